@@ -1,0 +1,37 @@
+// Each module in suites/ exports a default async generator function that takes a scratch folder
+// and yields rows: { figure, ours, baseline?, result?, target?, met? }. Arguments choose suites.
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { NotMeasured } from "./measure.mjs";
+
+const folder = new URL("./suites/", import.meta.url);
+const chosen = process.argv.slice(2);
+const suites = chosen.length > 0 ? chosen : readdirSync(folder).map((name) => name.replace(/\.mjs$/, ""));
+const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+console.log(`${availableParallelism()} × ${cpus()[0]?.model}, Node ${process.version}\n`);
+printRow("Figure", "Isoglot", "Baseline", "Result", "Target");
+printRow(...Array(5).fill("---"));
+for (const suite of suites) {
+  const scratch = mkdtempSync(join(tmpdir(), "isoglot-bench-"));
+  process.env.XDG_DATA_HOME = join(scratch, "data");
+  process.env.XDG_CONFIG_HOME = join(scratch, "config");
+  try {
+    const { default: rows } = await import(new URL(`${suite}.mjs`, folder).href);
+    for await (const { figure, ours, baseline = "", result = "", target, met } of rows(scratch)) {
+      printRow(figure, ours, baseline, result, target ? `${target}: ${met ? "met" : "**missed**"}` : "");
+    }
+  } catch (error) {
+    printRow(
+      suite,
+      `${error instanceof NotMeasured ? "not measured" : "failed"}: ${error.message}`,
+      "",
+      "",
+      "",
+    );
+    if (!(error instanceof NotMeasured)) process.exitCode = 1;
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}

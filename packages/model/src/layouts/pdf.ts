@@ -1,0 +1,4 @@
+export interface PdfLayout {
+  kind: "page";
+  medium: "pdf";
+}

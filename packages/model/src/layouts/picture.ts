@@ -1,0 +1,4 @@
+export interface PictureLayout {
+  kind: "page";
+  medium: "picture";
+}

@@ -1,0 +1,4 @@
+/** Spans of time. */
+export interface TimelineLayout {
+  kind: "timeline";
+}

@@ -1,0 +1,3 @@
+import type { SettingGroup } from "./definition.js";
+
+export const PDF_SETTINGS = {} as const satisfies SettingGroup;

@@ -1,0 +1,72 @@
+import type { PackageLayout } from "./layouts/package.js";
+import type { PageLayout } from "./layouts/page.js";
+import type { SpliceLayout } from "./layouts/splice.js";
+import type { TimelineLayout } from "./layouts/timeline.js";
+import type { Hooks } from "./progress.js";
+import type { RemoteServices } from "./remote-services.js";
+import type { Segment, Translations } from "./segment.js";
+import type { Settings } from "./settings/index.js";
+import type { Warning } from "./warnings.js";
+
+/** Where segments go. Plain JSON, and read together with the source bytes, which it need not repeat. */
+export type Layout = SpliceLayout | PackageLayout | PageLayout | TimelineLayout;
+
+export interface StageContext extends Hooks {
+  mime: string;
+  /** The file's name without its folder, where it has one. */
+  name?: string;
+  /** The source language, where it is known. */
+  from?: string;
+  settings: Settings;
+  services: RemoteServices;
+}
+
+export interface ExtractContext extends StageContext {
+  /** The languages that this extraction will be rendered in. Empty for `isoglot extract`. */
+  targets: string[];
+}
+
+export interface Extraction<L = Layout> {
+  segments: Segment[];
+  layout: L;
+  warnings: Warning[];
+  /** The source language, where the file states it reliably or the extractor had to find it. */
+  language?: string;
+}
+
+export interface Extractor<L = Layout> {
+  extract(bytes: Uint8Array, context: ExtractContext): Promise<Extraction<L>>;
+  /** Parses a rendered file again, and throws where it is not valid. */
+  verify?(bytes: Uint8Array, context: StageContext): Promise<void>;
+}
+
+export interface RenderContext extends StageContext {
+  target: string;
+}
+
+export interface RenderInput<L = Layout> {
+  bytes: Uint8Array;
+  layout: L;
+  segments: Segment[];
+  translations: Translations;
+}
+
+/** A further file that belongs beside the output, such as subtitles. */
+export interface Sidecar {
+  /** Replaces the output's extension: ".srt", ".ocr.json". */
+  suffix: string;
+  mime: string;
+  bytes: Uint8Array;
+}
+
+export interface Rendered {
+  bytes: Uint8Array;
+  warnings: Warning[];
+  sidecars?: Sidecar[];
+}
+
+export interface Renderer<L = Layout> {
+  render(input: RenderInput<L>, context: RenderContext): Promise<Rendered>;
+  /** Throws where this target cannot be rendered (no voice, no font), before any token is spent. */
+  check?(context: RenderContext): Promise<void>;
+}

@@ -1,0 +1,96 @@
+import { extname } from "node:path";
+import { IsoglotError, type Settings, type Warning } from "@isoglot/model";
+import { decodeAs, markedEncoding } from "@isoglot/platform/text-encoding";
+import type { Format } from "./format.js";
+import { allFormats, formatOfMime, formatOfName, PLAIN_TEXT, resolveFormat } from "./table.js";
+
+export interface Source {
+  bytes: Uint8Array;
+  /** The file's name without its folder. Standard input has none. */
+  name?: string;
+}
+
+export interface DetectedFormat {
+  format: Format;
+  warnings: Warning[];
+}
+
+/** A zip, or an OLE compound file. */
+const CONTAINER = /^(504b0304|504b0506|d0cf11e0)/;
+
+/** The start of the content, where it is text. */
+function textHead(bytes: Uint8Array): string | undefined {
+  const start = bytes.subarray(0, 8192);
+  const head = decodeAs(start, markedEncoding(start) ?? { name: "utf-8", bom: false });
+  const controls = head.match(/[^\P{Cc}\t\n\f\r]/gu)?.length ?? 0;
+  return head.includes("\0") || controls > 2 + head.length / 50 ? undefined : head;
+}
+
+async function mimeOfSignature(bytes: Uint8Array): Promise<string | undefined> {
+  if (CONTAINER.test(Buffer.from(bytes.subarray(0, 4)).toString("hex"))) {
+    return (await import("./containers.js")).identifyContainer(bytes);
+  }
+  const { fileTypeFromBuffer } = await import("file-type");
+  return (await fileTypeFromBuffer(bytes).catch(() => undefined))?.mime;
+}
+
+function fromContent(format: Format, { name }: Source, named: Format | undefined): DetectedFormat {
+  if (!named || named === format || format.extensions.includes(extname(name ?? "").toLowerCase())) {
+    return { format, warnings: [] };
+  }
+  const message = `The name says ${named.name}, but the content is ${format.name}, and so is the output.`;
+  return { format, warnings: [{ code: "format-mismatch", message }] };
+}
+
+function mislabelled(named: Format, actual: string): IsoglotError {
+  return new IsoglotError("wrong-format", `The name says ${named.name}, but the content is ${actual}.`);
+}
+
+async function detectBinary(
+  source: Source,
+  named: Format | undefined,
+  force: boolean,
+): Promise<DetectedFormat> {
+  const mime = await mimeOfSignature(source.bytes);
+  const format = mime === undefined ? undefined : formatOfMime(mime);
+  if (format) return fromContent(format, source, named);
+  // Its own reader can say best what is wrong with it; a user's format may have no known signature at all.
+  if (named?.binary && !mime) return { format: named, warnings: [] };
+  if (force && !named?.binary) return { format: named ?? PLAIN_TEXT, warnings: [] };
+  if (named) throw mislabelled(named, mime ?? "not text");
+  throw new IsoglotError(
+    "unsupported-format",
+    `Isoglot does not translate ${mime ?? "this kind of binary file"}.`,
+  );
+}
+
+function detectText(head: string, { name }: Source, named: Format | undefined, force: boolean): Format {
+  const recognised = allFormats().filter((format) => format.recognises?.(head));
+  if (named?.binary) throw mislabelled(named, recognised[0]?.name ?? "plain text");
+  if (named) return recognised.find(({ refines }) => refines === named.mime) ?? named;
+  const format = recognised.find(({ refines }) => refines) ?? recognised[0];
+  if (format) return format;
+  const extension = extname(name ?? "");
+  if (force || name === undefined || (!extension && !name.startsWith("."))) return PLAIN_TEXT;
+  throw new IsoglotError(
+    "unsupported-format",
+    `Isoglot does not know ${extension || name} files. Use --force to translate it as plain text.`,
+  );
+}
+
+/** Content first, then the extension. The `format` setting overrides both. */
+export async function detectFormat(
+  source: Source,
+  settings: Pick<Settings, "format" | "force">,
+): Promise<DetectedFormat> {
+  if (source.bytes.length === 0) throw new IsoglotError("empty-file", "The file is empty.");
+  if (settings.format) return { format: resolveFormat(settings.format), warnings: [] };
+  const named = source.name === undefined ? undefined : formatOfName(source.name);
+  const head = textHead(source.bytes);
+  // A PDF can be text for its first kilobytes, and readers allow other bytes before its header.
+  const pdf = formatOfMime("application/pdf");
+  const pdfHeader = Buffer.from(source.bytes.subarray(0, 1024)).indexOf("%PDF-");
+  if (pdf && (pdfHeader === 0 || (pdfHeader > 0 && named === pdf))) return fromContent(pdf, source, named);
+  if (head === undefined) return detectBinary(source, named, settings.force);
+  return { format: detectText(head, source, named, settings.force), warnings: [] };
+}

@@ -1,0 +1,1 @@
+export { IsoglotError } from "@isoglot/model";

@@ -1,0 +1,123 @@
+import { isUtf8 } from "node:buffer";
+import { createRequire } from "node:module";
+import { IsoglotError, type Range, type TextEncoding, type Warning } from "@isoglot/model";
+
+// Most files are UTF-8, so the code page tables load only when one is not.
+const require = createRequire(import.meta.url);
+const iconv = () => require("iconv-lite") as typeof import("iconv-lite");
+const chardet = () => require("chardet") as typeof import("chardet");
+
+export interface DecodedText {
+  /** Without the byte-order mark. */
+  text: string;
+  encoding: TextEncoding;
+  warnings: Warning[];
+}
+
+export interface DecodeOptions {
+  /** The user's `encoding` setting. A byte-order mark outranks it. */
+  encoding?: string;
+  /** Finds where the format names its charset; the name is the first group. */
+  declaration?: RegExp;
+}
+
+export const XML_DECLARATION = /^<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)["']/;
+
+const BYTE_ORDER_MARKS: Record<string, number[]> = {
+  "utf-8": [0xef, 0xbb, 0xbf],
+  "utf-32le": [0xff, 0xfe, 0, 0],
+  "utf-32be": [0, 0, 0xfe, 0xff],
+  "utf-16le": [0xff, 0xfe],
+  "utf-16be": [0xfe, 0xff],
+};
+
+const asBuffer = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one. */
+export function markedEncoding(bytes: Uint8Array): TextEncoding | undefined {
+  for (const [name, mark] of Object.entries(BYTE_ORDER_MARKS)) {
+    if (mark.every((byte, index) => bytes[index] === byte)) return { name, bom: true };
+  }
+  const head = bytes.subarray(0, 1024);
+  if (bytes.length % 2 || !head.includes(0)) return undefined;
+  const zeros = (parity: number) => head.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  const [even, odd] = [zeros(0), zeros(1)];
+  if (Math.max(even, odd) < head.length / 16 || Math.min(even, odd) > Math.max(even, odd) / 8)
+    return undefined;
+  return { name: odd > even ? "utf-16le" : "utf-16be", bom: false };
+}
+
+/** Decodes bytes whose encoding is already known. */
+export function decodeAs(bytes: Uint8Array, encoding: TextEncoding): string {
+  const body = asBuffer(bytes).subarray(encoding.bom ? BYTE_ORDER_MARKS[encoding.name]?.length : 0);
+  if (encoding.name === "utf-8") return body.toString("utf8");
+  return iconv().decode(body, encoding.name, { stripBOM: false });
+}
+
+/** The text's bytes, or nothing where the encoding cannot hold it. */
+export function encodeAs(text: string, encoding: TextEncoding): Uint8Array | undefined {
+  const body = encoding.name === "utf-8" ? Buffer.from(text) : iconv().encode(text, encoding.name);
+  if (!encoding.name.startsWith("utf-") && decodeAs(body, encoding) !== text) return undefined;
+  return encoding.bom ? Buffer.concat([Buffer.from(BYTE_ORDER_MARKS[encoding.name] ?? []), body]) : body;
+}
+
+function knownName(label: string): string | undefined {
+  const name = label.toLowerCase();
+  if (/^utf-?8$/.test(name)) return "utf-8";
+  // As in browsers: files that say Latin-1 hold Windows quotes and dashes too.
+  if (/^(iso-?8859-1|latin-?1)$/.test(name)) return "windows-1252";
+  return iconv().encodingExists(name) ? name : undefined;
+}
+
+function decodesCleanly(bytes: Uint8Array, name: string): boolean {
+  return name === "utf-8" ? isUtf8(bytes) : !decodeAs(bytes, { name, bom: false }).includes("\ufffd");
+}
+
+function guessName(bytes: Uint8Array): string {
+  const guesses = chardet().analyse(bytes.subarray(0, 200_000));
+  const name = [...guesses.map((guess) => guess.name), "windows-1252"]
+    .flatMap((label) => knownName(label) ?? [])
+    .find((candidate) => !candidate.startsWith("utf-") && decodesCleanly(bytes, candidate));
+  if (name) return name;
+  throw new IsoglotError(
+    "unknown-encoding",
+    "The text is not UTF-8, and its encoding is unclear. Name it with --encoding.",
+  );
+}
+
+function findDeclaration(text: string, pattern: RegExp | undefined): (Range & { label: string }) | undefined {
+  const match = pattern && new RegExp(pattern, `${pattern.flags}d`).exec(text.slice(0, 16_384));
+  const [start, end] = match?.indices?.[1] ?? [];
+  return start === undefined || end === undefined ? undefined : { start, end, label: text.slice(start, end) };
+}
+
+function chooseName(bytes: Uint8Array, options: DecodeOptions, warnings: Warning[]): string {
+  if (options.encoding) {
+    const name = knownName(options.encoding);
+    if (name && decodesCleanly(bytes, name)) return name;
+    const cause = name ? "The text is not valid" : "There is no encoding called";
+    throw new IsoglotError("unknown-encoding", `${cause} ${options.encoding}.`);
+  }
+  const label = findDeclaration(asBuffer(bytes).toString("latin1", 0, 16_384), options.declaration)?.label;
+  const declared = label && !/^utf-?(16|32)/i.test(label) ? knownName(label) : undefined;
+  // Valid UTF-8 beyond ASCII is no accident, whatever a stale declaration says.
+  if (isUtf8(bytes)) return declared && bytes.every((byte) => byte < 0x80) ? declared : "utf-8";
+  if (declared && decodesCleanly(bytes, declared)) return declared;
+  const name = guessName(bytes);
+  const message = `The text is not UTF-8 and was read as ${name}. If that is wrong, name it with --encoding.`;
+  warnings.push({ code: "encoding-guessed", message });
+  return name;
+}
+
+/** The one place where a text file's bytes become a string. */
+export function decodeText(bytes: Uint8Array, options: DecodeOptions = {}): DecodedText {
+  const warnings: Warning[] = [];
+  const encoding = markedEncoding(bytes) ?? { name: chooseName(bytes, options, warnings), bom: false };
+  if (encoding.bom && encoding.name === "utf-8" && !isUtf8(bytes)) {
+    throw new IsoglotError("unknown-encoding", "The text is marked as UTF-8 but holds bytes that are not.");
+  }
+  const text = decodeAs(bytes, encoding);
+  const declaration = findDeclaration(text, options.declaration);
+  if (declaration) encoding.declaration = { start: declaration.start, end: declaration.end };
+  return { text, encoding, warnings };
+}

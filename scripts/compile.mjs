@@ -1,0 +1,61 @@
+// Strips the types from a workspace's src/ into dist/, file by file. `--all` does every workspace.
+// Type checking is `npm run typecheck`'s job, so a build takes well under a second.
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { transform } from "esbuild";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const NOT_SHIPPED = /\.(test|d)\.ts$|(^|[\\/])testing[\\/]/;
+
+const filesIn = (folder) => (existsSync(folder) ? readdirSync(folder, { recursive: true }) : []);
+
+async function compileFile(source, output) {
+  if (existsSync(output) && statSync(output).mtimeMs > statSync(source).mtimeMs) return;
+  const options = { loader: "ts", format: "esm", target: "node20", sourcefile: source };
+  const { code } = await transform(readFileSync(source, "utf8"), options);
+  mkdirSync(dirname(output), { recursive: true });
+  // A running program never sees half a file.
+  writeFileSync(`${output}.${process.pid}`, code);
+  renameSync(`${output}.${process.pid}`, output);
+}
+
+async function compileWorkspace(folder) {
+  const sources = filesIn(join(folder, "src")).filter(
+    (name) => name.endsWith(".ts") && !NOT_SHIPPED.test(name),
+  );
+  for (const name of filesIn(join(folder, "dist"))) {
+    if (name.endsWith(".js") && !sources.includes(name.replace(/js$/, "ts"))) {
+      rmSync(join(folder, "dist", name), { force: true });
+    }
+  }
+  await Promise.all(
+    sources.map((name) =>
+      compileFile(join(folder, "src", name), join(folder, "dist", name.replace(/ts$/, "js"))).catch(
+        (error) => {
+          console.error(error.message);
+          process.exitCode = 1;
+        },
+      ),
+    ),
+  );
+}
+
+function nodeWorkspaces() {
+  return ["packages", "apps"]
+    .flatMap((group) => readdirSync(join(root, group)).map((name) => join(root, group, name)))
+    .filter((folder) => !existsSync(join(folder, "vite.config.ts")));
+}
+
+await Promise.all(
+  (process.argv.includes("--all") ? nodeWorkspaces() : [process.cwd()]).map(compileWorkspace),
+);

@@ -1,0 +1,14 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["{packages,apps}/*/src/**/*.test.{ts,tsx}", "test/**/*.test.ts"],
+    // Tests that download large models run in `npm run test:models` only.
+    exclude: ["**/node_modules/**", ...(process.env.ISOGLOT_TEST_MODELS ? [] : ["test/models/**"])],
+    setupFiles: ["test/support/isolate.ts"],
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    // Other workspaces are loaded from their build by Node itself, as they are in the product.
+    server: { deps: { external: [/\/(packages|apps)\/[^/]+\/dist\//] } },
+  },
+});
