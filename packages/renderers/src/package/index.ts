@@ -1,0 +1,38 @@
+import type { PackageLayout, RenderContext, Rendered, Renderer, Warning } from "@isoglot/model";
+import { openZip } from "@isoglot/platform/zip";
+import { indexTexts, type SpliceTexts, spliceBytes } from "../splice/index.js";
+
+/** Where OOXML, ODF and EPUB keep digital signatures. */
+const SIGNATURE = /^(_xmlsignatures\/.*\.xml|META-INF\/(document)?signatures\.xml)$/i;
+
+async function renderPackage(
+  bytes: Uint8Array,
+  layout: PackageLayout,
+  texts: SpliceTexts,
+  context: RenderContext,
+): Promise<Rendered> {
+  const zip = await openZip(bytes);
+  const changes = new Map<string, Uint8Array>();
+  const warnings: Warning[][] = [];
+  for (const [path, part] of Object.entries(layout.parts)) {
+    context.signal?.throwIfAborted();
+    const source = zip.read(path);
+    const rendered =
+      part.kind === "package"
+        ? await renderPackage(source, part, texts, context)
+        : spliceBytes(source, part, texts, context);
+    if (rendered.bytes !== source) changes.set(path, rendered.bytes);
+    warnings.push(rendered.warnings);
+  }
+  if (changes.size === 0) return { bytes, warnings: warnings.flat() };
+  if (zip.names.some((name) => SIGNATURE.test(name))) {
+    const message = "The file was digitally signed. The signature does not hold for the translation.";
+    warnings.push([{ code: "signature-broken", message }]);
+  }
+  return { bytes: await zip.rewrite(changes), warnings: warnings.flat() };
+}
+
+export const renderer: Renderer<PackageLayout> = {
+  render: ({ bytes, layout, segments, translations }, context) =>
+    renderPackage(bytes, layout, indexTexts(segments, translations), context),
+};
