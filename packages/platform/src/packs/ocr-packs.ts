@@ -1,0 +1,50 @@
+import type { Pack } from "./pack.js";
+
+const VERSION = "1.0.0";
+/** The folder of an `@tesseract.js-data` package that holds its small, accurate model. */
+export const MODEL_FOLDER = "4.0.0_best_int";
+
+// biome-ignore format: a table reads best a row to a line
+const MODELS: [model: string, reads: string, integrity: string][] = [
+  ["ara", "Arabic", "sha512-bB60Av6dsv9LRUrlaM6SgnAwjUpdbanw9Jf3mbhDCZAhX7Cp8u7YjI8EWfCvMhH3R2QJT/2EA8cijqPANOhwaA=="],
+  ["chi_sim", "Simplified Chinese", "sha512-iuErURkPbECDUazgsLn/r3c+tU2y5o5S/w14d0A/YiagfsjYyZKgTo75RUpsGJ311qtu0dIX4hqnXAAjmqf2CA=="],
+  ["chi_tra", "Traditional Chinese", "sha512-uz0gqF7ncrJS4UTHGCkPntZXpoyo+mIg0Zs8QhF0TH3uzj2HkJpYmi8u1Pdwt2NW65UWJ51hzILWWy838da5dw=="],
+  ["deu", "German", "sha512-3ter1p2gFAiCd5CMC+PodZ9YY2UDomkKj+ytlKeeZqOUmhLx1SDnYPf5zog0g5MBbxYveW+8omI3PUflqHfZ4Q=="],
+  ["ell", "Greek", "sha512-cCdWHcxHupC9YltWAoscqnw1QAIo4ENgaXNNVXfN+FBvSncnx3lgnNcyRdCvGSi31buwr7vPY156WHu2Yubg4A=="],
+  ["fra", "French", "sha512-pp58gMaoyidoBBLd5y5rnf0WW0Y1994QrGqZrYatITqIU/AReUJMykD+YY3JDgvnmgz7uAx1UmhjjuyEmV8JEA=="],
+  ["heb", "Hebrew", "sha512-t70MeqlBqOsf+pINWgG32gaVsXG2LUiOFMMzeJLl+bDEjRK9nXUqF/xzl37xP2IdwZcOsd6BnQRbZDN/8AAWlA=="],
+  ["hin", "Hindi", "sha512-MB6WY6g4SAtrs+Xuyz5JDDsLFCykCwIESV7M9KkyxF71bxBqhLa8e7GJi5yGa/Wl6V4nuC7LWX/EMdSyTINTvg=="],
+  ["ita", "Italian", "sha512-Sx19NVYve5VAxEBDL6CWTX+evlvzV+iAS5ejJywcHVsmir/C9Tzw2fExoh97QFc06t48tYZA8VrMobsBzMAEhA=="],
+  ["jpn", "Japanese", "sha512-nUq2xHUjiWE6FRqkvLIIbByLZ39B8qNaBSOnVP4XIKGPKtZ1e0hiRnK7WhPfl8A+Fe7aNE1u/QoXXUym3TbSCA=="],
+  ["jpn_vert", "vertical Japanese", "sha512-xk3ZHTCFODXUH/QVVlOt9lAkis95muL+Fhqe4i6qWxySXuvUp3nDnG8TpzA63YI+RP//lXqbSCBizqvC2fJqoA=="],
+  ["kor", "Korean", "sha512-tepYhsYiRJ8E44R27MHxVteEDDLfYQxuvM6u4JlEHcCYqwpefvI5TGzoMgB67kunOvtyEJYtT5zfJ/6R6FVU9w=="],
+  ["nld", "Dutch", "sha512-Fq9TDxewYAw3YBLqLYEu3rziNUHq0F1NnnM49vI0E5o6S2oKcirhTumGvv8ws088+li1llyKXT9nfrHuxxetHQ=="],
+  ["pol", "Polish", "sha512-e9naSi/5kIXIMsymriFMUXJ2XWxRY/09qU9pkmEN28nAeMyF70EYkn4G3iHoB2oF/HNhZpy8lCIe1/I2L/BqKA=="],
+  ["por", "Portuguese", "sha512-sQ7GqYUgKaMmV0vNujYoXLlXUp2e5RGGkJxQ3L59kUOaupIugLJeb1dqhrfgyb71XQw7ltdSuXdQIoaoS/rpsQ=="],
+  ["spa", "Spanish", "sha512-9Ln+QKq/TNu4Hy4aOp5b4nXo9U0C6IqJMzNDpAJZe/fNtz6jXG9G/hQgR/Irxj+RGf0M7Xy1MNx1yl4wQUIfeg=="],
+  ["tha", "Thai", "sha512-0OzEL5P9b0PLukjrUbQUJFWC41V6Ti/Cxgm7pFJ6btk3IPS3EZc2PPjji7eFzbc/Zf7LDKxkzvlW1nd0NmrEug=="],
+  ["tur", "Turkish", "sha512-510AUJda8BsgrTchfIIH1uV1wfYp28+PLy74sxSQiHM0sLv9kjbNyooxUCo/R4TOjLQY0fXQ2QWwozWlSlXrkw=="],
+  ["ukr", "Ukrainian", "sha512-W/i5g9xbyBHJxklEb0mU2iLENBzU9CgXk1LVg82aQ95IaRwNFjY1z5y0vMcydEHQLx/TeawGrHiqlWoyXWCDzA=="],
+  ["vie", "Vietnamese", "sha512-hFxBtxSiCw6+64uxf0psrlLvcYA5kQimYhTSx1RwjbD5jSxe1bWg3EmipAozkzELQIFAMkJC5vu+ONGRem7YLA=="],
+];
+
+/** Tesseract's models. English is part of the base install. */
+export const OCR_PACKS: readonly Pack[] = MODELS.map(([model, reads, integrity]) => ({
+  name: `ocr-${model}`,
+  version: VERSION,
+  description: `the OCR data for ${reads}`,
+  sources: [
+    {
+      kind: "npm",
+      name: `@tesseract.js-data/${model}`,
+      version: VERSION,
+      integrity,
+      keep: (path) => path.startsWith(MODEL_FOLDER),
+    },
+  ],
+}));
+
+/** By Tesseract's name for the model: `jpn`, `chi_sim`. */
+export function findOcrPack(model: string): Pack | undefined {
+  return OCR_PACKS.find(({ name }) => name === `ocr-${model}`);
+}

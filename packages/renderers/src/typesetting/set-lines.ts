@@ -1,0 +1,122 @@
+import type { Face, Glyph } from "@isoglot/platform/fonts/face";
+import type { ShapedCluster, ShapedParagraph } from "./shape-paragraph.js";
+
+/** `justify` leaves the last line at the side where the paragraph's lines start. */
+export type Alignment = "left" | "center" | "right" | "justify";
+
+export interface Measure {
+  left: number;
+  width: number;
+}
+
+export interface LineOptions {
+  /** The font size. Every length that comes back is in its unit. */
+  size: number;
+  /** One width, or the room of each line by its index. */
+  width: number | ((line: number) => Measure);
+  /** By default, the side where the paragraph's lines start. */
+  align?: Alignment;
+}
+
+export interface PlacedCluster {
+  span: number;
+  /** Its offset in the paragraph's text, which gives the logical order. */
+  start: number;
+  text: string;
+  /** An object has neither face nor glyphs. */
+  face?: Face;
+  /** Their offsets are in ems of `size`, from `x` and the baseline, with y upward. */
+  glyphs: Glyph[];
+  size: number;
+  /** Its left edge. */
+  x: number;
+  advance: number;
+  rightToLeft: boolean;
+}
+
+export interface Line extends Measure {
+  /** From left to right. */
+  clusters: PlacedCluster[];
+  /** A word was too long for the line, and is cut at its end or sticks out. */
+  splitsWord: boolean;
+}
+
+/** Beyond this many ems a gap, a justified line looks worse than a ragged one. */
+const MOST_STRETCH = 1.2;
+const ROUNDING = 1e-6;
+
+const isSpace = ({ text }: ShapedCluster) => /^[ \n\u3000\u200b]+$/.test(text);
+const widthOf = (clusters: ShapedCluster[]) => clusters.reduce((sum, { advance }) => sum + advance, 0);
+
+/** Where the line that begins at `first` ends. */
+function findLineEnd(clusters: ShapedCluster[], first: number, room: number) {
+  let width = 0;
+  let lastBreak: number | undefined;
+  for (let index = first; index < clusters.length; index++) {
+    const cluster = clusters[index] as ShapedCluster;
+    if (cluster.text.includes("\n")) return { end: index + 1, isLast: true, splitsWord: false };
+    if (index > first && cluster.canStartLine) lastBreak = index;
+    width += cluster.advance;
+    if (width > room + ROUNDING && !isSpace(cluster)) {
+      const end = lastBreak ?? Math.max(index, first + 1);
+      return { end, isLast: false, splitsWord: lastBreak === undefined };
+    }
+  }
+  return { end: clusters.length, isLast: true, splitsWord: false };
+}
+
+/** UAX #9, rule L2: from the highest level down, reverse each stretch at that level or above. */
+function inVisualOrder(logical: ShapedCluster[]): ShapedCluster[] {
+  const order = [...logical];
+  const highest = logical.reduce((most, { level }) => Math.max(most, level), 0);
+  for (let level = highest; level > 0; level--) {
+    for (let start = 0; start < order.length; start++) {
+      let end = start;
+      while ((order[end]?.level ?? 0) >= level) end++;
+      order.splice(start, end - start, ...order.slice(start, end).reverse());
+      start = end;
+    }
+  }
+  return order;
+}
+
+/** The clusters after which a justified line opens up: its spaces, or failing those its break points. */
+function stretchPoints(logical: ShapedCluster[]): Set<ShapedCluster> {
+  const spaces = logical.filter(isSpace);
+  const breaks = logical.filter((_, index) => logical[index + 1]?.canStartLine);
+  return new Set(breaks.length > 2 * spaces.length ? breaks : spaces);
+}
+
+function place(logical: ShapedCluster[], room: Measure, size: number, align: Alignment, rtl: boolean) {
+  const slack = room.width - widthOf(logical) * size;
+  const points = align === "justify" ? stretchPoints(logical) : new Set();
+  const justified = slack > 0 && slack / points.size <= MOST_STRETCH * size;
+  const share = { left: 0, center: 0.5, right: 1, justify: rtl && !justified ? 1 : 0 }[align];
+  const left = room.left + slack * share;
+  let x = left;
+  const clusters = inVisualOrder(logical).map((cluster): PlacedCluster => {
+    const { span, start, text, face, glyphs, scale, level } = cluster;
+    const advance = cluster.advance * size;
+    const placed = { span, start, text, face, glyphs, size: size * scale, x, advance };
+    x += advance + (justified && points.has(cluster) ? slack / points.size : 0);
+    return { ...placed, rightToLeft: level % 2 === 1 };
+  });
+  return { clusters, left, width: x - left };
+}
+
+/** Breaks a paragraph into lines and places each cluster. Baselines are the caller's to choose. */
+export function setLines({ clusters, direction }: ShapedParagraph, options: LineOptions): Line[] {
+  const { size, width } = options;
+  const startSide = direction === "rtl" ? "right" : "left";
+  const lines: Line[] = [];
+  for (let first = 0; first < clusters.length; ) {
+    const room = typeof width === "number" ? { left: 0, width } : width(lines.length);
+    const { end, isLast, splitsWord } = findLineEnd(clusters, first, room.width / size);
+    const taken = clusters.slice(first, end);
+    const visible = taken.slice(0, taken.findLastIndex((cluster) => !isSpace(cluster)) + 1);
+    const align = !options.align || (options.align === "justify" && isLast) ? startSide : options.align;
+    lines.push({ ...place(visible, room, size, align, direction === "rtl"), splitsWord });
+    first = end;
+  }
+  return lines;
+}
