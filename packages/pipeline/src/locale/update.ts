@@ -16,7 +16,10 @@ export interface LocaleUpdateRequest {
 export interface LocaleUpdate {
   /** What the target already holds and keeps, so that it is not paid for again. */
   known: Translations;
+  /** Merging may add to them. */
   warnings: Warning[];
+  /** Why the target is not up to date, judged from the files and the lock file alone. Nothing where it is. */
+  stale?: string;
   /** The bytes to write, given the freshly rendered source: keys found only in the target are carried over. */
   merge(rendered: Uint8Array, translations: Translations): Promise<Uint8Array>;
   /** Updates the lock file, once the output is written. */
