@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { lstatSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -37,4 +37,12 @@ export function scratchFolder(files = {}) {
     writeFileSync(join(folder, name), content);
   }
   return folder;
+}
+
+/** The text of every file below a folder by its relative path, without hidden files. */
+export function readTree(folder) {
+  const names = readdirSync(folder, { recursive: true }).filter(
+    (name) => !/(^|\/)\./.test(name) && lstatSync(join(folder, name)).isFile(),
+  );
+  return Object.fromEntries(names.sort().map((name) => [name, readFileSync(join(folder, name), "utf8")]));
 }

@@ -40,3 +40,13 @@ export const HOSTILE_TEXT = `Q&A <b>x</b> ]]> --> "dq" 'sq' \\ *a* _b_ [c](d) | 
 export const hostile = {
   translate: async (text) => `${await upper.translate(text)} ${HOSTILE_TEXT}\nSECOND\u0001\u000b LINE`,
 };
+
+/** Upper-cases, keeps what it was sent in `sent`, and answers nothing for texts that `fails` matches. */
+export function recording(fails = /$^/) {
+  const sent = [];
+  const translate = async (text, to) => {
+    sent.push(`${to}: ${text}`);
+    return fails.test(text) ? "" : upper.translate(text);
+  };
+  return { sent, translate };
+}

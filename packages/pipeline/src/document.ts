@@ -168,6 +168,7 @@ export async function translateDocument(
   const needed = segmentsFor(document.segments, to);
   const sent = needed.filter(({ id }) => !Object.hasOwn(known, id));
   const translator = await session.translator();
+  if (sent.length > 0) session.announce(translator.engine.notice);
   const outcome = await naming(source, () => translator.translate(sent, { ...request, from, to }));
   const translations = { ...outcome.translations, ...known };
   const rendered = session.dryRun

@@ -5,6 +5,8 @@ import { inlineStages, type Stages } from "./stages/stages.js";
 export interface SessionOptions extends TranslatorOptions {
   /** Where extraction and rendering run; in this process by default. */
   stages?: Stages;
+  /** Told the engine's notice, when it is first used. */
+  onNotice?: (notice: string) => void;
 }
 
 /** What the files of one run share: settings, a translator with its batches and budget, and the stages. */
@@ -14,11 +16,14 @@ export interface Session {
   stages: Stages;
   /** Made on first use, so that extracting, or rendering again, needs no provider. */
   translator(): Promise<Translator>;
+  /** Passes the engine's notice on, once. */
+  announce(notice: string | undefined): void;
   close(): Promise<void>;
 }
 
 export function openSession(options: SessionOptions): Session {
   let translator: Promise<Translator> | undefined;
+  let announced = false;
   return {
     settings: options.settings,
     dryRun: options.dryRun ?? false,
@@ -28,6 +33,10 @@ export function openSession(options: SessionOptions): Session {
         module.createTranslator(options),
       );
       return translator;
+    },
+    announce(notice) {
+      if (notice && !announced) options.onNotice?.(notice);
+      announced = true;
     },
     async close() {
       await (await translator?.catch(() => undefined))?.close();

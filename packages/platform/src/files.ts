@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { mkdir, mkdtemp, open, readFile, rename, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { IsoglotError, messageOf } from "@isoglot/model";
 
 /** The name of a file that is still being written. One is left behind only by a killed process. */
@@ -19,6 +19,11 @@ const CAUSES: Record<string, string> = {
   EEXIST: "a part of the path is not a folder",
   ENAMETOOLONG: "the name is too long",
 };
+
+/** Whether an absolute, normalised path is the folder itself or lies below it. Links are not resolved. */
+export function isInside(folder: string, path: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}
 
 export function systemCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;

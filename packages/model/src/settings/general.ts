@@ -95,7 +95,7 @@ export const GENERAL_SETTINGS = {
     type: "number",
     default: 30,
     min: 0,
-    help: "Days that backups made by --overwrite are kept",
+    help: "Days that backups are kept; 0 keeps them for good",
     operational: true,
   },
   history_limit: {

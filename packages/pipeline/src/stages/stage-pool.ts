@@ -14,9 +14,18 @@ export interface StagePoolOptions {
   timeoutMs?: number;
   /** The JavaScript heap of each process. */
   memoryMb?: number;
+  /** Small text files run in this process, where they take less time than sending them away would. */
+  heavyOnly?: boolean;
 }
 
 const GRACE_MS = 2000;
+const LIGHT_TEXT_BYTES = 256 * 1024;
+
+function isLight(request: StageRequest): boolean {
+  if (request.stage === "check") return true;
+  const { bytes } = request.stage === "extract" ? request.task : request.task.input;
+  return !resolveFormat(request.task.mime).binary && bytes.length < LIGHT_TEXT_BYTES;
+}
 
 function startProcess(memoryMb: number | undefined): ChildProcess {
   const entry = createRequire(import.meta.url).resolve("@isoglot/pipeline/stages/stage-process");
@@ -73,6 +82,7 @@ export class StagePool implements Stages {
   ): Promise<Result> {
     // A format that the user registered exists in this process only.
     if (!isBuiltIn(resolveFormat(request.task.mime))) return inline();
+    if (this.options.heavyOnly && isLight(request)) return inline();
     const signal = AbortSignal.any([this.closing.signal, ...(hooks.signal ? [hooks.signal] : [])]);
     await this.takeTurn(signal);
     try {

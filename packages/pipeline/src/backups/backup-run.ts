@@ -1,0 +1,52 @@
+import { randomBytes } from "node:crypto";
+import { realpath, stat } from "node:fs/promises";
+import type { Backup, BackupStore, FilePast } from "./backup-store.js";
+
+function newRunId(): string {
+  const time = new Date().toISOString().replace(/[-:]/g, "").slice(0, 15).replace("T", "-");
+  return `${time}-${randomBytes(2).toString("hex")}`;
+}
+
+/** The backups of one run. The store opens, and expired backups go, only once it is needed. */
+export class BackupRun {
+  readonly id = newRunId();
+  isUsed = false;
+  private readonly kind: Backup["kind"];
+  private readonly keepDays: number;
+  private opened: Promise<BackupStore> | undefined;
+
+  /** With `keepDays` 0, nothing expires. */
+  constructor(kind: Backup["kind"], keepDays: number) {
+    this.kind = kind;
+    this.keepDays = keepDays;
+  }
+
+  store(): Promise<BackupStore> {
+    this.opened ??= import("./backup-store.js").then(({ BackupStore }) => new BackupStore());
+    return this.opened;
+  }
+
+  async add(path: string, bytes: Uint8Array): Promise<void> {
+    const store = await this.store();
+    await store.add(
+      { run: this.id, kind: this.kind, path: await realpath(path), mode: (await stat(path)).mode & 0o7777 },
+      bytes,
+    );
+    this.isUsed = true;
+  }
+
+  async noteTranslation(path: string, bytes: Uint8Array, language: string): Promise<void> {
+    (await this.store()).noteTranslation(await realpath(path), bytes, language);
+  }
+
+  async pastOf(path: string, bytes: Uint8Array): Promise<FilePast> {
+    return (await this.store()).pastOf(await realpath(path), bytes);
+  }
+
+  async close(): Promise<void> {
+    const store = await this.opened?.catch(() => undefined);
+    // Pruning can wait for the next run; it must not fail this one.
+    if (this.isUsed && this.keepDays > 0) await store?.prune(this.keepDays).catch(() => undefined);
+    store?.close();
+  }
+}

@@ -1,0 +1,120 @@
+import { readFile, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { IsoglotError } from "@isoglot/model";
+import { type Database, openDatabase } from "@isoglot/platform/database";
+import { writeAtomically, writeError } from "@isoglot/platform/files";
+import { dataFolder } from "@isoglot/platform/folders";
+import { sha256 } from "@isoglot/platform/hash";
+
+const DAY_MS = 86_400_000;
+
+const MIGRATIONS = [
+  `CREATE TABLE backups (
+     id INTEGER PRIMARY KEY, run TEXT NOT NULL, kind TEXT NOT NULL, path TEXT NOT NULL,
+     sha256 TEXT NOT NULL, size INTEGER NOT NULL, mode INTEGER NOT NULL, created INTEGER NOT NULL);
+   CREATE INDEX backups_by_run ON backups (run);
+   CREATE TABLE translations (
+     sha256 TEXT NOT NULL, path TEXT NOT NULL, language TEXT NOT NULL, PRIMARY KEY (sha256, path));
+   CREATE INDEX translations_by_path ON translations (path);`,
+];
+
+export interface Backup {
+  run: string;
+  /** What replaced the file: `--overwrite`, a new output, or a restore. */
+  kind: "overwrite" | "output" | "restore";
+  path: string;
+  sha256: string;
+  size: number;
+  mode: number;
+  /** Milliseconds since 1970. */
+  created: number;
+}
+
+/** What earlier runs of `--overwrite` know of a file. */
+export interface FilePast {
+  /** Set where these very bytes are a translation. */
+  language?: string;
+  /** The languages that this path has been translated into. */
+  languagesAtPath: string[];
+}
+
+/** `backups/index.db` lists the backups, and each one is a plain copy at `backups/RUN/SHA256`. */
+export class BackupStore {
+  private readonly folder = join(dataFolder(), "backups");
+  private readonly database: Database.Database;
+
+  constructor() {
+    this.database = openDatabase(join(this.folder, "index.db"), MIGRATIONS);
+    this.database.exec("PRAGMA synchronous = FULL");
+  }
+
+  /** Returns once the copy is flushed, read back and listed. */
+  async add(entry: Pick<Backup, "run" | "kind" | "path" | "mode">, bytes: Uint8Array): Promise<void> {
+    const backup: Backup = { ...entry, sha256: sha256(bytes), size: bytes.length, created: Date.now() };
+    await writeAtomically(join(this.folder, backup.run, backup.sha256), bytes, {
+      mode: 0o600,
+      durable: true,
+    });
+    await this.read(backup);
+    this.write(
+      `INSERT INTO backups (run, kind, path, sha256, size, mode, created)
+       VALUES (:run, :kind, :path, :sha256, :size, :mode, :created)`,
+      backup,
+    );
+  }
+
+  async read(backup: Backup): Promise<Buffer> {
+    const bytes = await readFile(join(this.folder, backup.run, backup.sha256)).catch(() => undefined);
+    if (bytes && sha256(bytes) === backup.sha256) return bytes;
+    throw new IsoglotError(
+      "invalid-store",
+      `The backup of ${backup.path} in run ${backup.run} is missing or damaged.`,
+    );
+  }
+
+  /** Newest first. */
+  list(): Backup[] {
+    const query = "SELECT run, kind, path, sha256, size, mode, created FROM backups ORDER BY id DESC";
+    return this.database.prepare(query).all() as Backup[];
+  }
+
+  /** These notes outlive the backups, or an expired one would let a translation be translated. */
+  noteTranslation(path: string, bytes: Uint8Array, language: string): void {
+    const note = { sha256: sha256(bytes), path, language };
+    this.write("INSERT OR REPLACE INTO translations VALUES (:sha256, :path, :language)", note);
+  }
+
+  pastOf(path: string, bytes: Uint8Array): FilePast {
+    const languages = (column: string, value: string) =>
+      (
+        this.database.prepare(`SELECT language FROM translations WHERE ${column} = ?`).all(value) as {
+          language: string;
+        }[]
+      ).map(({ language }) => language);
+    return { language: languages("sha256", sha256(bytes))[0], languagesAtPath: languages("path", path) };
+  }
+
+  /** Removes the runs whose newest backup is older than this, and returns their ids. */
+  async prune(days: number): Promise<string[]> {
+    const expired = this.database
+      .prepare("SELECT run FROM backups GROUP BY run HAVING MAX(created) <= ?")
+      .all(Date.now() - days * DAY_MS) as { run: string }[];
+    for (const { run } of expired) {
+      await rm(join(this.folder, run), { recursive: true, force: true });
+      this.write("DELETE FROM backups WHERE run = :run", { run });
+    }
+    return expired.map(({ run }) => run);
+  }
+
+  close(): void {
+    this.database.close();
+  }
+
+  private write(statement: string, values: object): void {
+    try {
+      this.database.prepare(statement).run(values);
+    } catch (error) {
+      throw writeError(join(this.folder, "index.db"), error);
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import { setMaxListeners } from "node:events";
+import { statSync } from "node:fs";
+import { toIsoglotError } from "@isoglot/model";
+import pLimit from "p-limit";
+import { BackupRun } from "../backups/backup-run.js";
+import type { Session } from "../session.js";
+import { digestOfFile, digestSettings, isFresh, type Recipe } from "./freshness.js";
+import { type Plan, type PlannedFile, type PlannedOutput, type PlanRequest, planRun } from "./plan.js";
+import { type FileResult, type RunResult, summariseRun } from "./results.js";
+import type { RunContext, RunHooks } from "./run-context.js";
+
+/** Few files this large are held in memory at once, however many small ones are. */
+const LARGE_FILE = { bytes: 20 * 2 ** 20, atOnce: 2 };
+const SAVE_INTERVAL_MS = 2000;
+
+export interface RunRequest
+  extends Omit<PlanRequest, "settings" | "readOnly">,
+    RunHooks,
+    Pick<RunContext, "guardOutput"> {
+  check?: boolean;
+}
+
+interface DueFile {
+  file: PlannedFile;
+  outputs: PlannedOutput[];
+  digest: string;
+}
+
+async function recipeOf(session: Session, check: boolean): Promise<Recipe> {
+  const settings = digestSettings(session.settings);
+  // With no engine, what is up to date can still be skipped; the first file that needs one reports why.
+  const engine = check ? undefined : (await session.translator().catch(() => undefined))?.engine;
+  return { settings, engine: engine && [engine.provider, engine.model].filter(Boolean).join(":") };
+}
+
+/** Sorts outputs into those that are up to date and those that are due, by hashing the inputs and no more. */
+function findDue(plan: Plan, recipe: Recipe, settle: (result: FileResult) => void): DueFile[] {
+  const due: DueFile[] = [];
+  for (const file of plan.files) {
+    const { input, manifest } = file;
+    let digest = "";
+    try {
+      if (manifest) digest = digestOfFile(input);
+    } catch {
+      // Reading it for translation will fail too, and say why.
+    }
+    const outputs = file.outputs.filter((output) => {
+      const fresh = isFresh(manifest?.get(output.path), digest, output, recipe);
+      if (fresh) settle({ input, to: output.to, output: output.path, status: "unchanged" });
+      return !fresh;
+    });
+    if (outputs.length > 0) due.push({ file, outputs, digest });
+  }
+  return due;
+}
+
+/** Works through the files. What stops the run stops them all, and is thrown once they have stopped. */
+async function workThrough(
+  due: DueFile[],
+  overwrite: boolean,
+  shared: RunContext,
+  settle: (result: FileResult) => void,
+) {
+  const [{ mirrorFile }, { overwriteFile }] = await Promise.all([
+    import("./mirror-file.js"),
+    import("./overwrite-file.js"),
+  ]);
+  const stop = new AbortController();
+  const signal = AbortSignal.any([stop.signal, ...(shared.signal ? [shared.signal] : [])]);
+  setMaxListeners(0, signal);
+  const context = { ...shared, signal };
+  const [small, large] = [pLimit(shared.session.settings.threads), pLimit(LARGE_FILE.atOnce)];
+
+  async function work({ file, outputs, digest }: DueFile): Promise<void> {
+    if (signal.aborted) return;
+    const results = overwrite
+      ? outputs.map(({ to }) => overwriteFile(file, to, context))
+      : mirrorFile(file, outputs, digest, context);
+    await Promise.all(
+      results.map((result) => result.then(settle).catch((error: unknown) => stop.abort(error))),
+    );
+  }
+
+  const sizeOf = ({ file }: DueFile) => statSync(file.input, { throwIfNoEntry: false })?.size ?? 0;
+  await Promise.all(due.map((item) => (sizeOf(item) > LARGE_FILE.bytes ? large : small)(work, item)));
+  if (signal.aborted) throw toIsoglotError(signal.reason, "cancelled");
+}
+
+/** Translates files, folders and globs on one session. A file that fails does not stop the others. */
+export async function runFiles(session: Session, request: RunRequest): Promise<RunResult> {
+  const { settings } = session;
+  const { signal, onProgress, guardOutput, check = false, overwrite = false } = request;
+  const plan = await planRun({ ...request, settings, readOnly: check || session.dryRun });
+  const total = plan.files.reduce((sum, { outputs }) => sum + outputs.length, plan.settled.length);
+  const results: FileResult[] = [];
+  const settle = (result: FileResult) => {
+    results.push(result);
+    request.onFile?.(result, results.length, total);
+  };
+  plan.settled.forEach(settle);
+
+  const recipe = await recipeOf(session, check);
+  const due = findDue(plan, recipe, settle);
+  if (due.length === 0) return summariseRun(results);
+
+  const manifests = [...new Set(plan.files.flatMap(({ manifest }) => manifest ?? []))];
+  for (const { folder } of manifests) await guardOutput?.(folder);
+  const save = () => Promise.all(manifests.map((manifest) => manifest.save()));
+  // Saved as it goes, so that a killed run keeps most of its progress. The last save reports any failure.
+  const timer = setInterval(() => save().catch(() => undefined), SAVE_INTERVAL_MS);
+  const backups = new BackupRun(overwrite ? "overwrite" : "output", settings.backup_ttl_days);
+  try {
+    await workThrough(
+      due,
+      overwrite,
+      { session, recipe, backups, check, signal, onProgress, guardOutput },
+      settle,
+    );
+  } finally {
+    clearInterval(timer);
+    await backups.close();
+    await save();
+  }
+  const order = (file: FileResult) => `${file.input}\0${file.to ?? ""}`;
+  results.sort((a, b) => (order(a) < order(b) ? -1 : 1));
+  return summariseRun(results, backups.isUsed ? backups.id : undefined);
+}
