@@ -1,37 +1,58 @@
-import { basename } from "node:path";
-import { parseArgs } from "node:util";
-import { mergeSettings, resolveLanguage, SETTINGS_BY_KEY, toIsoglotError } from "@isoglot/model";
-import { extractDocument, translateDocument } from "@isoglot/pipeline/document";
-import { withSession } from "@isoglot/pipeline/session";
-import { readBytes, writeAtomically } from "@isoglot/platform/files";
+import { statSync } from "node:fs";
+import { toIsoglotError } from "@isoglot/model";
+import { readVersion } from "@isoglot/platform/version";
+import { Command, CommanderError } from "commander";
+import { COMMANDS } from "./commands/table.js";
+import { EXIT, exitCodeOf } from "./exit-codes.js";
+import { printJson, tell } from "./terminal/print.js";
 
-const options: Record<string, { type: "string" | "boolean" }> = {
-  out: { type: "string" },
-  json: { type: "boolean" },
-};
-const keys = new Map<string, string>();
-for (const [key, { flags, type }] of SETTINGS_BY_KEY) {
-  const flag = flags?.at(-1)?.slice(2).split(" ")[0];
-  if (flag) options[flag] = { type: type === "boolean" ? "boolean" : "string" };
-  if (flag) keys.set(flag, key);
+function listCommands(): string {
+  const rows = Object.entries(COMMANDS).map(([name, { summary }]) => `  ${name.padEnd(12)}${summary}`);
+  return `\nCommands (each has its own --help):\n${rows.join("\n")}`;
 }
-const { values, positionals } = parseArgs({ options, allowPositionals: true });
-const given = Object.entries(values).filter(([flag]) => keys.has(flag));
-const settings = mergeSettings(
-  Object.fromEntries(given.map(([flag, value]) => [keys.get(flag), !flag.startsWith("no-") && value])),
-);
-await withSession({ settings }, async (session) => {
-  const path = positionals.at(-1) ?? "";
-  const source = { bytes: await readBytes(path), name: basename(path) };
-  const targets = (settings.to ?? []).map(resolveLanguage);
-  const document = await extractDocument(session, source, { targets });
-  if (positionals[0] === "extract")
-    return console.log(JSON.stringify({ ...document, layout: undefined }, null, 2));
-  const { report, bytes } = await translateDocument(session, source, document, targets[0] ?? "en");
-  await writeAtomically(String(values.out), bytes);
-  console.log(JSON.stringify(report, null, 2));
-  process.exitCode = report.status === "partial" ? 3 : 0;
-}).catch((error) => {
-  console.error(toIsoglotError(error));
-  process.exitCode = 1;
+
+/** The first argument names a command; anything else is a translation. */
+async function run(args: string[]): Promise<void> {
+  const [name = "", ...rest] = args;
+  const row = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+  const command = new Command(row ? `isoglot ${name}` : "isoglot").exitOverride();
+  if (row) command.description(row.summary);
+  else {
+    command
+      .description("Translates documents, images, audio and locale files, and changes only the words.")
+      .version(readVersion(), "-V, --version", "Print the version")
+      .addHelpText("after", listCommands);
+  }
+  (await (row ? row.load() : import("./commands/translate.js"))).define(command);
+  if (args.length === 0 && process.stdin.isTTY && !process.env.ISOGLOT_TO) command.help();
+  await command.parseAsync(row ? rest : args, { from: "user" });
+}
+
+function reportFailure(thrown: unknown, args: string[]): number {
+  if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT.complete : EXIT.usage;
+  const error = toIsoglotError(thrown);
+  if (args.includes("--json"))
+    printJson({ status: "failed", error: { code: error.code, message: error.message } });
+  tell(
+    error.code === "cancelled"
+      ? "Stopped. The next run goes on from here."
+      : `isoglot: ${error.message} [${error.code}]`,
+  );
+  if (args.includes("--verbose")) tell(String((error.cause instanceof Error ? error.cause : error).stack));
+  return exitCodeOf(error);
+}
+
+// A reader that has seen enough, as `head` does, is no error.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE")
+    tell(`isoglot: Cannot write to standard output: ${error.message} [write-failed]`);
+  process.exit(error.code === "EPIPE" ? undefined : EXIT.failed);
 });
+
+const args = process.argv.slice(2);
+try {
+  if (statSync(".env", { throwIfNoEntry: false })?.isFile()) process.loadEnvFile(".env");
+  await run(args);
+} catch (error) {
+  process.exitCode = reportFailure(error, args);
+}
