@@ -1,17 +1,15 @@
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
-import { type CustomProvider, findTagFault, IsoglotError } from "@isoglot/model";
+import { findTagFault } from "@isoglot/model";
+import { chooseEngine } from "@isoglot/providers/choose";
+import { customEngine } from "@isoglot/providers/custom";
 import type { TranslationOutcome, Translator, TranslatorOptions } from "./contract.js";
 
-async function loadModule(path: string | undefined): Promise<CustomProvider> {
-  if (!path) throw new IsoglotError("no-provider", "Name a provider module with --provider.");
-  return (await import(pathToFileURL(resolve(path)).href)).default;
-}
-
 export async function createTranslator(options: TranslatorOptions): Promise<Translator> {
-  const provider = options.provider ?? (await loadModule(options.settings.provider));
+  const { engine, notice } = options.provider
+    ? { engine: customEngine(options.provider), notice: undefined }
+    : await chooseEngine(options.settings);
+  if (engine.kind !== "text") throw new Error("LLMs are not wired yet.");
   return {
-    engine: { provider: provider.name ?? "module", needsSource: false },
+    engine: { provider: engine.provider, needsSource: engine.sourcesFor !== undefined, notice },
     async translate(segments, request) {
       const outcome: TranslationOutcome = {
         translations: {},
@@ -20,9 +18,16 @@ export async function createTranslator(options: TranslatorOptions): Promise<Tran
         usage: { requests: segments.length, inputTokens: 0, outputTokens: 0 },
         terms: [],
       };
-      for (const segment of segments) {
+      const { answers } = await engine.translate({
+        texts: segments.map(({ text }) => text),
+        from: request.from ?? (await engine.sourcesFor?.(request.to))?.[0],
+        to: request.to,
+        terms: [],
+        signal: request.signal ?? new AbortController().signal,
+      });
+      for (const [index, segment] of segments.entries()) {
         request.signal?.throwIfAborted();
-        const text = await provider.translate(segment.text, request.to, request.from);
+        const text = String(answers[index] ?? "");
         const fault = text.trim() ? findTagFault(segment.text, text) : "the answer is empty";
         outcome.counts[fault ? "failed" : "translated"]++;
         if (fault) {

@@ -1,0 +1,121 @@
+import { didYouMean, IsoglotError, type Settings } from "@isoglot/model";
+import type { Connection, TranslationEngine } from "./engine.js";
+import { type LastUsed, readLastUsed } from "./last-used.js";
+import { findProvider, PROVIDERS, type ProviderRow } from "./table.js";
+
+export type ProviderSettings = Partial<Pick<Settings, "provider" | "model" | "base_url" | "key">>;
+
+export interface Choice {
+  engine: TranslationEngine;
+  /** What to tell a user who did not name this engine. */
+  notice?: string;
+  /** What to store as last used once the engine has answered. */
+  lastUsed?: LastUsed;
+}
+
+export const HOW_TO_GET_AN_LLM =
+  "set OPENAI_API_KEY, GEMINI_API_KEY or ANTHROPIC_API_KEY, or use a local LLM with --model ollama";
+
+const isModulePath = (name: string) => /[\\/]|\.[cm]?[jt]s$/.test(name);
+const variable = (name: string | undefined) => (name && process.env[name]?.trim()) || undefined;
+
+function checkedUrl(url: string | undefined): string | undefined {
+  if (url === undefined) return undefined;
+  const parsed = URL.canParse(url) ? new URL(url) : undefined;
+  if (!parsed || !/^https?:$/.test(parsed.protocol)) {
+    throw new IsoglotError("invalid-setting", "The base URL must start with http:// or https://.");
+  }
+  if (parsed.username || parsed.password) {
+    throw new IsoglotError("invalid-setting", "The base URL must not hold a password. Use --key.");
+  }
+  return url.replace(/\/+$/, "").replace(/\/chat\/completions$/, "");
+}
+
+export function connectionTo(row: ProviderRow, settings: ProviderSettings = {}, model?: string): Connection {
+  const fromVariable = variable(row.urlVariable)?.replace(/^(?!\w+:\/\/)/, "http://");
+  return {
+    provider: row.name,
+    model,
+    baseUrl: checkedUrl(settings.base_url || fromVariable || row.baseUrl),
+    key: settings.key?.trim() || row.keyVariables?.map(variable).find(Boolean),
+  };
+}
+
+/** A server of the user's own may need no key. */
+function lacksKey(row: ProviderRow, { key, baseUrl }: Connection): boolean {
+  return row.keyVariables !== undefined && !key && baseUrl === row.baseUrl;
+}
+
+export async function isReady(row: ProviderRow, connection: Connection): Promise<boolean> {
+  return !lacksKey(row, connection) && ((await row.isSetUp?.()) ?? true);
+}
+
+/** The provider and model that the settings name, or that their key, URL or model gives away. */
+export function namedIn(settings: ProviderSettings): { row?: ProviderRow; model?: string } {
+  const [prefix, ...rest] = settings.model?.split(":") ?? [];
+  const prefixed = findProvider(prefix);
+  const given = findProvider(settings.provider);
+  if (settings.provider && !given) {
+    const names = PROVIDERS.map(({ name }) => name);
+    const hint = didYouMean(settings.provider, names) || ` Choose from ${names.join(", ")}, or name a file.`;
+    throw new IsoglotError("invalid-setting", `Unknown provider "${settings.provider}".${hint}`);
+  }
+  if (given?.name === "pseudo") return { row: given };
+  if (prefixed) return { row: prefixed, model: rest.join(":") || undefined };
+  const model = settings.model || undefined;
+  if (given || settings.base_url) return { row: given ?? findProvider("openai"), model };
+  const byKey = PROVIDERS.find(({ keyPattern }) => settings.key && keyPattern?.test(settings.key));
+  const byModel = PROVIDERS.find(({ modelPattern }) => model && modelPattern?.test(model));
+  return { row: byKey ?? byModel ?? (settings.key ? findProvider("openai") : undefined), model };
+}
+
+async function open(row: ProviderRow, connection: Connection): Promise<TranslationEngine> {
+  return (await row.load()).open(connection);
+}
+
+async function chooseUnnamed(model: string | undefined): Promise<Choice> {
+  const last = await readLastUsed();
+  const lastRow = findProvider(last?.provider);
+  const candidates = [
+    ...(last && lastRow ? [{ row: lastRow, last }] : []),
+    ...PROVIDERS.filter(({ automatic }) => automatic).map((row) => ({ row, last: undefined })),
+  ];
+  for (const { row, last } of candidates) {
+    const connection = connectionTo(row, { base_url: last?.baseUrl }, model ?? last?.model);
+    // An offline engine would ignore a model that was meant for an LLM.
+    if ((model && row.offline) || !(await isReady(row, connection))) continue;
+    const engine = await open(row, connection);
+    if (!row.offline) return { engine };
+    const why = last ? "as last time" : "since no API key is set";
+    const notice = `Translating offline with ${row.title}, ${why}. For better quality, ${
+      last ? "choose an LLM with --model" : HOW_TO_GET_AN_LLM
+    }.`;
+    return { engine, notice };
+  }
+  const cause = model
+    ? `No provider is set up for the model "${model}".${didYouMean(
+        model,
+        PROVIDERS.map(({ name }) => name),
+      )}`
+    : "No translation engine is set up.";
+  throw new IsoglotError("no-provider", `${cause} To get one, ${HOW_TO_GET_AN_LLM}.`);
+}
+
+/** The order of choice: the settings (flags among them), the last used, then the table's order. */
+export async function chooseEngine(settings: ProviderSettings, { keyless = false } = {}): Promise<Choice> {
+  if (settings.provider && isModulePath(settings.provider)) {
+    const { openModule } = await import("./custom.js");
+    return { engine: await openModule(settings.provider) };
+  }
+  const { row, model } = namedIn(settings);
+  if (!row) return chooseUnnamed(model);
+  const connection = connectionTo(row, settings, model);
+  if (lacksKey(row, connection) && !keyless) {
+    const names = row.keyVariables?.join(" or ");
+    throw new IsoglotError("no-provider", `${row.title} needs an API key: set ${names}, or pass --key.`);
+  }
+  // A key is never stored, and a stored URL would later be sent whichever key the environment holds.
+  const repeatable = row.name !== "pseudo" && !(settings.key && settings.base_url);
+  const lastUsed = repeatable ? { provider: row.name, model, baseUrl: settings.base_url } : undefined;
+  return { engine: await open(row, connection), lastUsed };
+}
