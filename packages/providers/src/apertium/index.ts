@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, realpathSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { describeLanguage, IsoglotError, parseLanguageCode } from "@isoglot/model";
+import { withScratchFolder } from "@isoglot/platform/files";
 import { findProgram, runProgram } from "@isoglot/platform/programs";
 import type { TextEngine } from "../engine.js";
 import { decode, encode } from "./stream-format.js";
@@ -38,6 +40,20 @@ function modesInto(modes: Mode[], target: string): Mode[] {
   return modes.filter(({ to }) => to === base).sort((a, b) => rank(a) - rank(b));
 }
 
+/** Apertium opens /dev/stdin by name, which fails on the socket that Node gives a child; hence the file. */
+function runMode(mode: Mode, streams: string[], signal: AbortSignal): Promise<string[]> {
+  return withScratchFolder(async (folder) => {
+    const input = join(folder, "input");
+    // With -z, a NUL flushes every stage, so that no segment colours the next.
+    await writeFile(input, streams.map((stream) => `${stream}\0`).join(""));
+    const { stdout } = await runProgram("apertium", ["-z", "-u", "-f", "none", mode.name, input], { signal });
+    return stdout
+      .toString()
+      .split("\0")
+      .filter((output) => output.trim());
+  });
+}
+
 export function isInstalled(): boolean {
   return installedModes().length > 0;
 }
@@ -69,16 +85,11 @@ export function open(): TextEngine {
       const mode = modesInto(modes, to).find((candidate) => candidate.from === source);
       if (!mode) throw new IsoglotError("unsupported-language", `Apertium has no pair for ${from} to ${to}.`);
       const encoded = texts.map(encode);
-      // With -z, a NUL flushes every stage, so that no segment colours the next.
-      const input = encoded.map(({ stream }) => `${stream}\0`).join("");
-      const { stdout } = await runProgram("apertium", ["-z", "-u", "-f", "none", mode.name], {
-        input,
+      const outputs = await runMode(
+        mode,
+        encoded.map(({ stream }) => stream),
         signal,
-      });
-      const outputs = stdout
-        .toString()
-        .split("\0")
-        .filter((output) => output.trim());
+      );
       if (outputs.length !== encoded.length) return { answers: [] };
       return { answers: encoded.map((text, index) => decode(text, outputs[index] ?? "")) };
     },
