@@ -11,10 +11,9 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { transform } from "esbuild";
+import { workspaceFolders } from "./setup.mjs";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
 const NOT_SHIPPED = /\.(test|d)\.ts$|(^|[\\/])testing[\\/]/;
 
 const filesIn = (folder) => (existsSync(folder) ? readdirSync(folder, { recursive: true }) : []);
@@ -50,11 +49,8 @@ async function compileWorkspace(folder) {
   );
 }
 
-function nodeWorkspaces() {
-  return ["packages", "apps"]
-    .flatMap((group) => readdirSync(join(root, group)).map((name) => join(root, group, name)))
-    .filter((folder) => !existsSync(join(folder, "vite.config.ts")));
-}
+const nodeWorkspaces = () =>
+  workspaceFolders().filter((folder) => !existsSync(join(folder, "vite.config.ts")));
 
 await Promise.all(
   (process.argv.includes("--all") ? nodeWorkspaces() : [process.cwd()]).map(compileWorkspace),

@@ -24,12 +24,14 @@ function unlessDone(name, state, work) {
   writeFileSync(stamp, digest());
 }
 
+export function workspaceFolders() {
+  return ["packages", "apps"]
+    .flatMap((group) => readdirSync(join(ROOT, group)).map((name) => join(ROOT, group, name)))
+    .filter((folder) => existsSync(join(folder, "src")));
+}
+
 function workspaceState() {
-  const workspaces = ["packages", "apps"].flatMap((group) =>
-    readdirSync(join(ROOT, group)).map((name) => join(ROOT, group, name)),
-  );
-  return workspaces
-    .filter((folder) => existsSync(join(folder, "src")))
+  return workspaceFolders()
     .flatMap((folder) => [
       existsSync(join(folder, "dist")),
       ...readdirSync(join(folder, "src"), { recursive: true }).map(
