@@ -1,1 +1,63 @@
-export type OfficeSlot = never;
+import type { Markup, Range } from "./splice.js";
+import type { WorkbookSlot } from "./workbook-slots.js";
+
+export * from "./workbook-slots.js";
+
+/** WordprocessingML, DrawingML, a workbook's rich string, and a workbook's string without runs. */
+export type RunDialect = "word" | "drawing" | "sheet" | "plain-sheet";
+
+/** Text that needs a run of its own. `format` is the run's properties element, or "" where it has none. */
+export interface RunText {
+  text: string;
+  format: Markup;
+}
+
+export type RunPiece = Markup | RunText;
+
+export interface RunAtom {
+  pieces: RunPiece[];
+  /** Atoms that share this keep their order among themselves, as a bookmark's start and end must. */
+  order?: string;
+}
+
+/** Text in another format, or inside a link, a field, a content control or a tracked insertion. */
+export interface RunSpan {
+  format: Markup;
+  open?: RunPiece[];
+  close?: RunPiece[];
+}
+
+export type RunTag = RunAtom | RunSpan;
+
+/** The content of a paragraph, which is written anew as runs. */
+export interface RunsSlot extends Range {
+  kind: "runs";
+  segment: string;
+  dialect: RunDialect;
+  /** The namespace prefix of the paragraph, with its colon. */
+  prefix: string;
+  /** The format of text outside any span. */
+  format: Markup;
+  /** The tag numbered N is at index N − 1. */
+  tags?: RunTag[];
+  /** What stands before and after the segment: anchors, tabs, a page number. */
+  before?: RunPiece[];
+  after?: RunPiece[];
+  /** Set while fitting text that has no `fontScale`: the size, in points, of the format that starts at each offset. */
+  sizes?: Record<string, number>;
+}
+
+/** A paragraph's properties element, or the place for one. It turns round with the direction of the text. */
+export interface DirectionSlot extends Range {
+  kind: "direction";
+  dialect: "word" | "drawing";
+  prefix: string;
+  /** Absent where the paragraph has no words, and so follows the document. */
+  segment?: string;
+  /** As it is in the source, inherited or not. */
+  rightToLeft?: boolean;
+  /** DrawingML names the side itself, where Word's "left" means the side that the line starts on. */
+  align?: "l" | "r";
+}
+
+export type OfficeSlot = RunsSlot | DirectionSlot | WorkbookSlot;

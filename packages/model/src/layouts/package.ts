@@ -1,8 +1,11 @@
 import type { SpliceLayout } from "./splice.js";
+import type { KeySet } from "./workbook-slots.js";
 
 /** A zip whose parts are spliced. Parts that are not listed keep their bytes. */
 export interface PackageLayout {
   kind: "package";
   /** By path in the zip. A part can be a package itself, as a chart's workbook is. */
   parts: Record<string, SpliceLayout | PackageLayout>;
+  /** The texts of a workbook that must stay different from each other. */
+  keys?: KeySet[];
 }

@@ -1,6 +1,7 @@
 import type { PackageLayout, RenderContext, Rendered, Renderer, Warning } from "@isoglot/model";
 import { openZip } from "@isoglot/platform/zip";
 import { indexTexts, type SpliceTexts, spliceBytes } from "../splice/index.js";
+import { settleKeys } from "../splice/workbook/settle-keys.js";
 
 /** Where OOXML, ODF and EPUB keep digital signatures. */
 const SIGNATURE = /^(_xmlsignatures\/.*\.xml|META-INF\/(document)?signatures\.xml)$/i;
@@ -33,6 +34,10 @@ async function renderPackage(
 }
 
 export const renderer: Renderer<PackageLayout> = {
-  render: ({ bytes, layout, segments, translations }, context) =>
-    renderPackage(bytes, layout, indexTexts(segments, translations), context),
+  async render(input, context) {
+    const settled = settleKeys(input);
+    const texts = indexTexts(input.segments, settled.translations);
+    const { bytes, warnings } = await renderPackage(input.bytes, input.layout, texts, context);
+    return { bytes, warnings: [...settled.warnings, ...warnings] };
+  },
 };

@@ -1,4 +1,11 @@
 import type { OfficeSlot } from "@isoglot/model";
 import type { SlotWriters } from "../slot-writer.js";
+import { WORKBOOK_WRITERS } from "../workbook/writers.js";
+import { writeDirection } from "./write-direction.js";
+import { writeRuns } from "./write-runs.js";
 
-export const OFFICE_WRITERS: SlotWriters<OfficeSlot> = {};
+export const OFFICE_WRITERS: SlotWriters<OfficeSlot> = {
+  ...WORKBOOK_WRITERS,
+  runs: writeRuns,
+  direction: writeDirection,
+};

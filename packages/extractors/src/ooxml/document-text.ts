@@ -1,0 +1,31 @@
+import type { Segment, Warning } from "@isoglot/model";
+
+export type SegmentDetails = Omit<Segment, "id" | "text"> & { place: string };
+
+/** Gathers the segments and warnings of all the parts of a package, and of the packages inside it. */
+export class DocumentText {
+  readonly segments: Segment[] = [];
+  readonly warnings: Warning[] = [];
+  private readonly latest = new Map<string, string>();
+  private readonly warned = new Set<string>();
+
+  /** Adds a segment and gives its id. */
+  add(text: string, details: SegmentDetails): string {
+    const id = String(this.segments.length + 1);
+    this.segments.push({ id, text, ...details });
+    this.latest.set(text, id);
+    return id;
+  }
+
+  /** For a copy that must read like its original: the latest segment with this text, or else a new one. */
+  share(text: string, details: SegmentDetails): string {
+    return this.latest.get(text) ?? this.add(text, details);
+  }
+
+  /** Says each thing once for each place. */
+  warn(warning: Warning): void {
+    const key = `${warning.place}\n${warning.message}`;
+    if (!this.warned.has(key)) this.warnings.push(warning);
+    this.warned.add(key);
+  }
+}

@@ -1,0 +1,127 @@
+import { posix } from "node:path";
+import { IsoglotError, type PackageLayout, type Slot, type TextEncoding } from "@isoglot/model";
+import { decodeText, XML_DECLARATION } from "@isoglot/platform/text-encoding";
+import { childElements, type ParseXmlOptions, parseXml, type XmlElement } from "@isoglot/platform/xml";
+import { openZip, type Zip } from "@isoglot/platform/zip";
+
+/** An XML part, and the slots that have been found in it. */
+export interface Part {
+  path: string;
+  source: string;
+  slots: Slot[];
+}
+
+export interface Relationship {
+  id: string;
+  /** The last step of the type's URI, which transitional and strict files share: "header", "chart". */
+  type: string;
+  /** The target's path in the zip. Absent where it is external or missing. */
+  path?: string;
+}
+
+/** Part names compare without case, and may be percent-encoded on either side (ECMA-376-2 §6.2.2). */
+function comparable(path: string): string {
+  const slashed = path.replaceAll("\\", "/").toLowerCase();
+  try {
+    return decodeURIComponent(slashed);
+  } catch {
+    return slashed;
+  }
+}
+
+export function parsePart(part: Pick<Part, "path" | "source">, options?: ParseXmlOptions): XmlElement {
+  try {
+    return parseXml(part.source, options);
+  } catch (cause) {
+    if (!(cause instanceof IsoglotError)) throw cause;
+    const code = cause.code === "syntax-error" ? "corrupt-file" : cause.code;
+    throw new IsoglotError(code, `${part.path}: ${cause.message}`, { cause });
+  }
+}
+
+/** An Open Packaging Conventions file (ECMA-376-2), and the layout that grows as its parts are read. */
+export class OfficePackage {
+  readonly zip: Zip;
+  private readonly paths: Map<string, string>;
+  private readonly opened = new Map<string, Part & { encoding: TextEncoding }>();
+  private readonly claimed = new Set<string>();
+  private readonly links = new Map<string, Relationship[]>();
+  private readonly embedded: Record<string, PackageLayout> = {};
+
+  constructor(zip: Zip) {
+    this.zip = zip;
+    this.paths = new Map(zip.names.map((name) => [comparable(name), name]));
+  }
+
+  /** The same object each time, so that several readers can add slots to it. */
+  part(path: string): Part {
+    const known = this.opened.get(path);
+    if (known) return known;
+    const { text, encoding } = decodeText(this.zip.read(path), { declaration: XML_DECLARATION });
+    const part = { path, source: text, encoding, slots: [] };
+    this.opened.set(path, part);
+    return part;
+  }
+
+  /** True the first time only: several slides can point at one part, which must be read once. */
+  claim(path: string): boolean {
+    const isNew = !this.claimed.has(path);
+    this.claimed.add(path);
+    return isNew;
+  }
+
+  /** Those of a part; with no path, those of the package. */
+  relationships(path = ""): Relationship[] {
+    const found = this.links.get(path) ?? this.readRelationships(path);
+    this.links.set(path, found);
+    return found;
+  }
+
+  /** The paths of the parts that a part points at, with any of these types. */
+  related(path: string, ...types: string[]): string[] {
+    const links = this.relationships(path).filter(({ type }) => types.includes(type));
+    return [...new Set(links.flatMap((link) => link.path ?? []))];
+  }
+
+  /** The path that an `r:id` in a part stands for. */
+  target(path: string, id: string | undefined): string | undefined {
+    return this.relationships(path).find((link) => link.id === id)?.path;
+  }
+
+  mainPath(): string {
+    const [path] = this.related("", "officeDocument");
+    if (path) return path;
+    throw new IsoglotError("corrupt-file", "The file's main part is missing.");
+  }
+
+  embed(path: string, layout: PackageLayout): void {
+    this.embedded[path] = layout;
+  }
+
+  layout(): PackageLayout {
+    const parts: PackageLayout["parts"] = { ...this.embedded };
+    for (const { path, encoding, slots } of this.opened.values()) {
+      if (slots.length > 0) parts[path] = { kind: "splice", encoding, slots };
+    }
+    return { kind: "package", parts };
+  }
+
+  private readRelationships(path: string): Relationship[] {
+    const folder = posix.dirname(`/${path.replaceAll("\\", "/")}`);
+    const find = (...steps: string[]) => this.paths.get(comparable(posix.resolve(folder, ...steps).slice(1)));
+    const list = find("_rels", `${path.split(/[\\/]/).at(-1)}.rels`);
+    if (!list) return [];
+    return childElements(parsePart(this.part(list)), "Relationship").map(({ attributes }) => ({
+      id: attributes.Id ?? "",
+      type: posix.basename(attributes.Type ?? ""),
+      path:
+        attributes.TargetMode === "External"
+          ? undefined
+          : find((attributes.Target ?? "").replaceAll("\\", "/")),
+    }));
+  }
+}
+
+export async function openPackage(bytes: Uint8Array): Promise<OfficePackage> {
+  return new OfficePackage(await openZip(bytes));
+}

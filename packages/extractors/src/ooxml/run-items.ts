@@ -1,0 +1,82 @@
+import type { Markup, Range, RunPiece } from "@isoglot/model";
+import { childElements, type XmlElement } from "@isoglot/platform/xml";
+
+export interface RunFormat {
+  properties?: XmlElement;
+  /** Equal for runs that look the same, whatever the spelling checker has noted on them. */
+  key: string;
+}
+
+export interface TextItem {
+  kind: "text";
+  text: string;
+  format: RunFormat;
+}
+
+export interface AtomItem {
+  kind: "atom";
+  /**
+   * A `word` (a field, an equation) belongs to the sentence even at its edge. A `separator` (a tab, a line
+   * break) ends it where no more words follow. An `anchor` (a picture, a footnote) is left out at the edge,
+   * and so is a `marker` (a bookmark), which may also step out of the middle of a word.
+   */
+  role: "word" | "separator" | "anchor" | "marker";
+  pieces: RunPiece[];
+  order?: string;
+  /** What a reader sees of it. */
+  text?: string;
+  format?: RunFormat;
+}
+
+/** One end of a link, a field, a content control or a tracked insertion. */
+export interface EdgeItem {
+  kind: "open" | "close";
+  pieces: RunPiece[];
+}
+
+/** A paragraph's content, flattened. Each dialect reads its own markup into these. */
+export type RunItem = TextItem | AtomItem | EdgeItem;
+
+export const NO_FORMAT: RunFormat = { key: "" };
+
+export const rangeOf = ({ start, end }: Range): [number, number] => [start, end];
+export const prefixOf = ({ name, local }: XmlElement) => name.slice(0, -local.length);
+export const markupOf = ({ properties }: RunFormat): Markup => (properties ? rangeOf(properties) : "");
+
+function describe(element: XmlElement): string {
+  return `${element.local}${JSON.stringify(element.attributes)}(${childElements(element).map(describe)})`;
+}
+
+/** `isNoise` is asked about each attribute and each child of the properties. */
+export function formatOf(
+  properties: XmlElement | undefined,
+  isNoise: (name: string, child?: XmlElement) => boolean,
+): RunFormat {
+  if (!properties) return NO_FORMAT;
+  const attributes = Object.entries(properties.attributes).filter(([name]) => !isNoise(name));
+  const children = childElements(properties).filter((child) => !isNoise(child.local, child));
+  return { properties, key: [...attributes.map(String), ...children.map(describe)].sort().join() };
+}
+
+/** The markup of items that stay as they are, with ranges that touch joined into one. */
+export function piecesOf(items: readonly RunItem[]): RunPiece[] {
+  const pieces: RunPiece[] = [];
+  for (const item of items) {
+    const own = item.kind === "text" ? [{ text: item.text, format: markupOf(item.format) }] : item.pieces;
+    for (const piece of own) {
+      const last = pieces.at(-1);
+      if (Array.isArray(last) && Array.isArray(piece) && last[1] === piece[0]) {
+        pieces[pieces.length - 1] = [last[0], piece[1]];
+      } else pieces.push(piece);
+    }
+  }
+  return pieces;
+}
+
+export function shownText(items: readonly RunItem[]): string {
+  return items.map((item) => ("text" in item ? (item.text ?? "") : "")).join("");
+}
+
+export function literalAtom(text: string, format: RunFormat, role: AtomItem["role"] = "word"): AtomItem {
+  return { kind: "atom", role, text, format, pieces: [{ text, format: markupOf(format) }] };
+}

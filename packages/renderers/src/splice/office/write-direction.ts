@@ -1,0 +1,30 @@
+import { type DirectionSlot, describeLanguage } from "@isoglot/model";
+import type { SlotContext } from "../slot-writer.js";
+import { openProperties, printProperties, setChild, wordAttributePrefix } from "./edit-element.js";
+
+/** ECMA-376 §17.3.1.26, as far as `bidi`. */
+const WORD_ORDER =
+  `pStyle keepNext keepLines pageBreakBefore framePr widowControl numPr suppressLineNumbers pBdr
+  shd tabs suppressAutoHyphens kinsoku wordWrap overflowPunct topLinePunct autoSpaceDE autoSpaceDN bidi`.split(
+    /\s+/,
+  );
+
+function turnsRound(slot: DirectionSlot, { from, target, changed }: SlotContext): boolean {
+  const { direction } = describeLanguage(target);
+  if ((direction === "rtl") === Boolean(slot.rightToLeft)) return false;
+  if (slot.segment) return changed(slot.segment) !== undefined;
+  return from !== undefined && describeLanguage(from).direction !== direction;
+}
+
+export function writeDirection(slot: DirectionSlot, context: SlotContext): string | undefined {
+  if (!turnsRound(slot, context)) return undefined;
+  const properties = openProperties(context.markup([slot.start, slot.end]), `${slot.prefix}pPr`);
+  if (slot.dialect === "word") {
+    const w = wordAttributePrefix(properties, slot.prefix, context.source);
+    setChild(properties, WORD_ORDER, "bidi", slot.rightToLeft ? { [`${w}val`]: "0" } : {});
+  } else {
+    properties.attributes.rtl = slot.rightToLeft ? "0" : "1";
+    if (slot.align) properties.attributes.algn = slot.align === "l" ? "r" : "l";
+  }
+  return printProperties(properties);
+}
