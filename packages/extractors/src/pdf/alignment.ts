@@ -1,0 +1,104 @@
+import type { PdfBox, PdfFrame } from "@isoglot/model";
+import { centreX, centreY, heightOf, overlapX, widthOf } from "@isoglot/platform/pdf/geometry";
+import type { BoxIndex } from "./box-index.js";
+import { isProse, type Passage } from "./passage.js";
+import { near, shareOf } from "./statistics.js";
+
+type Alignment = PdfFrame["align"];
+
+/** All that stands on a page, in the space of one angle. */
+export interface Scene {
+  page: PdfBox;
+  /** Around all its text. */
+  extent: PdfBox;
+  lines: BoxIndex<PdfBox>;
+  walls: BoxIndex<PdfBox>;
+}
+
+// In ems.
+const FLUSH = 0.2;
+const NEIGHBOURHOOD = 9;
+
+const EDGES = { left: (box: PdfBox) => box.left, center: centreX, right: (box: PdfBox) => box.right };
+
+/** From the shape of a paragraph, where that tells. */
+function alignmentOfLines(passage: Passage, scene: Scene): Alignment | undefined {
+  const { lines, size, frame } = passage;
+  const flush = (side: keyof typeof EDGES, some: PdfBox[], tolerance = FLUSH) =>
+    some.some(
+      (model) => shareOf(some, (line) => near(EDGES[side](line), EDGES[side](model), size * tolerance)) > 0.7,
+    );
+  const [start, end] = frame.rightToLeft ? (["right", "left"] as const) : (["left", "right"] as const);
+  const full = lines.slice(0, -1);
+  if (flush("center", lines) && !flush(start, lines)) return "center";
+  if (lines.length > 2 && !flush(start, lines.slice(1)) && flush(end, lines)) return end;
+  if (widthOf(frame.box) < size * 10)
+    return flush(start, lines) ? (flush(end, lines) ? undefined : start) : flush(end, lines) ? end : start;
+  if (full.length > 1) return flush(end, full, FLUSH / 2) ? "justify" : start;
+  // One full line proves nothing, unless others end exactly where it does.
+  const [first] = lines as [PdfBox];
+  const nearby = scene.lines.touching({
+    ...first,
+    top: first.top - size * 25,
+    bottom: first.bottom + size * 25,
+  });
+  const sameEnd = nearby.filter(
+    (line) => near(EDGES[end](line), EDGES[end](first), size * 0.04) && widthOf(line) > size * 10,
+  );
+  if (sameEnd.length > 3 && (flush(start, lines) || widthOf(first) > widthOf(frame.box) - size * 4))
+    return "justify";
+  return flush(end, lines) && !flush(start, lines) && !isProse(passage) ? end : start;
+}
+
+/** The gaps to the rules on either side, where there are both. */
+function cellPadding(box: PdfBox, { walls, page }: Scene): [left: number, right: number] | undefined {
+  const level = walls
+    .touching({ ...page, top: centreY(box), bottom: centreY(box) })
+    .filter((wall) => heightOf(wall) > heightOf(box) * 0.8);
+  const left = Math.min(...level.map((wall) => box.left - wall.right).filter((gap) => gap > -1));
+  const right = Math.min(...level.map((wall) => wall.left - box.right).filter((gap) => gap > -1));
+  return Number.isFinite(left + right) ? [left, right] : undefined;
+}
+
+/** A lone line lines up with the lines above and below it, with its cell, or with the page. */
+function alignmentInScene({ frame: { box, rightToLeft }, size }: Passage, scene: Scene): Alignment {
+  const start = rightToLeft ? "right" : "left";
+  const votes = { left: 0, center: 0, right: 0 };
+  votes[start] = 0.3;
+  const reach = Math.max(size, 10) * NEIGHBOURHOOD;
+  for (const other of scene.lines.touching({ ...box, top: box.top - reach, bottom: box.bottom + reach })) {
+    if (overlapX(box, other) <= 0 || near(widthOf(other), widthOf(box), size * FLUSH * 2)) continue;
+    for (const side of ["left", "center", "right"] as const) {
+      if (near(EDGES[side](box), EDGES[side](other), Math.min(size * FLUSH, 2)))
+        votes[side] = Math.min(votes[side] + 1, side === start ? 3.3 : 3);
+    }
+  }
+  const padding = cellPadding(box, scene);
+  if (padding) {
+    const [left, right] = padding;
+    if (near(left, right, size * 0.3)) votes.center += left > size * 0.8 ? 4 : 1;
+    else if (Math.min(left, right) < size * 1.2) votes[left < right ? "left" : "right"] += 1.5;
+  }
+  const inset = box.left - scene.extent.left > size * 2 && scene.extent.right - box.right > size * 2;
+  if ([scene.page, scene.extent].some((whole) => near(centreX(box), centreX(whole), size * 0.3)))
+    votes.center += inset ? 2 : 0.5 * Number(size >= 14);
+  if (near(box.right, scene.extent.right, size * FLUSH) && box.left > centreX(scene.page)) votes.right += 0.8;
+  if (widthOf(box) > size * 20 && votes[start] > 1) return start;
+  return (["left", "center", "right"] as const).reduce(
+    (best, side) => (votes[side] > votes[best] ? side : best),
+    start,
+  );
+}
+
+export function alignPassage(passage: Passage, scene: Scene): void {
+  const { frame, lines, size } = passage;
+  const fromLines = lines.length > 1 ? alignmentOfLines(passage, scene) : undefined;
+  if (fromLines || !(frame.marker || frame.leader))
+    frame.align = fromLines ?? alignmentInScene(passage, scene);
+  const [first, ...rest] = lines as [PdfBox, ...PdfBox[]];
+  if (rest.length === 0 || ![frame.rightToLeft ? "right" : "left", "justify"].includes(frame.align)) return;
+  const indent = frame.rightToLeft
+    ? Math.max(...rest.map(({ right }) => right)) - first.right
+    : first.left - Math.min(...rest.map(({ left }) => left));
+  frame.indent = Math.abs(indent) > size * FLUSH ? indent : 0;
+}

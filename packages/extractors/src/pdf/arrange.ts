@@ -1,0 +1,67 @@
+import type { PdfBox } from "@isoglot/model";
+import { heightOf, multiply, rotation, transformBox, union } from "@isoglot/platform/pdf/geometry";
+import { alignPassage } from "./alignment.js";
+import { BoxIndex } from "./box-index.js";
+import { intoAngle } from "./characters.js";
+import type { Passage } from "./passage.js";
+import { findRooms, type Obstacle } from "./room.js";
+import { groupBy } from "./statistics.js";
+
+/** What is on a page besides its passages. */
+export interface Furniture {
+  /** In page space, like the walls and pictures. */
+  page: PdfBox;
+  walls: PdfBox[];
+  pictures: PdfBox[];
+  /** Lines that stay as they are, each in the space of its angle. */
+  keptLines: { angle: number; box: PdfBox }[];
+}
+
+/** Aligns a page's passages and shares out its free space. They come back in the order that `next` counts in. */
+export function arrangePassages(passages: readonly Passage[], furniture: Furniture): Passage[] {
+  const arranged: Passage[] = [];
+  for (const [angle, group] of groupBy(passages, ({ frame }) => frame.angle)) {
+    const turn = (box: PdfBox, from = 0) =>
+      transformBox(from === angle ? intoAngle(0) : multiply(rotation(from), intoAngle(angle)), box);
+    // A watermark runs across everything, and is in nothing's way.
+    const isSquare = (other: number) => Math.abs(((other - angle + 405) % 90) - 45) < 3;
+    const others = [
+      ...furniture.keptLines,
+      ...passages
+        .filter(({ frame }) => frame.angle !== angle)
+        .map((other) => ({ angle: other.frame.angle, box: other.frame.room })),
+    ].filter((other) => isSquare(other.angle));
+    const level = others.filter((other) => other.angle === angle).map(({ box }) => box);
+    const lines = [...level, ...group.flatMap((passage) => passage.lines)];
+    const walls = isSquare(0) ? furniture.walls.map((wall) => turn(wall)) : [];
+    const markers = group.flatMap(({ frame }) => frame.marker?.box ?? []);
+    const scene = {
+      page: turn(furniture.page),
+      extent: union([...lines, ...markers]),
+      lines: new BoxIndex(lines),
+      walls: new BoxIndex(walls),
+    };
+    for (const passage of group) if (!passage.fromOcr) alignPassage(passage, scene);
+
+    const obstacles = new BoxIndex<Obstacle>([
+      ...walls.map((wall) => ({ ...wall, isWall: true })),
+      ...furniture.pictures.map((picture) => ({
+        ...turn(picture),
+        isWhole: true,
+        isWall: heightOf(picture) < 2,
+      })),
+      ...others.map((other) => turn(other.box, other.angle)),
+      ...group.flatMap((owner) => [
+        ...[...owner.lines, ...(owner.frame.marker ? [owner.frame.marker.box] : [])].map((box) => ({
+          ...box,
+          owner,
+        })),
+        { ...owner.frame.box, owner, isWhole: true },
+      ]),
+    ]);
+    findRooms(group, scene, obstacles);
+    for (const { frame } of group) if (frame.next !== undefined) frame.next += arranged.length;
+    arranged.push(...group);
+  }
+  return arranged;
+}

@@ -1,0 +1,233 @@
+import { PDF_ASCENT, PDF_DESCENT, type PdfBox, type PdfPaint, type PdfStyle } from "@isoglot/model";
+import type { Marking } from "@isoglot/platform/pdf/content";
+import {
+  holdsCentre,
+  type Matrix,
+  multiply,
+  overlapX,
+  rotation,
+  transformBox,
+  widthOf,
+} from "@isoglot/platform/pdf/geometry";
+import type { Glyph } from "@isoglot/platform/pdf/glyphs";
+import { BoxIndex } from "./box-index.js";
+import { near } from "./statistics.js";
+import { typefaceOf } from "./typeface.js";
+
+/** A letter or sign, in the space of its angle. */
+export interface Character extends PdfBox {
+  text: string;
+  /** The glyphs that draw it. */
+  glyphs: number[];
+  /** Glyphs that go when it goes: the spaces after it, and copies that embolden it. */
+  shadows: number[];
+  source: Glyph;
+  angle: number;
+  baseline: number;
+  size: number;
+  family: string;
+  bold: boolean;
+  italic: boolean;
+  paint: PdfPaint;
+  /** Part of a formula, or anything else that cannot be set again from its text. */
+  symbol: boolean;
+  /** The file draws a space beside it. */
+  besideSpace: boolean;
+  /** Known once it is in a line: a word space stands to its left. */
+  spaced: boolean;
+  /** Known once it is in a line: it moves in its own glyphs. */
+  kept: boolean;
+  line?: PdfStyle["line"];
+  /** The place of its link among the page's annotations. */
+  link?: number;
+}
+
+const STROKE = 1;
+const FILL_AND_STROKE = 2;
+const SYMBOL = /^$|[\p{Co}\u2200-\u22ff\u27c0-\u27ef\u2980-\u2aff\u{1d400}-\u{1d7ff}\p{Emoji_Presentation}]/u;
+const COMBINING = /^\p{Mn}+$/u;
+
+/** TeX draws an accent as a glyph of its own, over or under its letter. */
+const ACCENTS: Record<string, string> = {
+  "`": "\u0300",
+  "´": "\u0301",
+  ˆ: "\u0302",
+  "˜": "\u0303",
+  "¯": "\u0304",
+  "˘": "\u0306",
+  "˙": "\u0307",
+  "¨": "\u0308",
+  "˚": "\u030a",
+  "˝": "\u030b",
+  ˇ: "\u030c",
+  "¸": "\u0327",
+  "˛": "\u0328",
+};
+
+function angleOf({ matrix: [a, b, c, d], font }: Glyph): number {
+  const radians = font.vertical ? Math.atan2(-d, -c) : Math.atan2(b, a);
+  return (Math.round((radians * 180) / Math.PI) + 360) % 360;
+}
+
+const turns = new Map<number, Matrix>();
+
+/** From page space to the space of an angle. */
+export function intoAngle(angle: number): Matrix {
+  const turn = turns.get(angle) ?? rotation(-angle);
+  turns.set(angle, turn);
+  return turn;
+}
+
+function toCharacter(source: Glyph, index: number): Character {
+  const { font, code, show } = source;
+  const face = typefaceOf(font);
+  const angle = angleOf(source);
+  const matrix = multiply(source.matrix, intoAngle(angle));
+  const [across, , slant, height, x, y] = matrix;
+  const size = Math.abs(font.vertical ? source.matrix[0] || source.matrix[1] : height) * face.em;
+  const end = x + source.advance * (font.vertical ? slant : across);
+  const baseline = font.vertical ? y + (size * (PDF_ASCENT - PDF_DESCENT)) / 2 : y;
+  const ink = font.probed.get(code)?.ink;
+  const blank = !ink || widthOf(ink) === 0;
+  const text = face.textOf(code) || (blank ? " " : "");
+  const symbol = face.symbolic || SYMBOL.test(text);
+  // Large operators and brackets hang from their origin, so only their ink says where they are.
+  const inked = symbol && ink && !blank && !font.vertical ? transformBox(matrix, ink) : undefined;
+  const { renderMode, fill, stroke } = show.state;
+  return {
+    text,
+    glyphs: [index],
+    shadows: [],
+    source,
+    angle,
+    left: Math.min(x, end),
+    right: Math.max(x, end),
+    top: inked?.top ?? baseline - size * PDF_ASCENT,
+    bottom: inked?.bottom ?? baseline + size * PDF_DESCENT,
+    baseline,
+    size,
+    family: face.family,
+    bold: face.bold || renderMode === FILL_AND_STROKE,
+    italic: face.italic || (!font.vertical && Math.abs(slant) > 0.15 * Math.abs(height)),
+    paint: renderMode === STROKE ? stroke : fill,
+    symbol,
+    besideSpace: false,
+    spaced: false,
+    kept: false,
+  };
+}
+
+function replacementOf({ source }: Character): Marking | undefined {
+  let outermost: Marking | undefined;
+  for (let marking = source.show.marking; marking; marking = marking.parent) {
+    if (marking.actualText !== undefined) outermost = marking;
+  }
+  return outermost;
+}
+
+function absorb(host: Character, other: Character): void {
+  host.glyphs.push(...other.glyphs);
+  host.shadows.push(...other.shadows);
+}
+
+/** Glyphs under one `ActualText` are one character that says that text (ISO 32000-1 §14.9.4). */
+function applyActualText(characters: Character[]): Character[] {
+  const hosts = new Map<Marking, Character>();
+  return characters.filter((character) => {
+    const marking = replacementOf(character);
+    if (!marking) return true;
+    const host = hosts.get(marking);
+    if (host && near(host.baseline, character.baseline, host.size * 0.7)) {
+      absorb(host, character);
+      host.left = Math.min(host.left, character.left);
+      host.right = Math.max(host.right, character.right);
+      return false;
+    }
+    const text = host ? "" : (marking.actualText ?? "").replace(/[\s\p{Cc}]+/gu, " ").replace(/\u00ad$/, "-");
+    character.text = text;
+    character.symbol = text !== "" && (typefaceOf(character.source.font).symbolic || SYMBOL.test(text));
+    hosts.set(marking, character);
+    return true;
+  });
+}
+
+function foldSpaces(characters: Character[]): Character[] {
+  let previous: Character | undefined;
+  let afterSpace = false;
+  return characters.filter((character) => {
+    const isSpace = character.text === " ";
+    if (isSpace && previous) {
+      previous.besideSpace = true;
+      previous.shadows.push(...character.glyphs);
+    } else if (!isSpace) {
+      character.besideSpace = afterSpace;
+      previous = character;
+    }
+    afterSpace = isSpace;
+    return !isSpace;
+  });
+}
+
+/** Text drawn twice, for weight or for a shadow, counts once, in the paint of the upper copy. */
+function foldCopies(characters: Character[]): Character[] {
+  const seen = new Map<string, BoxIndex<Character>>();
+  return characters.filter((character) => {
+    const { text, left, baseline, size, angle } = character;
+    const alike = seen.get(text) ?? new BoxIndex();
+    seen.set(text, alike);
+    const reach = Math.min(size * 0.12, widthOf(character) / 2);
+    const original = alike
+      .touching(character)
+      .find(
+        (other) =>
+          other.angle === angle && near(other.left, left, reach) && near(other.baseline, baseline, reach),
+      );
+    if (!original || character.symbol) {
+      alike.add(character);
+      return true;
+    }
+    original.shadows.push(...character.glyphs, ...character.shadows);
+    original.paint = character.paint;
+    return false;
+  });
+}
+
+function foldAccents(characters: Character[]): Character[] {
+  const isAccent = ({ text }: Character) => text in ACCENTS || COMBINING.test(text);
+  if (!characters.some(isAccent)) return characters;
+  const letters = new BoxIndex(characters.filter((character) => !isAccent(character)));
+  return characters.filter((accent) => {
+    if (!isAccent(accent)) return true;
+    const { font, code, matrix } = accent.source;
+    const ink = font.probed.get(code)?.ink;
+    const { left, right } = ink ? transformBox(multiply(matrix, intoAngle(accent.angle)), ink) : accent;
+    const place = { ...accent, left, right };
+    const [letter] = letters
+      .touching(place)
+      .filter(
+        (other) => other.angle === accent.angle && near(other.baseline, accent.baseline, other.size * 0.6),
+      )
+      .filter(
+        (other) =>
+          !(accent.text in ACCENTS) || holdsCentre({ ...other, top: -Infinity, bottom: Infinity }, place),
+      )
+      .sort((a, b) => overlapX(b, place) - overlapX(a, place));
+    if (!letter) return true;
+    letter.text = (letter.text.replace("ı", "i") + (ACCENTS[accent.text] ?? accent.text)).normalize("NFC");
+    letter.besideSpace ||= accent.besideSpace;
+    absorb(letter, accent);
+    return false;
+  });
+}
+
+/** One for each glyph, in the order of drawing. */
+export function readCharacters(glyphs: readonly Glyph[]): Character[] {
+  return glyphs
+    .map(toCharacter)
+    .filter(({ size, left, right }) => size > 0 && Number.isFinite(size + left + right));
+}
+
+/** Leaves one for each letter or sign that a reader sees. */
+export function foldCharacters(characters: Character[]): Character[] {
+  return foldAccents(foldCopies(foldSpaces(applyActualText(characters))));
+}

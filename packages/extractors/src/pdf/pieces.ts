@@ -1,0 +1,164 @@
+import type { PdfCutting, PdfLink, PdfStyle } from "@isoglot/model";
+import { union, widthOf } from "@isoglot/platform/pdf/geometry";
+import type { Link } from "./annotations.js";
+import type { Character } from "./characters.js";
+import { isScript } from "./formulas.js";
+import { IDEOGRAPHIC, type Line } from "./lines.js";
+import { textOf } from "./markers.js";
+import type { Piece } from "./passage.js";
+import type { Rule } from "./rules.js";
+
+export interface PieceContext {
+  page: number;
+  links: readonly Link[];
+  formulaRules: Map<Character, Rule[]>;
+  /** The words that the page writes with a hyphen in the middle of a line, in lower case. */
+  compounds: ReadonlySet<string>;
+}
+
+/** TeX breaks a formula after these, and so do we once a part is this many ems wide. */
+const RELATION = /^[=<>≤≥⊆⊂⊇∈→⇒⇔∪∩+,]$/;
+const WIDEST_PART = 6;
+const UNSPACED_SCRIPT = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+const SUSPENDING = /^(and|or|und|oder|bzw|en|of|och|og|ja)\b/;
+const OPEN_ADDRESS = /(?:https?:|www\.)\S*[/\-_=?&:]$/;
+
+/** Sorted numbers as pairs of a first and the one after the last. */
+export function toRanges(numbers: readonly number[]): number[] {
+  const ranges: number[] = [];
+  for (const number of numbers.toSorted((a, b) => a - b)) {
+    if (ranges.at(-1) === number) ranges[ranges.length - 1] = number + 1;
+    else ranges.push(number, number + 1);
+  }
+  return ranges;
+}
+
+export function toCutting(
+  characters: Character[],
+  { baseline }: Line,
+  { page, formulaRules }: PieceContext,
+): PdfCutting {
+  const rules = characters.flatMap((character) => formulaRules.get(character) ?? []);
+  const glyphs = toRanges(characters.flatMap((character) => character.glyphs));
+  return {
+    page,
+    glyphs,
+    graphics: rules.map(({ index }) => index),
+    box: union([...characters, ...rules]),
+    baseline,
+  };
+}
+
+/** What stands between two lines once they are one: a space, nothing, or less a hyphen. */
+export function jointOf(
+  before: string,
+  after: string,
+  compounds: ReadonlySet<string> = new Set(),
+): "space" | "none" | "mend" {
+  const [last, first] = [before.at(-1) ?? "", after.charAt(0)];
+  if (OPEN_ADDRESS.test(before.slice(-200))) return "none";
+  const stem = /([\p{L}-]*\p{L})-$/u.exec(before.slice(-60))?.[1];
+  if (stem) {
+    const ending = /^\p{Ll}\p{L}*/u.exec(after)?.[0];
+    if (SUSPENDING.test(after)) return "space";
+    const compound =
+      !ending ||
+      stem.includes("-") ||
+      /\p{Lu}$/u.test(stem.slice(1)) ||
+      compounds.has(`${stem}-${ending}`.toLowerCase());
+    return compound ? "none" : "mend";
+  }
+  if (/\S[-–—/]$/.test(before.slice(-2))) return "none";
+  const unspaced =
+    IDEOGRAPHIC.test(last) ||
+    IDEOGRAPHIC.test(first) ||
+    (UNSPACED_SCRIPT.test(last) && UNSPACED_SCRIPT.test(first));
+  return unspaced ? "none" : "space";
+}
+
+/** A link that was cut by the end of a line is two annotations; both go with its words. */
+function linkGroups(
+  lines: readonly Line[],
+  { links, page }: PieceContext,
+): Map<number | undefined, PdfLink[]> {
+  const groups = new Map<number | undefined, PdfLink[]>();
+  const targetOf = (link: number | undefined) => links.find(({ index }) => index === link)?.target;
+  let previous: number | undefined;
+  for (const { link } of lines.flatMap(({ characters }) => characters)) {
+    if (link !== undefined && !groups.has(link)) {
+      const group = (targetOf(previous) === targetOf(link) && groups.get(previous)) || [];
+      group.push({ page, index: link });
+      groups.set(link, group);
+    }
+    previous = link;
+  }
+  return groups;
+}
+
+function styleOf(character: Character, line: Line, links: PdfLink[] | undefined): PdfStyle {
+  const { family, bold, italic, paint } = character;
+  const script = isScript(character, line);
+  // Small capitals and the fonts of other scripts differ a little in size without meaning anything by it.
+  const ownSize = script || Math.abs(Math.log(character.size / line.size)) > 0.3;
+  return {
+    family,
+    size: Math.round((ownSize ? character.size : line.size) * 10) / 10,
+    paint,
+    bold: bold || undefined,
+    italic: italic || undefined,
+    rise: script ? Math.round(line.baseline - character.baseline) : undefined,
+    line: character.line,
+    links,
+  };
+}
+
+function startsPart(character: Character, part: Character[]): boolean {
+  const last = part.at(-1);
+  if (!last || !character.spaced || widthOf(union(part)) < character.size * WIDEST_PART) return false;
+  return character.family === "mono" || (RELATION.test(last.text) && last.size >= character.size);
+}
+
+function sameLook(a: Character, b: Character): boolean {
+  return (
+    a.size === b.size &&
+    a.baseline === b.baseline &&
+    a.source.font === b.source.font &&
+    a.paint === b.paint &&
+    a.link === b.link &&
+    a.line === b.line
+  );
+}
+
+/** A paragraph's words with their styles, and the cuttings among them, in the order of reading. */
+export function toPieces(lines: readonly Line[], context: PieceContext): Piece[] {
+  const pieces: Piece[] = [];
+  const links = linkGroups(lines, context);
+  for (const [row, line] of lines.entries()) {
+    const { characters } = line;
+    const joint = row > 0 ? jointOf(lines[row - 1]?.text ?? "", line.text, context.compounds) : "none";
+    const ending = pieces.at(-1);
+    if (joint === "mend" && ending && "text" in ending) ending.text = ending.text.slice(0, -1);
+
+    for (let at = 0; at < characters.length; ) {
+      const first = characters[at] as Character;
+      const stretch = [first];
+      for (let next = characters[++at]; next && next.kept === first.kept; next = characters[++at]) {
+        if (first.kept ? next.link !== first.link || startsPart(next, stretch) : !sameLook(next, first))
+          break;
+        stretch.push(next);
+      }
+      const spaced = first === characters[0] ? joint === "space" : first.spaced;
+      const last = pieces.at(-1);
+      const group = links.get(first.link);
+      if (first.kept && spaced && last && "parts" in last && last.links === group) {
+        last.parts.push(toCutting(stretch, line, context));
+        continue;
+      }
+      const style = styleOf(first, line, group);
+      if (spaced) pieces.push({ text: " ", style });
+      if (first.kept) pieces.push({ parts: [toCutting(stretch, line, context)], links: group });
+      else pieces.push({ text: textOf(stretch), style });
+    }
+  }
+  return pieces;
+}

@@ -1,0 +1,189 @@
+import type { PdfBox } from "@isoglot/model";
+import {
+  centreX,
+  centreY,
+  grow,
+  heightOf,
+  overlaps,
+  overlapX,
+  overlapY,
+  union,
+  widthOf,
+} from "@isoglot/platform/pdf/geometry";
+import type { Scene } from "./alignment.js";
+import type { BoxIndex } from "./box-index.js";
+import { isProse, type Passage, PROSE_WIDTH } from "./passage.js";
+import { near } from "./statistics.js";
+
+/** What a paragraph must keep clear of. */
+export interface Obstacle extends PdfBox {
+  owner?: Passage;
+  /** A rule or the edge of a shape, which text may come close to. */
+  isWall?: boolean;
+  /** The whole of a paragraph or picture, rather than one line or edge of it. */
+  isWhole?: boolean;
+}
+
+// In ems.
+const TEXT_CLEARANCE = 0.7;
+const WALL_CLEARANCE = 0.3;
+/** Boxes are nominal, so that lines set tight overlap a little without touching. */
+const GRAZE = 0.18;
+const WIDEST_MARGIN = 72;
+
+const growsLeft = ({ frame }: Passage) =>
+  frame.align === "center" || (frame.align === "justify" ? frame.rightToLeft : frame.align === "right");
+const growsRight = (passage: Passage) => passage.frame.align === "center" || !growsLeft(passage);
+const isOwn = (obstacle: Obstacle, passage: Passage) => obstacle.owner === passage;
+
+/** The paragraphs whose column this one stands in. */
+function columnOf(passage: Passage, prose: readonly Passage[]): PdfBox | undefined {
+  const { box } = passage.frame;
+  const slack = passage.size * 2.5;
+  const distance = (other: Passage) => Math.abs(centreY(other.frame.box) - centreY(box));
+  const around = prose
+    .filter(
+      (other) =>
+        other !== passage &&
+        other.frame.box.left < box.left + slack &&
+        other.frame.box.right > box.right - slack,
+    )
+    .sort((a, b) => distance(a) - distance(b));
+  const nearest = around[0]?.frame.box;
+  if (!nearest) return undefined;
+  return union([
+    box,
+    ...around.map(({ frame }) => frame.box).filter((other) => widthOf(other) < widthOf(nearest) * 1.3),
+  ]);
+}
+
+/** Inside the page's margins, which its text shows. */
+function typeArea({ page, extent }: Scene): PdfBox {
+  const side = Math.min(extent.left - page.left, page.right - extent.right, WIDEST_MARGIN);
+  const end = Math.min(extent.top - page.top, page.bottom - extent.bottom, WIDEST_MARGIN);
+  return grow(page, -side, -end);
+}
+
+function widen(passage: Passage, bounds: PdfBox, obstacles: BoxIndex<Obstacle>): void {
+  const { frame, size } = passage;
+  const { box, room, leader } = frame;
+  let [left, right] = [Math.max(box.left - bounds.left, 0), Math.max(bounds.right - box.right, 0)];
+  for (const other of obstacles.touching(
+    grow({ ...box, left: bounds.left - size, right: bounds.right + size }, 0, -size * GRAZE),
+  )) {
+    const gap = -overlapX(other, box);
+    if (isOwn(other, passage) || gap < -size * GRAZE) continue;
+    const onLeft = centreX(other) < centreX(box);
+    const contested = other.owner && (onLeft ? growsRight(other.owner) : growsLeft(other.owner));
+    const free =
+      Math.max(gap - size * (other.isWall ? WALL_CLEARANCE : TEXT_CLEARANCE), 0) / (contested ? 2 : 1);
+    if (onLeft) left = Math.min(left, free);
+    else right = Math.min(right, free);
+  }
+  if (frame.align === "center") [left, right] = [Math.min(left, right), Math.min(left, right)];
+  if (growsLeft(passage)) room.left -= left;
+  if (growsRight(passage)) room.right += right;
+  if (leader && frame.rightToLeft) room.left = leader.dot.box.left;
+  else if (leader) room.right = leader.dot.box.right;
+}
+
+/** The room with the marker before it. */
+const laneOf = ({ frame }: Passage) => union([frame.room, ...(frame.marker ? [frame.marker.box] : [])]);
+
+function nearestAlong(passage: Passage, direction: 1 | -1, limit: number, obstacles: BoxIndex<Obstacle>) {
+  const { box } = passage.frame;
+  const lane = grow(laneOf(passage), -0.5, 0);
+  const gapTo = (other: PdfBox) => (direction > 0 ? other.top - box.bottom : box.top - other.bottom);
+  const area =
+    direction > 0 ? { ...lane, top: box.bottom, bottom: limit } : { ...lane, top: limit, bottom: box.top };
+  const ahead = obstacles
+    .touching(area)
+    .filter((other) => !isOwn(other, passage) && gapTo(other) > -passage.size * (other.isWall ? 0.3 : 0.6));
+  return ahead.map((other) => ({ other, gap: gapTo(other) })).sort((a, b) => a.gap - b.gap);
+}
+
+/** Takes the space below, less some of the gap before what comes next. Gives that, if it is a passage close by. */
+function deepen(passage: Passage, area: PdfBox, obstacles: BoxIndex<Obstacle>): Passage | undefined {
+  const { frame, size } = passage;
+  const [nearest] = nearestAlong(passage, 1, area.bottom + size, obstacles);
+  const { other, gap } = nearest ?? { other: undefined, gap: 0 };
+  const clearance = other?.isWall ? size * 0.1 : Math.min(Math.max(gap / 2, size * 0.15), size);
+  frame.room.bottom = Math.max(frame.box.bottom, Math.min((other?.top ?? Infinity) - clearance, area.bottom));
+  return gap < size * 4 ? other?.owner : undefined;
+}
+
+/** Beside a cell, a page number or a field, which it must stay level with. */
+function hasRowMate(passage: Passage, column: PdfBox, obstacles: BoxIndex<Obstacle>, page: PdfBox): boolean {
+  const { box } = passage.frame;
+  const firstLine = { ...page, top: box.top + passage.size * 0.3, bottom: box.top + passage.size * 0.6 };
+  return obstacles.touching(firstLine).some((other) => {
+    if (other.isWall || isOwn(other, passage)) return false;
+    if (overlapX(other, column) > 0) return true;
+    return (
+      !other.isWhole &&
+      widthOf(other) < passage.size * PROSE_WIDTH * 0.6 &&
+      near(other.top, box.top, 1) &&
+      !other.owner?.frame.running &&
+      -overlapX(other, column) < passage.size * 6
+    );
+  });
+}
+
+/** Gives each passage the free space around it, and ties together those of a column that may share theirs. */
+export function findRooms(passages: readonly Passage[], scene: Scene, obstacles: BoxIndex<Obstacle>): void {
+  const prose = passages.filter(isProse);
+  const area = typeArea(scene);
+  const columns = new Map(passages.map((passage) => [passage, columnOf(passage, prose)]));
+  for (const [passage, column] of columns) {
+    const { frame, size } = passage;
+    const isMeasured = frame.align === "justify" || frame.lines > 3;
+    widen(passage, (isMeasured ? column && frame.box : column) ?? area, obstacles);
+    frame.running = isProse(passage) || widthOf(frame.room) > size * PROSE_WIDTH * (column ? 1 : 2);
+  }
+  const free = new Set(
+    passages.filter(
+      (passage) =>
+        passage.frame.running &&
+        !passage.pinned &&
+        !hasRowMate(passage, laneOf(passage), obstacles, scene.page),
+    ),
+  );
+  const claim = (owner: Passage) => obstacles.add({ ...laneOf(owner), owner, isWhole: true });
+  passages.forEach(claim);
+
+  const neighbours = passages.map((passage) => [passage, deepen(passage, area, obstacles)] as const);
+  const stacks = new Map(passages.map((passage) => [passage, [passage]]));
+  for (const [passage, below] of neighbours) {
+    if (!below || !free.has(passage) || !free.has(below) || stacks.get(below)?.[0] !== below) continue;
+    const stack = [...(stacks.get(passage) ?? []), ...(stacks.get(below) ?? [])];
+    // Each may slide into the place of another, so nothing else may stand in the lane of them all.
+    const lane = grow(union(stack.map(laneOf)), -1, -passage.size * GRAZE);
+    if (obstacles.touching(lane).some(({ owner }) => !owner || !stack.includes(owner))) continue;
+    for (const member of stack) stacks.set(member, stack);
+    passage.frame.next = passages.indexOf(below);
+  }
+  passages.forEach(claim);
+
+  for (const passage of passages) {
+    const { frame, size } = passage;
+    const [above] = nearestAlong(passage, -1, frame.box.top - size * 4, obstacles);
+    if (above?.other.isWall && !isProse(passage))
+      frame.room.top = Math.min(frame.box.top, above.other.bottom + size * 0.15);
+    if (frame.lines > 1) frame.cutouts = cutoutsOf(passage, obstacles);
+  }
+}
+
+/** What stands in a paragraph's box and clear of its lines: a figure that it goes round, a number at its end. */
+function cutoutsOf(passage: Passage, obstacles: BoxIndex<Obstacle>): PdfBox[] {
+  const { frame, lines, size } = passage;
+  const inner = lines.map((line) => grow(line, -size * GRAZE, -size * GRAZE * 1.5));
+  return obstacles
+    .touching(grow({ ...frame.box, left: frame.room.left, right: frame.room.right }, -size * GRAZE))
+    .filter((other) => !isOwn(other, passage) && !inner.some((line) => overlaps(line, other)))
+    .filter(
+      (other) =>
+        overlapY(other, frame.box) > size * 0.4 ||
+        (heightOf(other) < size && widthOf(other) < widthOf(frame.box) / 2),
+    )
+    .map(({ left, top, right, bottom }) => ({ left, top, right, bottom }));
+}

@@ -1,0 +1,71 @@
+import { overlapX, widthOf } from "@isoglot/platform/pdf/geometry";
+import { IDEOGRAPHIC } from "./lines.js";
+import { SENTENCE_END, STARTS_LOWER } from "./paragraphs.js";
+import { isProse, type Passage, type Piece, PROSE_WIDTH } from "./passage.js";
+import { jointOf } from "./pieces.js";
+import { near } from "./statistics.js";
+
+/** Footnotes, captions and running heads may come between the two halves of a paragraph. */
+const FARTHEST_SEQUEL = 25;
+
+function breaksOff(passage: Passage): boolean {
+  const { lines, frame, text, size } = passage;
+  const last = lines.at(-1);
+  if (!last || !frame.running || SENTENCE_END.test(text.replace(/\ufffc$/, ""))) return false;
+  return (
+    widthOf(last) > size * PROSE_WIDTH &&
+    widthOf(last) > widthOf(isProse(passage) ? frame.box : frame.room) * 0.75
+  );
+}
+
+function opensMidSentence(passage: Passage): boolean {
+  const { frame, text } = passage;
+  if (frame.marker || frame.indent > 0) return false;
+  return (
+    STARTS_LOWER.test(text) ||
+    (isProse(passage) && (IDEOGRAPHIC.test(text.charAt(0)) || /^\p{Lo}/u.test(text)))
+  );
+}
+
+function isNextColumn(first: Passage, second: Passage): boolean {
+  if (second.page !== first.page) return second.page === first.page + 1;
+  return (
+    overlapX(first.frame.box, second.frame.box) < 0 && second.frame.box.top < first.frame.box.top + first.size
+  );
+}
+
+/** Groups the passages of each paragraph that runs on into the next column or page, in the order of their starts. */
+export function joinRunOns(passages: readonly Passage[]): Passage[][] {
+  const chains = new Map<Passage, Passage[]>();
+  const paragraphs: Passage[][] = [];
+  for (const [index, passage] of passages.entries()) {
+    const chain = chains.get(passage) ?? [passage];
+    if (chain.length === 1) paragraphs.push(chain);
+    if (!breaksOff(passage)) continue;
+    const sequel = passages
+      .slice(index + 1, index + 1 + FARTHEST_SEQUEL)
+      .find(
+        (other) =>
+          near(other.size, passage.size, passage.size * 0.04) &&
+          other.frame.angle === passage.frame.angle &&
+          (isProse(other) || (other.frame.running && opensMidSentence(other))),
+      );
+    if (!sequel || chains.has(sequel) || !opensMidSentence(sequel) || !isNextColumn(passage, sequel))
+      continue;
+    chain.push(sequel);
+    chains.set(sequel, chain);
+  }
+  return paragraphs;
+}
+
+export function piecesOf(chain: readonly Passage[]): Piece[] {
+  const pieces: Piece[] = [];
+  for (const [index, passage] of chain.entries()) {
+    const joint = index > 0 ? jointOf(chain[index - 1]?.text ?? "", passage.text) : "none";
+    const last = pieces.findLast((piece) => "text" in piece);
+    if (last && joint === "space") pieces.push({ ...last, text: " " });
+    if (last && joint === "mend") last.text = last.text.replace(/-$/, "");
+    pieces.push(...passage.pieces);
+  }
+  return pieces;
+}

@@ -1,0 +1,110 @@
+import type { PdfBox } from "@isoglot/model";
+
+/** `a b c d e f`, as in ISO 32000-1 §8.3.3. */
+export type Matrix = readonly [number, number, number, number, number, number];
+
+export const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
+/** Between PDF's user space and page space, where y grows downward as lines do. It is its own inverse. */
+export const FLIP: Matrix = [1, 0, 0, -1, 0, 0];
+
+export function toMatrix([a = 1, b = 0, c = 0, d = 1, e = 0, f = 0]: readonly number[]): Matrix {
+  return [a, b, c, d, e, f];
+}
+
+/** First `m`, then `n`. */
+export function multiply(m: Matrix, n: Matrix): Matrix {
+  return [
+    m[0] * n[0] + m[1] * n[2],
+    m[0] * n[1] + m[1] * n[3],
+    m[2] * n[0] + m[3] * n[2],
+    m[2] * n[1] + m[3] * n[3],
+    m[4] * n[0] + m[5] * n[2] + n[4],
+    m[4] * n[1] + m[5] * n[3] + n[5],
+  ];
+}
+
+export function translation(x: number, y: number): Matrix {
+  return [1, 0, 0, 1, x, y];
+}
+
+/** Clockwise in page space. */
+export function rotation(degrees: number): Matrix {
+  const radians = (degrees * Math.PI) / 180;
+  return [Math.cos(radians), Math.sin(radians), -Math.sin(radians), Math.cos(radians), 0, 0];
+}
+
+export function transformPoint(m: Matrix, x: number, y: number): [x: number, y: number] {
+  return [m[0] * x + m[2] * y + m[4], m[1] * x + m[3] * y + m[5]];
+}
+
+/** The upright box around a transformed one. */
+export function transformBox(m: Matrix, { left, top, right, bottom }: PdfBox): PdfBox {
+  return {
+    left: Math.min(m[0] * left, m[0] * right) + Math.min(m[2] * top, m[2] * bottom) + m[4],
+    top: Math.min(m[1] * left, m[1] * right) + Math.min(m[3] * top, m[3] * bottom) + m[5],
+    right: Math.max(m[0] * left, m[0] * right) + Math.max(m[2] * top, m[2] * bottom) + m[4],
+    bottom: Math.max(m[1] * left, m[1] * right) + Math.max(m[3] * top, m[3] * bottom) + m[5],
+  };
+}
+
+/** From any two opposite corners. */
+export function toBox([x0 = 0, y0 = 0, x1 = 0, y1 = 0]: readonly number[]): PdfBox {
+  return { left: Math.min(x0, x1), top: Math.min(y0, y1), right: Math.max(x0, x1), bottom: Math.max(y0, y1) };
+}
+
+/** A page-space box as a PDF rectangle. */
+export function toRectangle({ left, top, right, bottom }: PdfBox): number[] {
+  return [left, -bottom, right, -top];
+}
+
+export const widthOf = (box: PdfBox): number => box.right - box.left;
+export const heightOf = (box: PdfBox): number => box.bottom - box.top;
+export const areaOf = (box: PdfBox): number => Math.max(widthOf(box), 0) * Math.max(heightOf(box), 0);
+export const centreX = (box: PdfBox): number => (box.left + box.right) / 2;
+export const centreY = (box: PdfBox): number => (box.top + box.bottom) / 2;
+
+/** The width that two boxes share; negative, it is the gap between them. */
+export const overlapX = (a: PdfBox, b: PdfBox): number =>
+  Math.min(a.right, b.right) - Math.max(a.left, b.left);
+export const overlapY = (a: PdfBox, b: PdfBox): number =>
+  Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+
+export function overlaps(a: PdfBox, b: PdfBox): boolean {
+  return overlapX(a, b) > 0 && overlapY(a, b) > 0;
+}
+
+export function holdsPoint(box: PdfBox, x: number, y: number): boolean {
+  return x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
+}
+
+export function holdsCentre(outer: PdfBox, inner: PdfBox): boolean {
+  return holdsPoint(outer, centreX(inner), centreY(inner));
+}
+
+export function encloses(outer: PdfBox, inner: PdfBox): boolean {
+  return holdsPoint(outer, inner.left, inner.top) && holdsPoint(outer, inner.right, inner.bottom);
+}
+
+export function grow({ left, top, right, bottom }: PdfBox, x: number, y = x): PdfBox {
+  return { left: left - x, top: top - y, right: right + x, bottom: bottom + y };
+}
+
+export function intersection(a: PdfBox, b: PdfBox): PdfBox {
+  return {
+    left: Math.max(a.left, b.left),
+    top: Math.max(a.top, b.top),
+    right: Math.min(a.right, b.right),
+    bottom: Math.min(a.bottom, b.bottom),
+  };
+}
+
+export function union(boxes: Iterable<PdfBox>): PdfBox {
+  const all = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+  for (const box of boxes) {
+    all.left = Math.min(all.left, box.left);
+    all.top = Math.min(all.top, box.top);
+    all.right = Math.max(all.right, box.right);
+    all.bottom = Math.max(all.bottom, box.bottom);
+  }
+  return all;
+}

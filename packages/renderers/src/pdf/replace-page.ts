@@ -1,0 +1,128 @@
+import type { PDFDict, PDFPage, PDFRawStream } from "@cantoo/pdf-lib";
+import type { PdfFrame, PdfPage, Warning } from "@isoglot/model";
+import type { Marking } from "@isoglot/platform/pdf/content";
+import type { Glyph } from "@isoglot/platform/pdf/glyphs";
+import { Canvas } from "./canvas.js";
+import { type Drawing, drawBlock, type LinkBoxes } from "./draw-block.js";
+import type { EmbeddedFonts } from "./embedded-fonts.js";
+import { fitPage, type PlacedBlock, SMALLEST_USUAL_SCALE } from "./fit.js";
+import type { Flows } from "./flows.js";
+import type { LinkMove } from "./links.js";
+import { type FormCache, isolate, type Removal, removeContent } from "./remove-content.js";
+import { Resources } from "./resources.js";
+import { readSourcePage, type SourcePage, selectedIn } from "./source-pages.js";
+import { compressedStream } from "./syntax.js";
+
+/** What the pages of one rendering share. */
+export interface Press {
+  pages: PDFPage[];
+  flows: Flows;
+  fonts: EmbeddedFonts;
+  forms: FormCache;
+  /** Covers the old words of these frames of a scan. */
+  cover(canvas: Canvas, page: PdfPage, frames: PdfFrame[]): Promise<void>;
+}
+
+/** New content for a page. It is put in place only at the end, since other pages may still cut from the old. */
+export interface PageEdit {
+  content: PDFRawStream;
+  resources: PDFDict;
+  links: LinkMove[];
+  warnings: Warning[];
+}
+
+function structureOf({ show }: Glyph): Marking | undefined {
+  let { marking } = show;
+  while (marking && !marking.structure) marking = marking.parent;
+  return marking;
+}
+
+function warningsOf({ block, setting, fits, lines }: PlacedBlock, index: number): Warning[] {
+  const where = { place: `page ${index + 1}`, segment: block.frame.segment };
+  const percent = Math.round(setting.scale * 100);
+  const cut = lines.some(({ splitsWord }) => splitsWord) ? ", with a word cut in two" : "";
+  if (!fits)
+    return [
+      {
+        code: "text-overflow",
+        message: `The translation overflows its space even at ${percent}% of its size.`,
+        ...where,
+      },
+    ];
+  if (setting.scale >= SMALLEST_USUAL_SCALE) return [];
+  return [
+    { code: "text-shrunk", message: `The translation fits only at ${percent}% of its size${cut}.`, ...where },
+  ];
+}
+
+/** New text stays in the layer of the old, and takes its place in the structure tree where it leaves that empty. */
+function drawMarked(
+  drawing: Drawing,
+  first: Glyph | undefined,
+  vacated: Set<Marking | undefined>,
+  removal: Removal,
+  draw: () => void,
+): void {
+  const { canvas } = drawing;
+  const openers: string[] = [];
+  const layer = first?.show.marking?.layer;
+  if (layer) openers.push(`/OC ${canvas.resources.nameOf("Properties", layer)} BDC`);
+  const tagged = first && structureOf(first);
+  if (tagged?.structure && !tagged.stream.form && vacated.delete(tagged)) {
+    removal.untagged.add(tagged);
+    openers.push(`/${tagged.structure.tag}<</MCID ${tagged.structure.id}>>BDC`);
+  }
+  for (const opener of openers) canvas.write(opener);
+  draw();
+  for (const _ of openers) canvas.write("EMC");
+}
+
+/** Removes the old words of a page's translated frames, and sets the new ones. Nothing, if it has none. */
+export async function replacePage(press: Press, layout: PdfPage): Promise<PageEdit | undefined> {
+  const { index, frames } = layout;
+  const blocks = frames.flatMap((frame) => press.flows.blockFor(frame) ?? []);
+  if (blocks.length === 0) return undefined;
+  const sources = new Map<number, SourcePage>();
+  for (const page of new Set([
+    index,
+    ...blocks.flatMap(({ parts }) => parts.flatMap(({ cutting }) => cutting?.page ?? [])),
+  ])) {
+    sources.set(page, await readSourcePage(press.pages[page] as PDFPage));
+  }
+  const source = sources.get(index) as SourcePage;
+  const old = new Map(blocks.map(({ frame }) => [frame, selectedIn(source, frame)]));
+  const glyphs = [...old.values()].flatMap((each) => each.glyphs);
+  const removal: Removal = {
+    glyphs,
+    graphics: [...old.values()].flatMap((each) => each.graphics),
+    untagged: new Set(),
+  };
+  const vacated = new Set(glyphs.map(structureOf));
+  const removed = new Set(glyphs);
+  for (const glyph of source.glyphs) if (!removed.has(glyph)) vacated.delete(structureOf(glyph));
+
+  const resources = new Resources((press.pages[index] as PDFPage).doc.context, source.root.resources);
+  const canvas = new Canvas(resources);
+  const drawing = { canvas, fonts: press.fonts, sources };
+  await press.cover(
+    canvas,
+    layout,
+    blocks.map(({ frame }) => frame),
+  );
+  const order = new Map(frames.map((frame, place) => [frame, place]));
+  const placed = fitPage(blocks, frames).sort(
+    (a, b) => (order.get(a.block.frame) ?? 0) - (order.get(b.block.frame) ?? 0),
+  );
+  const linkBoxes: LinkBoxes = new Map();
+  for (const each of placed) {
+    const first = old.get(each.block.frame)?.glyphs[0];
+    drawMarked(drawing, first, vacated, removal, () => drawBlock(drawing, press.flows.fill(each), linkBoxes));
+  }
+  const remainder = isolate(source, removeContent(source, removal, resources, press.forms));
+  return {
+    content: compressedStream(resources.dict.context, remainder + canvas.finish()),
+    resources: resources.dict,
+    links: [...linkBoxes.values()].map((move) => ({ ...move, page: index })),
+    warnings: placed.flatMap((each) => warningsOf(each, index)),
+  };
+}

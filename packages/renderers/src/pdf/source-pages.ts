@@ -1,0 +1,26 @@
+import type { PDFPage } from "@cantoo/pdf-lib";
+import type { PdfSelection } from "@isoglot/model";
+import type { Graphic, PageContent } from "@isoglot/platform/pdf/content";
+import { type Glyph, placeGlyphs } from "@isoglot/platform/pdf/glyphs";
+import { probeFonts } from "@isoglot/platform/pdf/probe-fonts";
+import { readContent } from "@isoglot/platform/pdf/read-content";
+
+export interface SourcePage extends PageContent {
+  glyphs: Glyph[];
+}
+
+export async function readSourcePage(page: PDFPage): Promise<SourcePage> {
+  const content = readContent(page);
+  await probeFonts(content.shows, "advances");
+  return { ...content, glyphs: placeGlyphs(content.shows) };
+}
+
+export function selectedIn(
+  page: SourcePage,
+  selection: PdfSelection,
+): { glyphs: Glyph[]; graphics: Graphic[] } {
+  const glyphs = selection.glyphs.flatMap((first, at) =>
+    at % 2 ? [] : page.glyphs.slice(first, selection.glyphs[at + 1]),
+  );
+  return { glyphs, graphics: selection.graphics.flatMap((index) => page.graphics[index] ?? []) };
+}
