@@ -1,0 +1,20 @@
+import type { Range, TagMarkup } from "./splice.js";
+
+/** Running text in an OpenDocument paragraph. */
+export interface OdfTextSlot extends Range {
+  kind: "odf-text";
+  segment: string;
+  tags?: TagMarkup[];
+  /** The start tag of the span that words outside every tag go into. */
+  base?: string;
+  /** Closes the spans that the slot begins in, and opens those that it ends in. */
+  around?: [before: string, after: string];
+}
+
+/** The value of an attribute that follows the target language. */
+export interface OdfLocaleSlot extends Range {
+  kind: "odf-locale";
+  value: "language" | "country" | "writing-mode";
+}
+
+export type OdfSlot = OdfTextSlot | OdfLocaleSlot;

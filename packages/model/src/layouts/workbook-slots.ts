@@ -1,0 +1,79 @@
+import type { OdfSlot } from "./odf-slots.js";
+import type { Range } from "./splice.js";
+
+export * from "./converted.js";
+export * from "./odf-slots.js";
+
+/** A segment's translation without its spans. The `<x/>` numbered N is at index N − 1 of `atoms`. */
+export interface SegmentPiece {
+  segment: string;
+  atoms?: Piece[];
+}
+
+/** Text inside a formula or a page header, which has its own way of quoting. */
+export interface QuotedPiece {
+  quote: "string" | "odf-string" | "sheet" | "column" | "bracketed-column" | "page-header";
+  pieces: Piece[];
+  /** What stands here while none of the pieces changes. */
+  source: string;
+}
+
+/** A sentence that a formula joins from strings and values. Each `<x/>` is one of the operands. */
+export interface JoinedPiece {
+  sentence: string;
+  operands: Piece[][];
+  /** `&`, or the separator of a function's arguments. */
+  joiner: string;
+  /** White space before and after the sentence. */
+  edges: [string, string];
+  source: Piece[];
+}
+
+export type Piece = string | SegmentPiece | QuotedPiece | JoinedPiece;
+
+/** A cell, a name, a formula or any other value that repeats what segments say. */
+export interface PiecesSlot extends Range {
+  kind: "pieces";
+  pieces: Piece[];
+  /** The `xstring` kinds are SpreadsheetML's (ECMA-376 §22.9.2.19). */
+  escape: "xml-text" | "xml-attribute" | "xstring-text" | "xstring-attribute" | "odf-cell";
+  /** The most characters that the application accepts, and what to do with more. */
+  limit?: { length: number; excess: "cut" | "keep-source"; place: string };
+}
+
+/** Markup that is only true of the source text, such as a phonetic guide. */
+export interface StaleSlot extends Range {
+  kind: "stale";
+  segment: string;
+}
+
+export type WorkbookSlot = PiecesSlot | StaleSlot | OdfSlot;
+
+/** A text that identifies something: a value that is looked up, a table's column, a sheet. */
+export interface Key {
+  /** Its spellings, which a workbook takes for one and the same. The first has the last word. */
+  segments: string[];
+  /** Two keys that share a scope must stay different. */
+  scopes: string[];
+  maxLength?: number;
+  /** Characters that would mean something where it is used. */
+  forbidden?: string;
+}
+
+/** The keys of one workbook. */
+export interface KeySet {
+  keys: Key[];
+  /** By scope: the texts that stay as they are, and that no key may become. */
+  taken: Record<string, string[]>;
+  /** Keys that are listed in one string, with the characters that they may fill together. */
+  lists: { segments: string[]; room: number }[];
+}
+
+/** The scope of the values that are compared with each other. */
+export const COMPARED_SCOPE = "compared";
+export const SHEET_SCOPE = "sheets";
+
+/** Spreadsheets compare text without regard to case. Upper case first, so that `ß` meets `SS`. */
+export function foldKey(text: string): string {
+  return text.trim().normalize("NFC").toUpperCase().toLowerCase();
+}

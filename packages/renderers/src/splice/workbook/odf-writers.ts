@@ -1,0 +1,24 @@
+import { describeLanguage, type OdfSlot, parseInline, printInline } from "@isoglot/model";
+import { type SlotWriters, writeInline } from "../slot-writer.js";
+import { escapeOdfText } from "./quoting.js";
+
+export const ODF_WRITERS: SlotWriters<OdfSlot> = {
+  "odf-text"({ segment, tags, base, around = ["", ""] }, context) {
+    const translation = context.changed(segment);
+    if (translation === undefined) return undefined;
+    let depth = 0;
+    const written = parseInline(translation).map((token) => {
+      if (token.kind === "open") depth++;
+      if (token.kind === "close") depth--;
+      const markup = writeInline(printInline([token]), tags, escapeOdfText, context);
+      return base && depth === 0 && token.kind === "text" ? `${base}${markup}</text:span>` : markup;
+    });
+    return around.join(written.join(""));
+  },
+  "odf-locale"({ value }, { from, target }) {
+    if (from === target) return undefined;
+    if (value === "writing-mode") return describeLanguage(target).direction === "rtl" ? "rl-tb" : "lr-tb";
+    const { language, region = "none" } = new Intl.Locale(target).maximize();
+    return value === "language" ? language : region;
+  },
+};

@@ -1,0 +1,146 @@
+import {
+  COMPARED_SCOPE,
+  foldKey,
+  hasWords,
+  type Key,
+  type KeySet,
+  type PackageLayout,
+  type RenderInput,
+  type Segment,
+  SHEET_SCOPE,
+  stripTags,
+  type Translations,
+  type Warning,
+} from "@isoglot/model";
+import { cut } from "./quoting.js";
+
+interface Texts {
+  segments: ReadonlyMap<string, Segment>;
+  translations: Translations;
+}
+
+/** What a key will say. Without `text` it stays in the source language. */
+interface Decision {
+  key: Key;
+  source: string;
+  text?: string;
+  problem?: string;
+}
+
+/** Criteria read these as numbers, truth values or errors, however the cell is typed. */
+const NOT_TEXT = /^(true|false|#.*[!?]|#n\/a|[\d.,]+e[+-]?\d+)$/i;
+
+function keySetsOf(layout: PackageLayout): KeySet[] {
+  const nested = Object.values(layout.parts).flatMap((part) =>
+    part.kind === "package" ? keySetsOf(part) : [],
+  );
+  return [...(layout.keys ?? []), ...nested];
+}
+
+function makeUsable(translation: string, source: string, key: Key): string {
+  const breaks = source.includes("\n") ? /[^\P{Cc}\r\n]/gu : /\p{Cc}/gu;
+  let text = translation.replace(breaks, " ").replace(/[\p{Cs}\ufffe\uffff]/gu, "");
+  for (const character of key.forbidden ?? "") text = text.replaceAll(character, " ");
+  if (text !== translation) text = text.replace(/ {2,}/g, " ");
+  // As a criterion, a leading operator would be obeyed.
+  if (key.scopes.includes(COMPARED_SCOPE) && !/^[=<>]/.test(source)) text = text.replace(/^[=<>\s]+/, "");
+  text = cut(text.trim(), key.maxLength ?? text.length).trim();
+  return key.scopes.includes(SHEET_SCOPE) ? text.replace(/^['\s]+|['\s]+$/g, "") : text;
+}
+
+function propose(key: Key, { segments, translations }: Texts, overflowing: ReadonlySet<string>): Decision {
+  const source = stripTags(segments.get(key.segments[0] ?? "")?.text ?? "").trim();
+  const answer = key.segments.map((id) => translations[id]?.text).find((text) => text !== undefined);
+  if (answer === undefined) return { key, source };
+  if (key.segments.some((id) => overflowing.has(id))) {
+    return { key, source, problem: "its list would be longer than Excel allows" };
+  }
+  const translation = stripTags(answer).trim();
+  if (translation === source) return { key, source, text: source };
+  const text = makeUsable(translation, source, key);
+  if (!text || (key.scopes.includes(COMPARED_SCOPE) && (!hasWords(text) || NOT_TEXT.test(text)))) {
+    return { key, source, problem: `"${translation}" would not work in its place` };
+  }
+  const problem = text === translation ? undefined : `"${translation}" is not allowed in its place`;
+  return { key, source, text, problem };
+}
+
+/** Numbers the translations that meet another key. Keys that do not change have the older right. */
+function keepApart(decisions: Decision[], set: KeySet): void {
+  const entry = (scope: string, text: string) => `${scope}\n${foldKey(text)}`;
+  const used = new Set(
+    Object.entries(set.taken).flatMap(([scope, texts]) => texts.map((text) => entry(scope, text))),
+  );
+  const lastNumber = new Map<string, number>();
+  const stays = ({ source, text = source }: Decision) => foldKey(text) === foldKey(source);
+  for (const { key, source } of decisions.filter(stays)) {
+    for (const scope of key.scopes) used.add(entry(scope, source));
+  }
+  for (const decision of decisions.filter((each) => !stays(each))) {
+    const { key, text: wanted = "" } = decision;
+    let text = wanted;
+    while (key.scopes.some((scope) => used.has(entry(scope, text)))) {
+      const counter = entry(key.scopes.join(), wanted);
+      const number = (lastNumber.get(counter) ?? 1) + 1;
+      lastNumber.set(counter, number);
+      // Brackets would make a regular expression of a key in an OpenDocument workbook.
+      const suffix = key.forbidden?.includes("(") ? ` ${number}` : ` (${number})`;
+      text = cut(wanted, (key.maxLength ?? Number.POSITIVE_INFINITY) - suffix.length).trimEnd() + suffix;
+      decision.problem = `"${wanted}" already stands for something else`;
+    }
+    decision.text = text;
+    for (const scope of key.scopes) used.add(entry(scope, text));
+  }
+}
+
+function decide(set: KeySet, texts: Texts, overflowing = new Set<string>()): Decision[] {
+  const decisions = set.keys.map((key) => propose(key, texts, overflowing));
+  keepApart(decisions, set);
+  const lengths = new Map(
+    decisions.flatMap(({ key, source, text = source }) =>
+      key.segments.map((id) => [id, text.length] as const),
+    ),
+  );
+  const tooLong = set.lists
+    .filter(({ segments, room }) => segments.reduce((sum, id) => sum + (lengths.get(id) ?? 0), 0) > room)
+    .flatMap(({ segments }) => segments.filter((id) => !overflowing.has(id)));
+  return tooLong.length === 0 ? decisions : decide(set, texts, new Set([...overflowing, ...tooLong]));
+}
+
+function apply({ key, source, text, problem }: Decision, { segments, translations }: Texts): Warning[] {
+  const warnings: Warning[] = [];
+  const warn = (code: Warning["code"], segment: string, message: string) =>
+    warnings.push({ code, message, segment, place: segments.get(segment)?.place });
+  const [first = ""] = key.segments;
+  if (problem && text) warn("translation-adjusted", first, `"${source}" became "${text}": ${problem}.`);
+  if (problem && !text) warn("text-kept", first, `"${source}" was not translated: ${problem}.`);
+  for (const id of key.segments) {
+    const own = translations[id];
+    const tagged = segments.get(id)?.text ?? "";
+    const [, before = "", after = ""] = /^(\s*).*?(\s*)$/s.exec(stripTags(tagged)) ?? [];
+    if (text === undefined) delete translations[id];
+    else if (stripTags(own?.text ?? "").toLowerCase() !== (before + text + after).toLowerCase()) {
+      translations[id] = { origin: "provider", ...own, text: before + text + after };
+      if (tagged !== stripTags(tagged)) {
+        warn("formatting-lost", id, `"${text}" must read alike everywhere, and lost its mixed formatting.`);
+      }
+    }
+  }
+  return warnings;
+}
+
+/**
+ * Makes the translations of a workbook's keys usable: every spelling of a key reads alike,
+ * two keys never become one, and each obeys the rules of the places that hold it.
+ */
+export function settleKeys(input: RenderInput<PackageLayout>): {
+  translations: Translations;
+  warnings: Warning[];
+} {
+  const sets = keySetsOf(input.layout);
+  if (sets.length === 0) return { translations: input.translations, warnings: [] };
+  const segments = new Map(input.segments.map((segment) => [segment.id, segment]));
+  const texts = { segments, translations: { ...input.translations } };
+  const warnings = sets.flatMap((set) => decide(set, texts).flatMap((decision) => apply(decision, texts)));
+  return { translations: texts.translations, warnings };
+}
