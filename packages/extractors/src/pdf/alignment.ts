@@ -1,8 +1,8 @@
 import type { PdfBox, PdfFrame } from "@isoglot/model";
 import { centreX, centreY, heightOf, overlapX, widthOf } from "@isoglot/platform/pdf/geometry";
-import type { BoxIndex } from "./box-index.js";
+import type { BoxIndex } from "../page/box-index.js";
+import { near, shareOf } from "../page/statistics.js";
 import { isProse, type Passage } from "./passage.js";
-import { near, shareOf } from "./statistics.js";
 
 type Alignment = PdfFrame["align"];
 

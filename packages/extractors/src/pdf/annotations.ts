@@ -10,9 +10,9 @@ import {
   widthOf,
 } from "@isoglot/platform/pdf/geometry";
 import { dictAt, entryAt, itemsOf, nameAt, numbersAt, textAt } from "@isoglot/platform/pdf/objects";
-import { BoxIndex } from "./box-index.js";
+import { BoxIndex } from "../page/box-index.js";
+import { groupBy } from "../page/statistics.js";
 import type { Character } from "./characters.js";
-import { groupBy } from "./statistics.js";
 import { inPageSpace } from "./visibility.js";
 
 export interface Link {

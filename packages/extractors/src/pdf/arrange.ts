@@ -1,11 +1,11 @@
 import type { PdfBox } from "@isoglot/model";
 import { heightOf, multiply, rotation, transformBox, union } from "@isoglot/platform/pdf/geometry";
+import { BoxIndex } from "../page/box-index.js";
+import { groupBy } from "../page/statistics.js";
 import { alignPassage } from "./alignment.js";
-import { BoxIndex } from "./box-index.js";
 import { intoAngle } from "./characters.js";
 import type { Passage } from "./passage.js";
 import { findRooms, type Obstacle } from "./room.js";
-import { groupBy } from "./statistics.js";
 
 /** What is on a page besides its passages. */
 export interface Furniture {

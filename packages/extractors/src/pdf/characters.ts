@@ -10,8 +10,8 @@ import {
   widthOf,
 } from "@isoglot/platform/pdf/geometry";
 import type { Glyph } from "@isoglot/platform/pdf/glyphs";
-import { BoxIndex } from "./box-index.js";
-import { near } from "./statistics.js";
+import { BoxIndex } from "../page/box-index.js";
+import { near } from "../page/statistics.js";
 import { typefaceOf } from "./typeface.js";
 
 /** A letter or sign, in the space of its angle. */

@@ -1,6 +1,6 @@
 import { InlineBuilder, type PdfParagraph, type PdfStyle, type PdfTag } from "@isoglot/model";
+import { groupBy } from "../page/statistics.js";
 import type { Piece } from "./passage.js";
-import { groupBy } from "./statistics.js";
 
 type Words = Extract<Piece, { text: string }>;
 

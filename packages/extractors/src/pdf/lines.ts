@@ -1,11 +1,11 @@
 import { PDF_ASCENT, PDF_DESCENT, type PdfBox } from "@isoglot/model";
 import { centreX, overlapX, union } from "@isoglot/platform/pdf/geometry";
+import { commonest, median, near } from "../page/statistics.js";
 import type { Character } from "./characters.js";
 import { markKept } from "./formulas.js";
 import { inLogicalOrder, isRightToLeft } from "./logical-order.js";
 import { isBullet, isMarker, textOf } from "./markers.js";
 import type { Run } from "./runs.js";
-import { commonest, median, near } from "./statistics.js";
 
 /** Its box leaves out the marker and the leader. */
 export interface Line extends PdfBox {

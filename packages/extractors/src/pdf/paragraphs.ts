@@ -1,10 +1,10 @@
 import type { PdfBox } from "@isoglot/model";
 import { centreX, heightOf, overlapX, union, widthOf } from "@isoglot/platform/pdf/geometry";
-import { BoxIndex } from "./box-index.js";
+import { BoxIndex } from "../page/box-index.js";
+import { median, near, shareOf } from "../page/statistics.js";
 import { IDEOGRAPHIC, type Line } from "./lines.js";
 import { isMarker } from "./markers.js";
 import { PROSE_WIDTH } from "./passage.js";
-import { median, near, shareOf } from "./statistics.js";
 
 interface Surroundings {
   lines: BoxIndex<Line>;

@@ -10,10 +10,10 @@ import {
   union,
   widthOf,
 } from "@isoglot/platform/pdf/geometry";
+import type { BoxIndex } from "../page/box-index.js";
+import { near } from "../page/statistics.js";
 import type { Scene } from "./alignment.js";
-import type { BoxIndex } from "./box-index.js";
 import { isProse, type Passage, PROSE_WIDTH } from "./passage.js";
-import { near } from "./statistics.js";
 
 /** What a paragraph must keep clear of. */
 export interface Obstacle extends PdfBox {

@@ -1,9 +1,9 @@
 import type { PdfBox } from "@isoglot/model";
 import { centreX, centreY, encloses, grow, heightOf, union, widthOf } from "@isoglot/platform/pdf/geometry";
-import type { BoxIndex } from "./box-index.js";
+import type { BoxIndex } from "../page/box-index.js";
+import { near } from "../page/statistics.js";
 import type { Character } from "./characters.js";
 import type { Line } from "./lines.js";
-import { near } from "./statistics.js";
 
 /** A thin graphic, by its place in the page's list. */
 export interface Rule extends PdfBox {

@@ -1,9 +1,9 @@
 import { overlapX, widthOf } from "@isoglot/platform/pdf/geometry";
+import { near } from "../page/statistics.js";
 import { IDEOGRAPHIC } from "./lines.js";
 import { SENTENCE_END, STARTS_LOWER } from "./paragraphs.js";
 import { isProse, type Passage, type Piece, PROSE_WIDTH } from "./passage.js";
 import { jointOf } from "./pieces.js";
-import { near } from "./statistics.js";
 
 /** Footnotes, captions and running heads may come between the two halves of a paragraph. */
 const FARTHEST_SEQUEL = 25;

@@ -1,9 +1,9 @@
 import type { PdfBox } from "@isoglot/model";
 import { centreX, centreY, heightOf, overlapX, union, widthOf } from "@isoglot/platform/pdf/geometry";
-import { BoxIndex } from "./box-index.js";
+import { BoxIndex } from "../page/box-index.js";
+import { near } from "../page/statistics.js";
 import type { Character } from "./characters.js";
 import { isMarker } from "./markers.js";
-import { near } from "./statistics.js";
 
 /** Characters that stand side by side. */
 export interface Run extends PdfBox {

@@ -1,10 +1,10 @@
 import { hasWords, InlineBuilder, type PdfLayout, type Segment } from "@isoglot/model";
 import { widthOf } from "@isoglot/platform/pdf/geometry";
 import type { Label } from "@isoglot/platform/pdf/labels";
+import { median } from "../page/statistics.js";
 import { toInlineText } from "./inline-text.js";
 import type { Passage } from "./passage.js";
 import { joinRunOns, piecesOf } from "./run-on.js";
-import { median } from "./statistics.js";
 
 const LONGEST_HEADING = 120;
 const LONGEST_BUDGETED = 80;

@@ -1,9 +1,10 @@
 import { PDF_ASCENT, PDF_DESCENT, type PdfBox } from "@isoglot/model";
 import type { Graphic } from "@isoglot/platform/pdf/content";
 import { heightOf, transformBox, union, widthOf } from "@isoglot/platform/pdf/geometry";
+import { BoxIndex } from "../page/box-index.js";
+import { commonest, groupBy, median, shareOf } from "../page/statistics.js";
 import { type Annotations, attachLinks } from "./annotations.js";
 import type { Furniture } from "./arrange.js";
-import { BoxIndex } from "./box-index.js";
 import { type Character, foldCharacters, intoAngle } from "./characters.js";
 import { type Line, toLines } from "./lines.js";
 import { findParagraphs } from "./paragraphs.js";
@@ -11,7 +12,6 @@ import { bareFrame, type Passage } from "./passage.js";
 import { type PieceContext, toCutting, toPieces, toRanges } from "./pieces.js";
 import { type ClaimedRules, claimRules } from "./rules.js";
 import { findRuns } from "./runs.js";
-import { commonest, groupBy, median, shareOf } from "./statistics.js";
 import { visibleGraphics } from "./visibility.js";
 
 export interface TypedPage {

@@ -1,7 +1,7 @@
 import { codeValue, readToUnicode } from "@isoglot/platform/pdf/cmap";
 import { entryAt, nameAt, numberAt, streamText } from "@isoglot/platform/pdf/objects";
 import type { SourceFont } from "@isoglot/platform/pdf/source-font";
-import { median, near } from "./statistics.js";
+import { median, near } from "../page/statistics.js";
 
 /** How a source font looks, and what its codes say. */
 export interface Typeface {

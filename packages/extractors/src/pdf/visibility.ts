@@ -11,7 +11,7 @@ import {
   widthOf,
 } from "@isoglot/platform/pdf/geometry";
 import { dictAt, entryAt, itemsOf, nameAt } from "@isoglot/platform/pdf/objects";
-import { BoxIndex } from "./box-index.js";
+import { BoxIndex } from "../page/box-index.js";
 import type { Character } from "./characters.js";
 
 const INVISIBLE_MODE = 3;
