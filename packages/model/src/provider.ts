@@ -8,6 +8,14 @@ export interface CustomProvider {
   translateBatch?(texts: string[], targetLang: string, sourceLang?: string): Promise<string[]>;
 }
 
+/** One of Isoglot's own providers, as a provider factory describes it. */
+export interface BuiltInProvider {
+  provider: string;
+  model?: string;
+  baseUrl?: string;
+  apiKey?: string;
+}
+
 export interface Usage {
   requests: number;
   inputTokens: number;

@@ -1,4 +1,5 @@
 import type {
+  BuiltInProvider,
   CustomProvider,
   Hooks,
   Segment,
@@ -9,14 +10,73 @@ import type {
   Warning,
 } from "@isoglot/model";
 
+/** A stored translation. Plain JSON. */
+export interface MemoryEntry {
+  /** A hex digest of whatever changes the answer. */
+  key: string;
+  source: string;
+  text: string;
+  from?: string;
+  to: string;
+  meaning?: string;
+  /** The provider and model that wrote it. Absent where a person did. */
+  engine?: string;
+  corrected?: string;
+  reading?: string;
+  /** What was flagged, to be said again each time that the entry is used. */
+  warnings?: Warning[];
+}
+
+/**
+ * Where translations are kept. A lookup gives the entries that exist, in any order; a write replaces
+ * those with the same key. A store that fails costs a warning, never the run.
+ */
+export interface MemoryStore {
+  get(keys: readonly string[]): Promise<MemoryEntry[]>;
+  put(entries: readonly MemoryEntry[]): Promise<void>;
+  /** What a person approved. `owner` is "" for a local user. */
+  getApproved(owner: string, keys: readonly string[]): Promise<MemoryEntry[]>;
+  putApproved(owner: string, entries: readonly MemoryEntry[]): Promise<void>;
+}
+
+export interface RateRequest {
+  /** Equal for all requests that draw on one quota. It holds no secret. */
+  account: string;
+  /** An estimate, for the prompt and the answer together. */
+  tokens: number;
+  requestsPerMinute?: number;
+  tokensPerMinute?: number;
+}
+
+/** Asked before each request, where the settings name a rate. */
+export interface RateLimiter {
+  /**
+   * Counts the request and answers 0, or counts nothing and answers the milliseconds after which to
+   * ask again. A request larger than the whole token rate is let through when the minute is empty.
+   */
+  reserve(request: RateRequest): Promise<number>;
+}
+
+/** A glossary's bytes. The name's extension tells its format. */
+export interface GlossaryFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
 export interface TranslatorOptions {
   settings: Settings;
   /** Used instead of the provider that the settings would choose. */
-  provider?: CustomProvider;
+  provider?: CustomProvider | BuiltInProvider;
   /** Count what a run would cost; call nothing and store nothing. `usage` is then an estimate. */
   dryRun?: boolean;
   /** Whose approved translations apply: the owner of an API key. Absent for a local user. */
   owner?: string;
+  /** Used instead of the SQLite file in the data folder. */
+  memory?: MemoryStore;
+  /** Used instead of this process's own count, so that several processes can share a rate. */
+  rateLimiter?: RateLimiter;
+  /** Used instead of the file that the settings name. */
+  glossary?: GlossaryFile;
 }
 
 export interface Engine {
