@@ -1,0 +1,66 @@
+import { type Extractor, IsoglotError, type PackageLayout } from "@isoglot/model";
+import { attributeOf, descendants, findChild } from "@isoglot/platform/xml";
+import { DocumentText } from "../ooxml/document-text.js";
+import { readGraphics } from "../ooxml/graphics.js";
+import { type OfficePackage, openPackage, parsePart } from "../ooxml/office-package.js";
+import { addAttributeText, type Reading, readTitle } from "../ooxml/plain-text.js";
+import { prefixOf } from "../ooxml/run-items.js";
+import { followBindings } from "./bound-controls.js";
+import { Story, type WordDocument } from "./story.js";
+import { readStyles } from "./styles.js";
+
+/** The parts that hold paragraphs besides the body, by the type of their relationship. */
+const STORIES: Record<string, string> = {
+  footnotes: "footnotes",
+  endnotes: "endnotes",
+  comments: "comments",
+  header: "header",
+  footer: "footer",
+  glossaryDocument: "building blocks",
+};
+
+function storiesOf(office: OfficePackage, main: string): { path: string; place: string }[] {
+  const others = Object.entries(STORIES).flatMap(([type, name]) =>
+    office
+      .related(main, type)
+      .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
+      .map((path, index, all) => ({ path, place: all.length > 1 ? `${name} ${index + 1}` : name })),
+  );
+  return [{ path: main, place: "body" }, ...others].filter(({ path }) => office.claim(path));
+}
+
+/** A list's label can hold words: "Chapter %1". */
+function readNumbering(reading: Reading): void {
+  for (const label of descendants(parsePart(reading.part), "lvlText")) {
+    const isBullet = attributeOf(findChild(label.parent, "numFmt"), "val") === "bullet";
+    if (isBullet || !/\p{L}{2}|\p{Lo}/u.test(attributeOf(label, "val") ?? "")) continue;
+    addAttributeText(reading, label, `${prefixOf(label)}val`, "list label", /(%\d(?:\.%\d)*)/);
+  }
+}
+
+export const extractor: Extractor<PackageLayout> = {
+  async extract(bytes) {
+    const office = await openPackage(bytes);
+    const text = new DocumentText();
+    const main = office.mainPath();
+    if (!/<(\w+:)?document[\s>]/.test(office.part(main).source)) {
+      throw new IsoglotError("wrong-format", "It is an Office file, but not a Word document.");
+    }
+    const document: WordDocument = { traitsOf: readStyles(office, main), bound: [] };
+    for (const { path, place } of storiesOf(office, main)) {
+      const reading = { office, text, part: office.part(path), place };
+      new Story(reading, document).read();
+      await readGraphics(reading);
+    }
+    for (const path of office.related(main, "numbering")) {
+      readNumbering({ office, text, part: office.part(path), place: "list numbering" });
+    }
+    for (const { place, segment } of followBindings(office, document.bound)) {
+      const message =
+        "This content control is filled from data that stays as it is, so Word may undo its translation.";
+      text.warn({ code: "text-kept", message, place, segment });
+    }
+    readTitle(office, text);
+    return { segments: text.segments, layout: office.layout(), warnings: text.warnings };
+  },
+};

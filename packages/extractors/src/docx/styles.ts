@@ -1,0 +1,42 @@
+import { attributeOf, childElements, findChild, type XmlElement } from "@isoglot/platform/xml";
+import { isOn } from "../ooxml/drawing-text.js";
+import { type OfficePackage, parsePart } from "../ooxml/office-package.js";
+
+/** ECMA-376 §17.3.1.20: the outline level of body text. */
+const BODY_LEVEL = "9";
+
+export interface ParagraphTraits {
+  isHeading: boolean;
+  rightToLeft: boolean;
+}
+
+/** Gives a function from a paragraph's properties to what they and its styles say about it. */
+export function readStyles(
+  office: OfficePackage,
+  main: string,
+): (properties?: XmlElement) => ParagraphTraits {
+  const [path] = office.related(main, "styles");
+  const root = path === undefined ? undefined : parsePart(office.part(path));
+  const styles = (root ? childElements(root, "style") : []).filter(
+    (style) => attributeOf(style, "type") === "paragraph",
+  );
+  const byId = new Map(styles.map((style) => [attributeOf(style, "styleId"), style]));
+  const normal = styles.find((style) => isOn(attributeOf(style, "default")));
+  const defaults = findChild(root, "docDefaults", "pPrDefault", "pPr");
+  const named = (parent: XmlElement | undefined, local: string) =>
+    byId.get(attributeOf(findChild(parent, local), "val") ?? "");
+
+  return (properties) => {
+    const own = named(properties, "pStyle") ?? normal;
+    const chain = new Set(own && [own]);
+    for (const style of chain) chain.add(named(style, "basedOn") ?? style);
+    const layers = [properties, ...[...chain].map((style) => findChild(style, "pPr")), defaults];
+    const find = (local: string) => layers.map((layer) => findChild(layer, local)).find(Boolean);
+    const [bidi, level] = [find("bidi"), attributeOf(find("outlineLvl"), "val") ?? BODY_LEVEL];
+    const name = attributeOf(findChild(own, "name"), "val") ?? "";
+    return {
+      isHeading: level !== BODY_LEVEL || /^(heading \d|title)$/i.test(name),
+      rightToLeft: bidi !== undefined && isOn(attributeOf(bidi, "val") ?? "1"),
+    };
+  };
+}
