@@ -8,11 +8,13 @@ export * from "./odf-slots.js";
 export interface SegmentPiece {
   segment: string;
   atoms?: Piece[];
+  /** In a page header: the codes that stand before it. Its words are then escaped so as not to read as codes. */
+  afterCodes?: string;
 }
 
-/** Text inside a formula or a page header, which has its own way of quoting. */
+/** Text inside a formula, which has its own way of quoting. */
 export interface QuotedPiece {
-  quote: "string" | "odf-string" | "sheet" | "column" | "bracketed-column" | "page-header";
+  quote: "string" | "odf-string" | "sheet" | "column" | "bracketed-column";
   pieces: Piece[];
   /** What stands here while none of the pieces changes. */
   source: string;
@@ -24,6 +26,7 @@ export interface JoinedPiece {
   operands: Piece[][];
   /** `&`, or the separator of a function's arguments. */
   joiner: string;
+  quote: "string" | "odf-string";
   /** White space before and after the sentence. */
   edges: [string, string];
   source: Piece[];
@@ -47,7 +50,14 @@ export interface StaleSlot extends Range {
   segment: string;
 }
 
-export type WorkbookSlot = PiecesSlot | StaleSlot | OdfSlot;
+/** The offset at which the `<x/>` numbered `atom` comes to stand in a text, as a comment's mention needs. */
+export interface AtomOffsetSlot extends Range {
+  kind: "atom-offset";
+  piece: SegmentPiece;
+  atom: number;
+}
+
+export type WorkbookSlot = PiecesSlot | StaleSlot | AtomOffsetSlot | OdfSlot;
 
 /** A text that identifies something: a value that is looked up, a table's column, a sheet. */
 export interface Key {

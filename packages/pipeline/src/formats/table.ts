@@ -8,6 +8,7 @@ import { OPEN_DOCUMENT_FORMATS } from "./open-document.js";
 import { PDF_FORMATS } from "./pdf.js";
 import { PICTURE_FORMATS } from "./picture.js";
 import { PROSE_FORMATS } from "./prose.js";
+import { WORKBOOK_FORMATS } from "./workbook.js";
 
 export const PLAIN_TEXT: Format = {
   mime: "text/plain",
@@ -20,6 +21,7 @@ export const PLAIN_TEXT: Format = {
 const BUILT_IN: readonly Format[] = [
   PLAIN_TEXT,
   ...OFFICE_FORMATS,
+  ...WORKBOOK_FORMATS,
   ...OPEN_DOCUMENT_FORMATS,
   ...PDF_FORMATS,
   ...PICTURE_FORMATS,

@@ -29,8 +29,13 @@ export const QUOTES: Record<QuotedPiece["quote"], (text: string) => string> = {
   sheet: (name) => `'${name.replaceAll("'", "''")}'`,
   column: escapeColumn,
   "bracketed-column": (name) => `[${escapeColumn(name)}]`,
-  "page-header": (text) => text.replaceAll("&", "&&"),
 };
+
+/** In a page header `&` begins a code, and digits after a font size would be read as more of it. */
+export function escapeHeaderWords(words: string, before: string): string {
+  const gap = /^\d/.test(words) && /&\d+$/.test(before) ? " " : "";
+  return gap + words.replaceAll("&", "&&");
+}
 
 /** ECMA-376 §22.9.2.19: `_xHHHH_` stands for a character, so text that reads like it needs escaping too. */
 function escapeXstring(text: string, characters: RegExp): string {

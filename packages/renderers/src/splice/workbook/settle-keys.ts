@@ -118,8 +118,10 @@ function apply({ key, source, text, problem }: Decision, { segments, translation
     const own = translations[id];
     const tagged = segments.get(id)?.text ?? "";
     const [, before = "", after = ""] = /^(\s*).*?(\s*)$/s.exec(stripTags(tagged)) ?? [];
+    // Only a spelling that differs in case may differ in case afterwards: a column's name must equal its header.
+    const fold = (words: string) => (stripTags(tagged).trim() === source ? words : words.toLowerCase());
     if (text === undefined) delete translations[id];
-    else if (stripTags(own?.text ?? "").toLowerCase() !== (before + text + after).toLowerCase()) {
+    else if (fold(stripTags(own?.text ?? "")) !== fold(before + text + after)) {
       translations[id] = { origin: "provider", ...own, text: before + text + after };
       if (tagged !== stripTags(tagged)) {
         warn("formatting-lost", id, `"${text}" must read alike everywhere, and lost its mixed formatting.`);

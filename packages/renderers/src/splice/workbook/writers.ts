@@ -7,28 +7,38 @@ import {
 } from "@isoglot/model";
 import type { SlotContext, SlotWriters } from "../slot-writer.js";
 import { ODF_WRITERS } from "./odf-writers.js";
-import { cut, ESCAPES, QUOTES } from "./quoting.js";
+import { cut, ESCAPES, escapeHeaderWords, QUOTES } from "./quoting.js";
 
 interface Written {
   text: string;
   changed: boolean;
 }
 
-function writeSegment({ segment, atoms }: SegmentPiece, context: SlotContext): Written {
-  const translation = context.changed(segment);
-  let text = "";
-  for (const token of parseInline(translation ?? context.sourceText(segment))) {
-    if (token.kind === "text") text += token.text;
-    if (token.kind === "atom") text += writePiece(atoms?.[token.id - 1] ?? "", context).text;
+function writeTagged(tagged: string, { atoms, afterCodes }: SegmentPiece, context: SlotContext): Written {
+  const written = { text: afterCodes ?? "", changed: false };
+  for (const token of parseInline(tagged)) {
+    if (token.kind === "text") {
+      written.text += afterCodes === undefined ? token.text : escapeHeaderWords(token.text, written.text);
+    } else if (token.kind === "atom") {
+      const atom = writePiece(atoms?.[token.id - 1] ?? "", context);
+      written.text += atom.text;
+      written.changed ||= atom.changed;
+    }
   }
-  return { text, changed: translation !== undefined };
+  return written;
+}
+
+function writeSegment(piece: SegmentPiece, context: SlotContext): Written {
+  const translation = context.changed(piece.segment);
+  const { text, changed } = writeTagged(translation ?? context.sourceText(piece.segment), piece, context);
+  return { text, changed: changed || translation !== undefined };
 }
 
 function writeSentence(piece: JoinedPiece, context: SlotContext): Written {
   const translation = context.changed(piece.sentence);
   if (translation === undefined) return writePieces(piece.source, context);
   const operands = parseInline(piece.edges.join(translation)).flatMap((token) => {
-    if (token.kind === "text") return [QUOTES.string(token.text)];
+    if (token.kind === "text") return [QUOTES[piece.quote](token.text)];
     return token.kind === "atom" ? [writePieces(piece.operands[token.id - 1] ?? [], context).text] : [];
   });
   return { text: operands.join(piece.joiner), changed: true };
@@ -50,6 +60,10 @@ function writePieces(pieces: readonly Piece[], context: SlotContext): Written {
 export const WORKBOOK_WRITERS: SlotWriters<WorkbookSlot> = {
   ...ODF_WRITERS,
   stale: ({ segment }, context) => (context.changed(segment) === undefined ? undefined : ""),
+  "atom-offset"({ piece, atom }, context) {
+    const before = context.changed(piece.segment)?.split(`<x${atom}/>`)[0];
+    return before === undefined ? undefined : String(writeTagged(before, piece, context).text.length);
+  },
   pieces(slot, context) {
     const { text, changed } = writePieces(slot.pieces, context);
     if (!changed) return undefined;

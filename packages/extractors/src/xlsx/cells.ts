@@ -1,0 +1,143 @@
+import { childElements, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
+import { type Part, parsePart } from "../ooxml/office-package.js";
+import { decodeXstring } from "../ooxml/rich-string.js";
+import { type Area, cellName, columnNumber, overlaps, parseAreas } from "../spreadsheet/area.js";
+import type { Calculation, Formula } from "../spreadsheet/calculation.js";
+import { isProse } from "../spreadsheet/codes.js";
+import { Headings } from "../spreadsheet/headings.js";
+import { rewriteFormula } from "../spreadsheet/rewrite-formula.js";
+import { spliceContent } from "../spreadsheet/slots.js";
+import { type Content, contentOf, type Site } from "./site.js";
+import { addCellString, type CellString, readCellString } from "./strings.js";
+
+/** Only a formula with a string, a sheet or a table's column in it can change. */
+const MAY_CHANGE = /["![]/;
+
+/** A cell that has anything to do with text. */
+export interface Cell {
+  row: number;
+  column: number;
+  string?: CellString;
+  formula?: Content;
+  /** The text that its formula last gave. */
+  result?: Content;
+}
+
+export interface Sheet {
+  index: number;
+  name: string;
+  part: Part;
+  /** Without its rows. */
+  root: XmlElement;
+  cells: Cell[];
+}
+
+function areaOf(sheet: number, row: number, column: number): Area {
+  return { sheet, top: row, bottom: row, left: column, right: column };
+}
+
+/** Takes a sheet's rows one at a time, and tells the calculation what they hold. */
+class RowReader {
+  readonly cells: Cell[] = [];
+  private readonly sheet: number;
+  private readonly part: Part;
+  private readonly strings: CellString[];
+  private readonly calculation: Calculation;
+  private readonly sharedFormulas = new Map<string, Formula>();
+  /** The array formulas that reach down to the current row. */
+  private arrays: Area[] = [];
+  private row = 0;
+
+  constructor(sheet: number, part: Part, strings: CellString[], calculation: Calculation) {
+    this.sheet = sheet;
+    this.part = part;
+    this.strings = strings;
+    this.calculation = calculation;
+  }
+
+  /** A row or cell without a number follows the one before (ECMA-376 §18.3.1.73). */
+  read(row: XmlElement): void {
+    this.row = Number(row.attributes.r) || this.row + 1;
+    this.arrays = this.arrays.filter(({ bottom }) => bottom >= this.row);
+    let column = 0;
+    for (const cell of childElements(row, "c")) {
+      column = columnNumber(/^[a-z]*/i.exec(cell.attributes.r ?? "")?.[0] ?? "") || column + 1;
+      if (cell.children.length > 0) this.readCell(cell, areaOf(this.sheet, this.row, column));
+    }
+  }
+
+  private readCell(element: XmlElement, area: Area): void {
+    const [formula, value] = [findChild(element, "f"), findChild(element, "v")];
+    const content = formula && this.readFormula(formula, area);
+    const isComputed = formula !== undefined || this.arrays.some((array) => overlaps(array, area));
+    const result = isComputed && value && element.attributes.t === "str" ? contentOf(value) : undefined;
+    const string = result ? undefined : this.stringOf(element, value);
+    if (string?.text) this.calculation.dependencies.addText(area, string.text);
+    if (string || content || result?.text) {
+      this.cells.push({ row: area.top, column: area.left, string, formula: content, result });
+    }
+  }
+
+  private stringOf(cell: XmlElement, value: XmlElement | undefined): CellString | undefined {
+    const type = cell.attributes.t;
+    if (type === "s") return value && this.strings[Number.parseInt(textOf(value), 10)];
+    const holder = findChild(cell, "is") ?? (type === "str" || type === "inlineStr" ? value : undefined);
+    return holder && readCellString(holder, this.part);
+  }
+
+  private readFormula(element: XmlElement, area: Area): Content | undefined {
+    const { t: type, si: group = "", ref } = element.attributes;
+    const content = contentOf(element);
+    if (!content.text) {
+      const original = this.sharedFormulas.get(group);
+      if (original) this.calculation.addCopy(area, original);
+      return undefined;
+    }
+    const [filled = area] = type === "array" ? parseAreas(ref, this.sheet) : [];
+    if (filled.bottom > area.bottom || filled.right > area.right) this.arrays.push(filled);
+    const formula = this.calculation.addFormula(filled, content.text);
+    if (type === "shared") this.sharedFormulas.set(group, formula);
+    return MAY_CHANGE.test(content.text) ? content : undefined;
+  }
+}
+
+export function surveyCells(
+  sheet: Pick<Sheet, "index" | "name" | "part">,
+  strings: CellString[],
+  calculation: Calculation,
+): Sheet {
+  const rows = new RowReader(sheet.index, sheet.part, strings, calculation);
+  const consume = (element: XmlElement) => {
+    if (element.local !== "row" || element.parent?.local !== "sheetData") return false;
+    rows.read(element);
+    element.parent.children.length = 0;
+    return true;
+  };
+  return { ...sheet, root: parsePart(sheet.part, { consume }), cells: rows.cells };
+}
+
+export function addCells({ index, name, part, cells }: Sheet, { wording }: Site): void {
+  const headings = new Headings();
+  for (const { row, column, string, formula } of cells) {
+    const area = areaOf(index, row, column);
+    const context = string && headings.contextOf(area, string.text);
+    if (!formula && (!string || string.isRead)) continue;
+    const place = `${name}!${cellName(row, column)}`;
+    if (string && !string.isRead) addCellString(string, wording, place, context);
+    if (!formula) continue;
+    const scope = { sheet: index, copies: { row, column, area }, reason: "" };
+    spliceContent(part, formula, rewriteFormula({ text: formula.text, place, scope }, wording));
+  }
+}
+
+/** Gives cached results their translations, and says whether any may be left out of date. */
+export function addResults({ part, cells }: Sheet, { wording }: Site): boolean {
+  let isOutdated = false;
+  for (const { result } of cells) {
+    if (!result) continue;
+    const text = decodeXstring(result.text);
+    spliceContent(part, result, wording.result(text), { escape: "xstring-text" });
+    isOutdated ||= !wording.isNeeded(text) && isProse(text);
+  }
+  return isOutdated;
+}

@@ -1,0 +1,54 @@
+import type { Extractor, PackageLayout, Warning } from "@isoglot/model";
+import { descendants } from "@isoglot/platform/xml";
+import { DocumentText } from "../ooxml/document-text.js";
+import { type OfficePackage, openPackage, parsePart } from "../ooxml/office-package.js";
+import { readTitle } from "../ooxml/plain-text.js";
+import { finishWorkbook, readWorkbook } from "./read-workbook.js";
+import { type Survey, surveyWorkbook } from "./survey.js";
+
+/** Words in a number format, as in `0 "days"`. Currency codes and the particles of dates are no loss. */
+const FORMAT_WORDS = /\p{Ll}{3}/u;
+
+function formatWarnings(office: OfficePackage, { part }: Survey): Warning[] {
+  const styles = office.related(part.path, "styles").map((path) => office.part(path));
+  const formats = styles
+    .filter(({ source }) => /formatCode=[^>]*&quot;/.test(source))
+    .flatMap((each) => descendants(parsePart(each), "numFmt"));
+  const quoted = formats.flatMap(({ attributes }) => attributes.formatCode?.match(/"[^"]*"/g) ?? []);
+  const words = [...new Set(quoted.filter((text) => FORMAT_WORDS.test(text)))];
+  if (words.length === 0) return [];
+  return [
+    {
+      code: "text-skipped",
+      message: `Words in number formats are kept: ${words.join(", ")}.`,
+      place: "styles",
+    },
+  ];
+}
+
+function refreshWarnings(office: OfficePackage, { tables }: Survey): Warning[] {
+  const filled = tables.filter(({ part }) => office.related(part.path, "queryTable").length > 0);
+  if (filled.length === 0) return [];
+  const message =
+    "Tables here are filled by a query. Refreshing them brings back untranslated text, which translated lookups do not find.";
+  return [{ code: "text-kept", message, place: `table ${filled.map(({ name }) => name).join(", ")}` }];
+}
+
+export const extractor: Extractor<PackageLayout> = {
+  async extract(bytes) {
+    const office = await openPackage(bytes);
+    const text = new DocumentText();
+    const survey = surveyWorkbook(office);
+    const wording = readWorkbook(office, survey, text, ({ text: words, ...details }) =>
+      text.add(words, details),
+    );
+    readTitle(office, text);
+    const layout = finishWorkbook(office, wording, text);
+    const warnings = [
+      ...text.warnings,
+      ...formatWarnings(office, survey),
+      ...refreshWarnings(office, survey),
+    ];
+    return { segments: text.segments, layout, warnings };
+  },
+};

@@ -1,0 +1,83 @@
+import type { Range, SegmentContext } from "@isoglot/model";
+import { childElements, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
+import { type Part, parsePart } from "../ooxml/office-package.js";
+import { decodeXstring, readRichString } from "../ooxml/rich-string.js";
+import { runsSlot, shownTags } from "../ooxml/tag-runs.js";
+import { spliceContent } from "../spreadsheet/slots.js";
+import type { Wording } from "../spreadsheet/wording.js";
+import type { Content } from "./site.js";
+
+const CELL_LENGTH = 32_767;
+
+/** A shared string, an inline one, or text that is stored as a cell's value. */
+export interface CellString extends Content {
+  part: Part;
+  rich?: ReturnType<typeof readRichString>;
+  /** Phonetic guides. */
+  guides?: Range[];
+  /** Many cells can point at a shared string, and it is read for the first. */
+  isRead?: boolean;
+}
+
+/** Reads an `si`, an `is` or a `v`. */
+export function readCellString(element: XmlElement, part: Part): CellString {
+  const runs = childElements(element, "r");
+  const plain = element.local === "v" ? element : findChild(element, "t");
+  const texts = [plain, ...runs.map((run) => findChild(run, "t"))];
+  const text = texts.map((each) => (each ? decodeXstring(textOf(each)) : "")).join("");
+  const { contentStart, contentEnd } = plain ?? element;
+  const string: CellString = { text, contentStart, contentEnd, part };
+  const guides = childElements(element, "rPh");
+  if (guides.length > 0) string.guides = guides.map(({ start, end }) => ({ start, end }));
+  if (runs.length === 0) return string;
+  string.rich = readRichString(element);
+  // Its only words are addresses.
+  if (!string.rich) string.isRead = true;
+  return string;
+}
+
+export function readSharedStrings(part: Part): CellString[] {
+  const strings: CellString[] = [];
+  const consume = (element: XmlElement) => {
+    if (element.local !== "si") return false;
+    strings.push(readCellString(element, part));
+    if (element.parent) element.parent.children.length = 0;
+    return true;
+  };
+  parsePart(part, { consume });
+  return strings;
+}
+
+/** A key is written without tags in many places, which would lose an address in the middle of a rich string. */
+export function keepIfUnfitAsKey({ rich, text }: CellString, wording: Wording): void {
+  if (rich?.runs.tags.some(({ kind }) => kind === "atom") && wording.isKey(text)) {
+    wording.keep(text, "a comparison or a table");
+  }
+}
+
+export function addCellString(
+  string: CellString,
+  wording: Wording,
+  place: string,
+  context?: SegmentContext,
+): void {
+  const { text, part, rich, guides = [] } = string;
+  string.isRead = true;
+  if (rich) {
+    const spelling = { text: rich.runs.text, place, ...(context && { context }) };
+    const segment = wording.formatted(text, spelling, shownTags(rich.runs));
+    if (segment) part.slots.push(runsSlot(rich.runs, rich.place, segment));
+    return;
+  }
+  const pieces = wording.text(text, place, context);
+  // No translation is eight times as long as its source, and a limit on every cell would fill the memory.
+  const limit =
+    text.length * 8 > CELL_LENGTH && ({ length: CELL_LENGTH, excess: "keep-source", place } as const);
+  spliceContent(part, string, pieces, { escape: "xstring-text", ...(limit && { limit }) });
+  for (const guide of guides) {
+    for (const piece of pieces ?? []) {
+      if (typeof piece === "object" && "segment" in piece)
+        part.slots.push({ kind: "stale", segment: piece.segment, ...guide });
+    }
+  }
+}
