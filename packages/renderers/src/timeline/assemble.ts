@@ -1,0 +1,54 @@
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { IsoglotError, type RenderContext, type Rendered, type TimelineLayout } from "@isoglot/model";
+import { fileInput, hasPicture, probeMedia, runFfmpeg } from "@isoglot/platform/ffmpeg";
+import { encoding, muxerOf, muxerOptions, soundTracks, videoTracks } from "./container.js";
+import { planMix } from "./mix.js";
+import type { Dub } from "./record-dub.js";
+import { type Cue, printVtt } from "./subtitles.js";
+import { lossWarnings, withTagsOf, writeOggCover } from "./tags.js";
+
+export interface Parts {
+  source: Uint8Array;
+  layout: TimelineLayout;
+  dub: Dub;
+  cues: readonly Cue[];
+}
+
+/** Encodes the dub into a file like the source. The user's file name never reaches ffmpeg. */
+export async function assemble(
+  { source, layout, dub, cues }: Parts,
+  folder: string,
+  { mime, target, settings, signal }: RenderContext,
+): Promise<Rendered> {
+  const [input, output, extra] = [join(folder, "input"), join(folder, "output"), join(folder, "extra")];
+  await writeFile(input, source);
+  const media = await probeMedia(input, signal);
+  const heard = media.streams.find(({ index }) => index === layout.stream);
+  if (!heard) throw new IsoglotError("file-changed", "The sound track that was transcribed is gone.");
+  const muxer = muxerOf(media, mime);
+  const mix = await planMix(layout.utterances, dub, heard, settings.audio.keep_original, folder);
+  const inputs = [fileInput(input), ...mix.inputs];
+  const cover = media.streams.find(({ disposition }) => disposition?.attached_pic);
+
+  let tracks: string[];
+  if (hasPicture(media)) {
+    await writeFile(extra, printVtt(cues));
+    tracks = videoTracks(media, muxer, inputs.length, target);
+    inputs.push(fileInput(extra, "webvtt"));
+  } else {
+    tracks = soundTracks(media, muxer, heard, target);
+    if (muxer === "ogg" && cover) {
+      await writeOggCover(input, cover, extra, signal);
+      tracks.push("-map_metadata:g", String(inputs.length));
+      inputs.push(fileInput(extra, "ffmetadata"));
+    }
+  }
+  const { options, warnings } = await encoding(heard, media, signal);
+  const outputs = [...tracks, ...options, ...muxerOptions(media, muxer), `file:${output}`];
+  await runFfmpeg([...inputs.flat(), "-filter_complex", mix.graph, ...outputs], { signal });
+
+  if (muxer === "mp3") return { bytes: withTagsOf(source, await readFile(output)), warnings };
+  warnings.push(...lossWarnings(media, await probeMedia(output, signal)));
+  return { bytes: await readFile(output), warnings };
+}

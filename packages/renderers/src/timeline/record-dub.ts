@@ -1,0 +1,102 @@
+import { open } from "node:fs/promises";
+import {
+  placeInTime,
+  type RenderContext,
+  type TimelineLayout,
+  type TimeSpan,
+  type Utterance,
+  type Warning,
+} from "@isoglot/model";
+import { LevelMeter, speechLevel } from "@isoglot/platform/sound/levels";
+import { audioThreads } from "@isoglot/platform/sound/threads";
+import type { Sound } from "@isoglot/platform/sound/wav";
+import type { Speaker } from "@isoglot/platform/speech/voice";
+import pLimit from "p-limit";
+import { bytesOf, retimed, secondsOf, toClip } from "./clips.js";
+import { fitSpeech, fitWarnings } from "./fit-speech.js";
+
+/** An utterance and what is said in its place. Without `translation`, the original is heard. */
+export interface ScriptLine extends Utterance {
+  translation?: string;
+}
+
+/** The voice alone, as raw mono floats on disk. */
+export interface Dub {
+  path: string;
+  rate: number;
+  duration: number;
+  /** When each segment's translation sounds. */
+  spoken: Map<string, TimeSpan>;
+  warnings: Warning[];
+}
+
+/** Only this many sentences are in memory at once. */
+const SENTENCES_AT_ONCE = 16;
+/** The meter needs some frames to judge by, and no word is shorter. */
+const SHORTEST_CLIP = 0.05;
+
+function atLevel({ samples, rate }: Sound, level: number): Float32Array {
+  const gain = 10 ** ((level - speechLevel(new LevelMeter(rate).add(samples).levels)) / 20);
+  return samples.map((sample) => sample * gain);
+}
+
+function unspoken({ segment, start }: Utterance): Warning {
+  const message = "The voice gave no sound for this translation, so the original is heard.";
+  return { code: "part-failed", message, place: placeInTime(start), segment };
+}
+
+export async function recordDub(
+  script: readonly ScriptLine[],
+  { duration }: TimelineLayout,
+  speaker: Speaker,
+  path: string,
+  { settings, signal, onProgress }: RenderContext,
+): Promise<Dub> {
+  const limit = pLimit(audioThreads(settings));
+  const inTurns = <Item, Result>(items: Item[], work: (item: Item) => Promise<Result>) =>
+    Promise.all(items.map((item) => limit(work, item)));
+  const dub: Dub = { path, rate: 0, duration, spoken: new Map(), warnings: [] };
+  const lines = script.flatMap(({ translation, ...utterance }, index) =>
+    translation ? [{ utterance, translation, until: script[index + 1]?.start ?? duration }] : [],
+  );
+  const file = await open(path, "w");
+  let [free, written] = [0, 0];
+  try {
+    for (let done = 0; done < lines.length; done += SENTENCES_AT_ONCE) {
+      onProgress?.({ stage: "render", done, total: lines.length, detail: "sentences" });
+      const voiced = await inTurns(lines.slice(done, done + SENTENCES_AT_ONCE), async (line) => ({
+        ...line,
+        clip: await toClip(await speaker.speak(line.translation), signal),
+      }));
+      const fitted = voiced.flatMap(({ utterance, until, clip }) => {
+        if (secondsOf(clip) < SHORTEST_CLIP) {
+          dub.warnings.push(unspoken(utterance));
+          return [];
+        }
+        const fit = fitSpeech(secondsOf(clip), utterance.start, free, until);
+        free = fit.end;
+        dub.rate ||= clip.rate;
+        dub.warnings.push(...fitWarnings(fit, utterance));
+        return { utterance, clip, fit };
+      });
+      const ready = await inTurns(fitted, async ({ utterance, clip, fit }) => ({
+        utterance,
+        fit,
+        samples: atLevel(await retimed(clip, fit.tempo, dub.rate, signal), utterance.level),
+      }));
+      for (const { utterance, fit, samples } of ready) {
+        // What is skipped over reads as silence.
+        const first = Math.max(written, Math.round(fit.start * dub.rate));
+        await file.write(bytesOf(samples), 0, samples.byteLength, first * samples.BYTES_PER_ELEMENT);
+        written = first + samples.length;
+        dub.spoken.set(utterance.segment, { start: first / dub.rate, end: written / dub.rate });
+      }
+    }
+    if (written > duration * dub.rate) dub.duration = written / dub.rate;
+    await file.truncate(Math.round(dub.duration * dub.rate) * Float32Array.BYTES_PER_ELEMENT);
+  } finally {
+    limit.clearQueue();
+    await file.close();
+  }
+  return dub;
+}
