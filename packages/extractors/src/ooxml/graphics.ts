@@ -1,4 +1,4 @@
-import { addChartString, readChart } from "./chart.js";
+import { readChart } from "./chart.js";
 import type { Reading } from "./plain-text.js";
 import { readSmartArt } from "./smart-art.js";
 
@@ -14,8 +14,8 @@ const FOREIGN_CONTENT: Record<string, string> = {
 export async function readGraphics(reading: Reading): Promise<void> {
   const { office, part, text, place } = reading;
   for (const path of office.related(part.path, "chart", "chartEx").filter((path) => office.claim(path))) {
-    const chart = readChart({ ...reading, part: office.part(path) });
-    for (const string of chart.strings) addChartString(chart, string);
+    const { readChartData } = await import("../xlsx/chart-data.js");
+    await readChartData(readChart({ ...reading, part: office.part(path) }));
   }
   readSmartArt(reading);
   for (const [type, name] of Object.entries(FOREIGN_CONTENT)) {

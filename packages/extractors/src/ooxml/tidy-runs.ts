@@ -2,7 +2,7 @@ import { type AtomItem, literalAtom, piecesOf, type RunItem, shownText, type Tex
 
 /** Formats that show on a space, or make it clickable. */
 const MARKS_SPACES = /(^|,)(u|d?strike|highlight|shd|bdr|hlinkClick|rStyle|vanish|rPrChange)\b/;
-export const ADDRESS = /((?:https?:\/\/|www\.)[!-~]*[\w/=#-]|(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+)/i;
+const ADDRESS = /((?:https?:\/\/|www\.)[!-~]*[\w/=#-]|(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+)/i;
 const ROLES: AtomItem["role"][] = ["separator", "word", "anchor", "marker"];
 
 function joinAtoms(items: RunItem[]): AtomItem {

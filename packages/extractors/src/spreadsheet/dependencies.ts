@@ -13,6 +13,10 @@ export interface Flow {
   joined?: boolean;
   /** It can hold a wildcard or begin with an operator. */
   patterned?: boolean;
+  /** It joins its inputs with these marks between them, as `A1&"|"&B1` does. */
+  marks?: string;
+  /** It can be such a value. */
+  compound?: boolean;
 }
 
 /** `match` is equality in which the first side may be a pattern. */
@@ -24,6 +28,8 @@ export interface Needs {
   compared: string[];
   /** Compared where a wildcard would be obeyed. */
   matched: string[];
+  /** Keys such as "2024|North" that are compared with joined values. They match if translated part by part. */
+  compounds: { texts: string[]; marks: string; operands: string[] };
 }
 
 interface Demand {
@@ -120,7 +126,15 @@ export class Dependencies {
     }));
     this.keep(kept, built, /./s);
     const textsOf = (demands: Demand[]) => this.textsOf(demands.flatMap(({ flows }) => flows));
-    return { kept, compared: textsOf(exact), matched: textsOf(exact.filter(({ how }) => how === "match")) };
+    const matched = textsOf(exact.filter(({ how }) => how === "match"));
+    return { kept, compared: textsOf(exact), matched, compounds: this.compoundsOf(exact) };
+  }
+
+  private compoundsOf(comparisons: Demand[]): Needs["compounds"] {
+    const sides = comparisons.flatMap(({ flows }) => (flows.some(({ compound }) => compound) ? flows : []));
+    const joins = this.reach(sides, new Set()).filter(({ marks }) => marks);
+    const marks = [...new Set(joins.flatMap((join) => [...(join.marks ?? "")]))].join("");
+    return { texts: this.textsOf(sides), marks, operands: this.textsOf(joins) };
   }
 
   private keep(kept: Needs["kept"], demands: Demand[], which: RegExp): void {
@@ -150,7 +164,7 @@ export class Dependencies {
     return reached;
   }
 
-  /** Whatever can take a computed or patterned value is so itself. */
+  /** Whatever can take a computed, patterned or compound value is so itself. */
   private spreadDoubts(): void {
     const reached = this.reach(
       this.comparisons.flatMap(({ flows }) => flows),
@@ -158,7 +172,7 @@ export class Dependencies {
     );
     const users = new Map(reached.map((flow): [Flow, Flow[]] => [flow, []]));
     for (const flow of reached) for (const input of flow.inputs) users.get(input)?.push(flow);
-    for (const doubt of ["computed", "patterned"] as const) {
+    for (const doubt of ["computed", "patterned", "compound"] as const) {
       const doubted = new Set(reached.filter((flow) => flow[doubt]));
       for (const flow of doubted) {
         flow[doubt] = true;

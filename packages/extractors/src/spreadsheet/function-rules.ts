@@ -68,6 +68,18 @@ const converts: Rule = (args, tracing) => {
 
 const builds: Rule = (args, tracing) => ({ inputs: args.map(tracing.flow), computed: true, joined: true });
 
+/** Punctuation that means nothing to a lookup, and so can stand between the parts of a key. */
+const MARKS = /^\s*([-|_/:;,#@]+)\s*$/;
+
+/** A join with marks between all of its values can be taken apart again. */
+const joins: Rule = (args, tracing) => {
+  const marks = args.map((arg) => (arg.kind === "string" ? MARKS.exec(arg.value)?.[1] : undefined));
+  const values = args.filter((_, index) => !marks[index]);
+  const isSeparated = marks.every((mark, index) => mark || index === 0 || marks[index - 1]);
+  if (!isSeparated || values.some(({ kind }) => kind === "string")) return builds(args, tracing);
+  return { inputs: values.map(tracing.flow), joined: true, compound: true, marks: marks.join("") };
+};
+
 /** The rule for every function that is not listed, so an unknown one is safe. */
 export const inspects: Rule = (args, tracing) => {
   for (const arg of args) tracing.dependencies.inspect(tracing.flow(arg), tracing.reason);
@@ -224,7 +236,8 @@ const GROUPS: [names: string, rule: Rule][] = [
     converts,
   ],
   ["LEN FIND SEARCH EXACT CODE UNICODE DSUM DCOUNT DCOUNTA DAVERAGE DMIN DMAX DATEDIF", measures],
-  ["& CONCATENATE CONCAT TEXTJOIN UPPER LOWER PROPER TRIM CLEAN REPT", builds],
+  ["& CONCATENATE", joins],
+  ["CONCAT TEXTJOIN UPPER LOWER PROPER TRIM CLEAN REPT", builds],
   ["( { IFERROR IFNA T TRANSPOSE VSTACK HSTACK SINGLE ANCHORARRAY", passes(() => true)],
   ["IF CHOOSE", passes((index) => index > 0)],
   ["IFS", passes((index) => index % 2 === 1)],

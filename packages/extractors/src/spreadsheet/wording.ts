@@ -1,6 +1,7 @@
 import {
   COMPARED_SCOPE,
   foldKey,
+  InlineBuilder,
   type Key,
   type KeySet,
   type Piece,
@@ -13,7 +14,8 @@ import {
 } from "@isoglot/model";
 import type { Calculation } from "./calculation.js";
 import { isProse } from "./codes.js";
-import { tagPlainText } from "./plain-words.js";
+import { Compounds } from "./compounds.js";
+
 import { Sentences } from "./sentences.js";
 import type { Workbook } from "./workbook.js";
 
@@ -39,6 +41,13 @@ export function edgesOf(text: string): [before: string, after: string] {
   return [before, text.slice(Math.max(text.trimEnd().length, before.length))];
 }
 
+/** A text without formatting as a segment's text. What looks like a tag becomes an `<x/>`. */
+export function tagPlainText(text: string): { text: string; tags: string[] } {
+  const builder = new InlineBuilder<string>((literal) => literal);
+  builder.text(text);
+  return builder.finish();
+}
+
 /** Gives each distinct text of a workbook one segment, so that it reads alike wherever it stands, or none. */
 export class Wording {
   readonly workbook: Workbook;
@@ -50,6 +59,7 @@ export class Wording {
   /** By folded text. A key without segments is one that stays. */
   private readonly keys = new Map<string, Key>();
   private readonly matched: Set<string>;
+  private readonly compounds: Compounds;
   private readonly pieces = new Map<string, SegmentPiece>();
   private readonly sheets = new Map<string, SegmentPiece | undefined>();
   private readonly shownTexts = new Map<string, string>();
@@ -58,16 +68,22 @@ export class Wording {
   private readonly reports = new Map<string, { place: string; texts: Set<string> }>();
 
   constructor(calculation: Calculation, rules: KeyRules, addSegment: AddSegment) {
-    const { kept, compared, matched, fixed } = calculation.solve();
+    const { kept, compared, matched, compounds, fixed } = calculation.solve();
     this.workbook = calculation.workbook;
     this.addSegment = addSegment;
     this.rules = rules;
     this.kept = kept;
     this.keptSheets = fixed.sheets;
     this.hidesSheets = fixed.hidden ?? false;
-    this.matched = new Set(matched.map(foldKey));
+    this.compounds = new Compounds(compounds);
+    this.matched = new Set(matched.flatMap((text) => this.compounds.partsOf(text)).map(foldKey));
+    for (const [text, reason] of [...kept]) this.keep(text, reason);
+    for (const text of compounds.operands) {
+      // "Follow-up" would have to be translated in halves.
+      if (this.compounds.split(text)) this.keep(text, "a key that is joined from several cells");
+    }
     const spellings = new Map<string, string>();
-    for (const text of compared) {
+    for (const text of compared.flatMap((each) => this.compounds.partsOf(each))) {
       this.addKey(text, COMPARED_SCOPE);
       const other = spellings.get(foldKey(text)) ?? text.trim();
       if (rules.caseSensitive && other !== text.trim()) this.keep(text, "a comparison that heeds case");
@@ -90,7 +106,12 @@ export class Wording {
   }
 
   isKey(text: string): boolean {
-    return this.keys.has(foldKey(text));
+    return this.keys.has(foldKey(text)) || this.isCompound(text);
+  }
+
+  /** Whether it is translated part by part. */
+  isCompound(text: string): boolean {
+    return this.compounds.split(text) !== undefined;
   }
 
   isNeeded(text: string): boolean {
@@ -99,25 +120,38 @@ export class Wording {
 
   /** Keeps a text everywhere. It must not have been given a segment yet. */
   keep(text: string, reason: string): void {
-    if (!this.kept.has(foldKey(text))) this.kept.set(foldKey(text), reason);
+    for (const folded of [text, ...this.compounds.partsOf(text)].map(foldKey)) {
+      if (!this.kept.has(folded)) this.kept.set(folded, reason);
+    }
   }
 
   /** A plain text's translation, with its own white space around it; nothing where it stays. */
   text(text: string, place: string, context?: SegmentContext): Piece[] | undefined {
+    const parts = this.compounds.split(text);
+    if (parts) return parts.flatMap((part) => this.wholeText(part, place, context) ?? part);
+    return this.wholeText(text, place, context);
+  }
+
+  private wholeText(text: string, place: string, context?: SegmentContext): Piece[] | undefined {
     const core = text.trim();
     if (!this.pieces.has(core)) {
       if (!this.admits(text, place)) return undefined;
-      // A key's translation is compared, cut and numbered as plain text, so it has no tags.
-      const { text: tagged, tags } = this.isKey(core) ? { text: core, tags: [] } : tagPlainText(core);
+      const { text: tagged, tags } = tagPlainText(core);
       const segment = this.addSegment({ text: tagged, place, ...(context && { context }) });
       this.pieces.set(core, tags.length > 0 ? { segment, atoms: tags } : { segment });
       this.keys.get(foldKey(core))?.segments.push(segment);
     }
-    return this.echo(text);
+    return this.wholeEcho(text);
   }
 
   /** The same, but only for a text that is translated elsewhere. */
   echo(text: string): Piece[] | undefined {
+    return (
+      this.compounds.split(text)?.flatMap((part) => this.wholeEcho(part) ?? part) ?? this.wholeEcho(text)
+    );
+  }
+
+  private wholeEcho(text: string): Piece[] | undefined {
     const piece = this.pieces.get(text.trim());
     if (!piece) return undefined;
     const [before, after] = edgesOf(text);
@@ -221,7 +255,7 @@ export class Wording {
     const wildcards = this.matched.has(text)
       ? [...this.rules.wildcards].filter((each) => !text.includes(each))
       : [];
-    const forbidden = (key.forbidden ?? "") + wildcards.join("");
+    const forbidden = (key.forbidden ?? "") + wildcards.join("") + this.compounds.marksAround(text);
     return {
       ...key,
       ...(forbidden && { forbidden }),

@@ -3,7 +3,7 @@ import { attributeRange, descendants, findChild, textOf, type XmlElement } from 
 import { type Part, parsePart } from "../ooxml/office-package.js";
 import { decodeXstring, readRichString } from "../ooxml/rich-string.js";
 import { runsSlot } from "../ooxml/tag-runs.js";
-import { addPlainWords } from "../spreadsheet/plain-words.js";
+
 import { spliceContent } from "../spreadsheet/slots.js";
 import type { Site } from "./site.js";
 
@@ -23,11 +23,11 @@ function addThreadedComment({ text: document }: Site, part: Part, comment: XmlEl
   let position = 0;
   for (const mark of marks.sort((a, b) => startOf(a) - startOf(b))) {
     if (startOf(mark) < position) continue;
-    addPlainWords(builder, text.slice(position, startOf(mark)), (address) => ({ text: address }));
+    builder.text(text.slice(position, startOf(mark)));
     position = startOf(mark) + (Number(mark.attributes.length) || 0);
     builder.atom({ text: text.slice(startOf(mark), position), mark });
   }
-  addPlainWords(builder, text.slice(position), (address) => ({ text: address }));
+  builder.text(text.slice(position));
   const { text: tagged, tags } = builder.finish();
   if (!hasWords(tagged)) return undefined;
   const piece = {

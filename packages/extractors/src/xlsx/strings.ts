@@ -48,9 +48,10 @@ export function readSharedStrings(part: Part): CellString[] {
   return strings;
 }
 
-/** A key is written without tags in many places, which would lose an address in the middle of a rich string. */
+/** Keys are handled as plain text, which a rich string with an address in it or of several parts cannot be. */
 export function keepIfUnfitAsKey({ rich, text }: CellString, wording: Wording): void {
-  if (rich?.runs.tags.some(({ kind }) => kind === "atom") && wording.isKey(text)) {
+  if (!rich || !wording.isKey(text)) return;
+  if (wording.isCompound(text) || rich.runs.tags.some(({ kind }) => kind === "atom")) {
     wording.keep(text, "a comparison or a table");
   }
 }

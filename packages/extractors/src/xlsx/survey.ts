@@ -89,6 +89,11 @@ export function surveyWorkbook(office: OfficePackage): Survey {
   for (const sheet of sheets) surveyRules(sheet.root, sheet.index, calculation);
   for (const table of tables) {
     traceTable(table, calculation);
+    const queries = office.related(table.part.path, "queryTable").map((path) => office.part(path).source);
+    // Its text is fetched again on opening, untranslated.
+    if (queries.some((source) => /refreshOnLoad="(1|true)"/.test(source))) {
+      calculation.dependencies.fill(table.area, { inputs: [], computed: true });
+    }
     surveyRules(table.root, table.area.sheet, calculation);
   }
   const pivots = findPivots(office, part.path, sheets);
