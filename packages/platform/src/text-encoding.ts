@@ -1,11 +1,11 @@
 import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
-import { IsoglotError, type Range, type TextEncoding, type Warning } from "@isoglot/model";
+import { IsoglotError, lineFinder, type Range, type TextEncoding, type Warning } from "@isoglot/model";
+import { rankCodePages } from "./guess-encoding.js";
 
 // Most files are UTF-8, so the code page tables load only when one is not.
 const require = createRequire(import.meta.url);
 const iconv = () => require("iconv-lite") as typeof import("iconv-lite");
-const chardet = () => require("chardet") as typeof import("chardet");
 
 export interface DecodedText {
   /** Without the byte-order mark. */
@@ -17,6 +17,8 @@ export interface DecodedText {
 export interface DecodeOptions {
   /** The user's `encoding` setting. A byte-order mark outranks it. */
   encoding?: string;
+  /** The language of the text, where it is known. It tells code pages apart. */
+  from?: string;
   /** Finds where the format names its charset; the name is the first group. */
   declaration?: RegExp;
 }
@@ -61,11 +63,12 @@ export function encodeAs(text: string, encoding: TextEncoding): Uint8Array | und
   return encoding.bom ? Buffer.concat([Buffer.from(BYTE_ORDER_MARKS[encoding.name] ?? []), body]) : body;
 }
 
-function knownName(label: string): string | undefined {
+function knownName(label: string, bytes: Uint8Array): string | undefined {
   const name = label.toLowerCase();
   if (/^utf-?8$/.test(name)) return "utf-8";
-  // As in browsers: files that say Latin-1 hold Windows quotes and dashes too.
-  if (/^(iso-?8859-1|latin-?1)$/.test(name)) return "windows-1252";
+  // Files that say Latin-1 may hold Windows quotes and dashes. One that holds none is not given any.
+  const isLatin1 = /^(iso-?8859-1|latin-?1)$/.test(name);
+  if (isLatin1 && bytes.some((byte) => byte >= 0x80 && byte < 0xa0)) return "windows-1252";
   return iconv().encodingExists(name) ? name : undefined;
 }
 
@@ -73,11 +76,20 @@ function decodesCleanly(bytes: Uint8Array, name: string): boolean {
   return name === "utf-8" ? isUtf8(bytes) : !decodeAs(bytes, { name, bom: false }).includes("\ufffd");
 }
 
-function guessName(bytes: Uint8Array): string {
-  const guesses = chardet().analyse(bytes.subarray(0, 200_000));
-  const name = [...guesses.map((guess) => guess.name), "windows-1252"]
-    .flatMap((label) => knownName(label) ?? [])
-    .find((candidate) => !candidate.startsWith("utf-") && decodesCleanly(bytes, candidate));
+function brokenUtf8(text: string): IsoglotError {
+  const { line, column } = lineFinder(text)(text.indexOf("\ufffd"));
+  return new IsoglotError(
+    "unknown-encoding",
+    `The text is UTF-8, but line ${line}, column ${column} holds a byte that is not. Save the file in one encoding.`,
+  );
+}
+
+function guessName(bytes: Uint8Array, from: string | undefined): string {
+  // Reading UTF-8 as a code page for the sake of a stray byte would garble all the rest.
+  const asUtf8 = asBuffer(bytes).toString("utf8");
+  const invalid = asUtf8.split("\ufffd").length - 1;
+  if (asUtf8.replace(/\p{ASCII}+/gu, "").length > 3 * invalid) throw brokenUtf8(asUtf8);
+  const name = rankCodePages(bytes, from).find((candidate) => decodesCleanly(bytes, candidate));
   if (name) return name;
   throw new IsoglotError(
     "unknown-encoding",
@@ -93,17 +105,17 @@ function findDeclaration(text: string, pattern: RegExp | undefined): (Range & { 
 
 function chooseName(bytes: Uint8Array, options: DecodeOptions, warnings: Warning[]): string {
   if (options.encoding) {
-    const name = knownName(options.encoding);
+    const name = knownName(options.encoding, bytes);
     if (name && decodesCleanly(bytes, name)) return name;
     const cause = name ? "The text is not valid" : "There is no encoding called";
     throw new IsoglotError("unknown-encoding", `${cause} ${options.encoding}.`);
   }
   const label = findDeclaration(asBuffer(bytes).toString("latin1", 0, 16_384), options.declaration)?.label;
-  const declared = label && !/^utf-?(16|32)/i.test(label) ? knownName(label) : undefined;
+  const declared = label && !/^utf-?(16|32)/i.test(label) ? knownName(label, bytes) : undefined;
   // Valid UTF-8 beyond ASCII is no accident, whatever a stale declaration says.
   if (isUtf8(bytes)) return declared && bytes.every((byte) => byte < 0x80) ? declared : "utf-8";
   if (declared && decodesCleanly(bytes, declared)) return declared;
-  const name = guessName(bytes);
+  const name = guessName(bytes, options.from);
   const message = `The text is not UTF-8 and was read as ${name}. If that is wrong, name it with --encoding.`;
   warnings.push({ code: "encoding-guessed", message });
   return name;
@@ -113,10 +125,8 @@ function chooseName(bytes: Uint8Array, options: DecodeOptions, warnings: Warning
 export function decodeText(bytes: Uint8Array, options: DecodeOptions = {}): DecodedText {
   const warnings: Warning[] = [];
   const encoding = markedEncoding(bytes) ?? { name: chooseName(bytes, options, warnings), bom: false };
-  if (encoding.bom && encoding.name === "utf-8" && !isUtf8(bytes)) {
-    throw new IsoglotError("unknown-encoding", "The text is marked as UTF-8 but holds bytes that are not.");
-  }
   const text = decodeAs(bytes, encoding);
+  if (encoding.bom && encoding.name === "utf-8" && !isUtf8(bytes)) throw brokenUtf8(text);
   const declaration = findDeclaration(text, options.declaration);
   if (declaration) encoding.declaration = { start: declaration.start, end: declaration.end };
   return { text, encoding, warnings };

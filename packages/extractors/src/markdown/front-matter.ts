@@ -1,0 +1,41 @@
+import { type Entry, leavesOf } from "../messages/catalog.js";
+import { keyFilter } from "../messages/key-filter.js";
+import { buildMessage, tokenize } from "../messages/placeholders.js";
+import { addSegment, addSlot, type Scope } from "../text/scope.js";
+
+const USUAL_KEYS = ["title", "description"];
+
+const FENCED =
+  /^(?:---[ \t]*[\r\n](?<yaml>.*?)(?<=[\r\n])(?:---|\.\.\.)|\+\+\+[ \t]*[\r\n].*?(?<=[\r\n])\+\+\+)(?=[ \t]*(?:[\r\n]|$))/s;
+/** Without a key at its start, it is a rule and a heading. */
+const FIRST_KEY = /^\s*(?:#.*\s+)*(?:["'\w$][^\r\n:]*:(?:\s|$)|\{)/;
+
+export interface FrontMatter {
+  /** Where its closing fence ends. It starts the document. */
+  end: number;
+  values: Entry[];
+}
+
+/** Reads YAML between `---` lines, or TOML between `+++` lines. */
+export async function readFrontMatter(source: string): Promise<FrontMatter | undefined> {
+  const match = FENCED.exec(source);
+  const yaml = match?.groups?.yaml;
+  if (!match || (yaml !== undefined && !FIRST_KEY.test(yaml))) return undefined;
+  const end = match[0].length;
+  const text = `   ${source.slice(3, end - 3)}`;
+  const read = yaml
+    ? (await import("../yaml/read-yaml.js")).readYaml
+    : (await import("../toml/read-toml.js")).readToml;
+  return { end, values: leavesOf(read(text).root) };
+}
+
+export function addFrontMatter(scope: Scope, { values }: FrontMatter, further: readonly string[] = []): void {
+  const isFurther = keyFilter({ keys: further, exclude_keys: [] });
+  for (const { key, string } of values) {
+    if (!string || !(USUAL_KEYS.includes(key) || (further.length > 0 && isFurther(key)))) continue;
+    const { start, end, style, tags } = string;
+    const add = (text: string) => addSegment(scope, start, text, { key }).id;
+    const message = buildMessage(tokenize(string.text), { addSegment: add });
+    addSlot(scope, { kind: "value", start, end, style, message, ...(tags.length > 0 && { tags }) });
+  }
+}

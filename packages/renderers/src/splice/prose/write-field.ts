@@ -1,0 +1,31 @@
+import type { FieldSlot } from "@isoglot/model";
+import { type SlotContext, writeInline } from "../slot-writer.js";
+import { onOneLine, withoutControls } from "./line-breaks.js";
+
+/** Spreadsheets run a cell that starts with one of these, in either width. */
+const FORMULA_START = /^\s*[=+\-@＝＋－＠]/;
+/** A dash before plain words calls nothing. */
+const LIST_ITEM = /^- \p{L}[^(|!]*$/u;
+
+export function writeField(slot: FieldSlot, context: SlotContext): string | undefined {
+  const translation = context.changed(slot.segment);
+  if (translation === undefined) return undefined;
+  const source = context.sourceText(slot.segment);
+  let text = writeInline(withoutControls(translation), slot.tags, (words) => words, context);
+  // Many readers of TSV know no quotes, so a field that had none does not come to need them.
+  const isBareTsv = slot.separator === "\t" && !slot.quoted;
+  if (isBareTsv) text = onOneLine(text).replaceAll("\t", " ");
+  if (FORMULA_START.test(text) && !(LIST_ITEM.test(text) && source.startsWith("- "))) {
+    text = `'${text}`;
+    const message =
+      "An apostrophe was put before the translation, which a spreadsheet would run as a formula.";
+    context.warn({ code: "translation-adjusted", message, segment: slot.segment });
+  }
+  const innerLineEnd = /\r\n?|\n/.exec(context.source.slice(slot.start, slot.end))?.[0] ?? context.lineEnd;
+  const [before, after] = slot.padding ?? ["", ""];
+  const value = before + text.replace(/\r\n?|\n/g, innerLineEnd) + after;
+  const needsQuotes = isBareTsv
+    ? /^\s*"/.test(value)
+    : /["\r\n]/.test(value) || value.includes(slot.separator);
+  return slot.quoted || needsQuotes ? `"${value.replaceAll('"', '""')}"` : value;
+}
