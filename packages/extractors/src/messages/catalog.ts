@@ -4,11 +4,9 @@ import {
   lineFinder,
   type MessageSyntax,
   type Range,
-  type Settings,
   type TagMarkup,
   type ValueStyle,
 } from "@isoglot/model";
-import type { DecodedText } from "@isoglot/platform/text-encoding";
 
 /** Decoded text with inline tags, and what they stand for. */
 export interface TaggedText {
@@ -33,6 +31,8 @@ export interface Entry extends Range {
   children?: Entry[];
   /** The children are separated by commas. */
   commas?: boolean;
+  /** A blank line parts the children. */
+  spaced?: boolean;
   /** The children are known by their position. */
   list?: boolean;
   /** The children are plural forms, whatever they look like. */
@@ -44,22 +44,43 @@ export interface Entry extends Range {
   string?: StringValue;
   comment?: string;
   maxLength?: number;
-  /** It has no place in a translation that overlays the source. */
+  /** It is never added to an existing translation, which overlays the source. */
   sourceOnly?: boolean;
 }
 
-/** A locale file as a tree of keys with their places. Extraction and merging both start from it. */
-export interface Catalog extends DecodedText {
-  root: Entry;
-  /** The language that the file says its values are in. Empty where it should say so, and does not. */
-  language?: string;
-  /** Indentation is syntax or layout, never content, so an entry that is moved here is indented anew. */
-  reindents?: boolean;
-  /** Adapts the text of an entry that is moved here from another file. */
-  fit?(entry: string, origin: Catalog): string;
+/** A replacement of a range. An empty range is an insertion. */
+export interface Edit extends Range {
+  text: string;
 }
 
-export type CatalogReader = (bytes: Uint8Array, settings: Pick<Settings, "encoding">) => Catalog;
+/** A locale file as a tree of keys with their places. Extraction and merging both start from it. */
+export interface Catalog {
+  text: string;
+  root: Entry;
+  /** The language that the file says its source text is in. */
+  language?: string;
+  /** Makes the file say that it is in the target language. */
+  relabel?(target: string): Edit[];
+  /** Comments that run to the end of their line, each with its marker, and `<!-- -->` comments. */
+  comments?: Range[];
+  /** Indentation is syntax or layout, never content, so an entry that is moved here is indented anew. */
+  reindents?: boolean;
+  /** The text of an entry of another file, adapted to stand here, perhaps in place of one of this file's. */
+  fit?(entry: Entry, origin: Catalog, replaced?: Entry): string;
+}
+
+export interface ReadOptions {
+  mime: string;
+  /** The language that the file is expected to be in. */
+  from?: string;
+}
+
+export interface CatalogFormat<C extends Catalog = Catalog> {
+  /** Finds where the format names its charset. */
+  declaration?: RegExp;
+  /** Throws where the text is not valid. */
+  read(text: string, options: ReadOptions): C;
+}
 
 export function childKey(parent: string, name: string): string {
   return parent ? `${parent}.${name}` : name;
@@ -88,16 +109,6 @@ export function linePrefix(text: string, offset: number): string {
   let start = offset;
   while (start > 0 && text[start - 1] !== "\n" && text[start - 1] !== "\r") start--;
   return text.slice(start, offset);
-}
-
-/** What parts an entry from a further one beside it: a new line with its indentation, or a space. */
-export function gapBeside(text: string, entry: Range, group: Pick<Entry, "commas">, lineEnd: string): string {
-  let start = entry.start;
-  // In a YAML list, a mapping's first key follows the dash.
-  while (text[start - 1] === " " || text[start - 1] === "\t" || text[start - 1] === "-") start--;
-  const ownLine = start === 0 || text[start - 1] === "\n" || text[start - 1] === "\r";
-  if (ownLine) return lineEnd + text.slice(start, entry.start).replaceAll("-", " ");
-  return group.commas || text[entry.start] === "<" ? " " : lineEnd;
 }
 
 export function syntaxError(format: string, text: string, offset: number, cause: string): IsoglotError {

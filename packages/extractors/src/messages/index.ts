@@ -1,3 +1,4 @@
-export { type Catalog, type CatalogReader, type Entry, gapBeside, leavesOf } from "./catalog.js";
-export { isProse } from "./is-prose.js";
+export { type Catalog, type CatalogFormat, type Edit, type Entry, leavesOf } from "./catalog.js";
+export { editGroup, moveEntry } from "./edit-group.js";
 export { keyFilter } from "./key-filter.js";
+export { type DecodedCatalog, openCatalog } from "./open-catalog.js";

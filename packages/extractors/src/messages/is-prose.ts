@@ -22,6 +22,19 @@ const MACHINE_TOKENS = [
   /^(true|false|null|undefined)$/,
 ];
 
+/** Texts with spaces that are still not language. */
+const MACHINE_PHRASES = [
+  /^(?:SELECT\s.+\sFROM|INSERT INTO|UPDATE\s\S+\sSET|DELETE FROM|(?:CREATE|ALTER|DROP) (?:TABLE|INDEX|VIEW))\s/s,
+  /^(?:select\s(?:\*|\w+,).*\sfrom|insert into \w+ ?\(|update \w+ set \w+ ?=)/s,
+  /^[[{]\s*["{[].*["\d}\]el]\s*[\]}]$(?<!\}\})/s, // JSON.
+  /^(?:[a-z-]+\s*:\s*[^;:]+;\s*)+(?:[a-z-]+\s*:\s*[^;:]+)?$/, // CSS declarations.
+  /^(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun), \d\d? [A-Z][a-z]{2} \d{4} \d\d:\d\d/, // RFC 822 dates.
+  /^(?:npm|npx|pnpm|yarn|git|pip|sudo|docker|curl) (?:-|(?:install|run|add|clone|commit|build|i)\b)/,
+  /^(?:[A-Za-z]:\\|\.{0,2}\/\w+\/|~\/).*[\\/.]\w+$/, // A path with spaces.
+  /^[Mm][\d\s,.-]{3,}[A-Za-z][\d\s,.A-Za-z-]*[\dzZ]$/, // An SVG path.
+  /\) ?=> ?\S|\bfunction ?\w*\(.*\) ?\{|[\w)] (?:===|!==|&&|\|\|) [\w("'!]/,
+];
+
 const DATE_PATTERN = /^(?=.*(yy|YY|MM|dd|DD|HH|mm))(?:([yYMdDEHhmsSaAzZL])\2*(?![a-zA-Z])|[\s,./:-])+$/;
 const LONGEST_DATE_PATTERN = 40;
 const HYPHENATED = /^[a-z\d]+(-[a-z\d]+)+$/;
@@ -59,5 +72,6 @@ export function isProse(value: string, key = ""): boolean {
   const text = value.trim();
   if (!/\p{L}/u.test(text.replace(PLACEHOLDER, ""))) return false;
   if (text.length <= LONGEST_DATE_PATTERN && DATE_PATTERN.test(text)) return false;
-  return /\s/.test(text) || !isIdentifier(text, lastName(key));
+  if (/\s/.test(text)) return !MACHINE_PHRASES.some((pattern) => pattern.test(text));
+  return !isIdentifier(text, lastName(key));
 }
