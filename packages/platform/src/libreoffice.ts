@@ -37,11 +37,14 @@ export function findLibreOffice(): string | undefined {
 }
 
 /** `purpose` begins the message: "Translating .doc files". */
-export function requireLibreOffice(purpose: string): string {
+export function requireLibreOffice(purpose: string, alternative = ""): string {
   const program = findLibreOffice();
   if (program) return program;
   const cure = "Install it from libreoffice.org or your package manager, and put soffice on the PATH.";
-  throw new IsoglotError("tool-missing", `${purpose} needs LibreOffice, which is not installed. ${cure}`);
+  throw new IsoglotError(
+    "tool-missing",
+    `${purpose} needs LibreOffice, which is not installed. ${cure} ${alternative}`.trim(),
+  );
 }
 
 async function writeProfile(folder: string): Promise<void> {

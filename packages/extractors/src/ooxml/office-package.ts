@@ -1,8 +1,11 @@
 import { posix } from "node:path";
 import { IsoglotError, type PackageLayout, type Slot, type TextEncoding } from "@isoglot/model";
 import { decodeText, XML_DECLARATION } from "@isoglot/platform/text-encoding";
-import { childElements, type ParseXmlOptions, parseXml, type XmlElement } from "@isoglot/platform/xml";
+import { childElements } from "@isoglot/platform/xml";
 import { openZip, type Zip } from "@isoglot/platform/zip";
+import { parsePart } from "../zipped/xml-part.js";
+
+export { parsePart };
 
 /** An XML part, and the slots that have been found in it. */
 export interface Part {
@@ -26,16 +29,6 @@ function comparable(path: string): string {
     return decodeURIComponent(slashed);
   } catch {
     return slashed;
-  }
-}
-
-export function parsePart(part: Pick<Part, "path" | "source">, options?: ParseXmlOptions): XmlElement {
-  try {
-    return parseXml(part.source, options);
-  } catch (cause) {
-    if (!(cause instanceof IsoglotError)) throw cause;
-    const code = cause.code === "syntax-error" ? "corrupt-file" : cause.code;
-    throw new IsoglotError(code, `${part.path}: ${cause.message}`, { cause });
   }
 }
 

@@ -15,6 +15,8 @@ export interface OdfTextSlot extends Range {
 export interface OdfLocaleSlot extends Range {
   kind: "odf-locale";
   value: "language" | "country" | "writing-mode";
+  /** A style names a language for each of three kinds of script, and only the target's kind changes. */
+  script?: "western" | "asian" | "complex";
 }
 
 export type OdfSlot = OdfTextSlot | OdfLocaleSlot;

@@ -2,6 +2,7 @@ import { extname } from "node:path";
 import { didYouMean, IsoglotError } from "@isoglot/model";
 import { AUDIO_FORMATS } from "./audio.js";
 import type { Format } from "./format.js";
+import { LEGACY_FORMATS } from "./legacy.js";
 import { LOCALE_FORMATS } from "./locale.js";
 import { OFFICE_FORMATS } from "./office.js";
 import { OPEN_DOCUMENT_FORMATS } from "./open-document.js";
@@ -23,6 +24,7 @@ const BUILT_IN: readonly Format[] = [
   ...OFFICE_FORMATS,
   ...WORKBOOK_FORMATS,
   ...OPEN_DOCUMENT_FORMATS,
+  ...LEGACY_FORMATS,
   ...PDF_FORMATS,
   ...PICTURE_FORMATS,
   ...AUDIO_FORMATS,

@@ -2,6 +2,9 @@ import { describeLanguage, type OdfSlot, parseInline, printInline } from "@isogl
 import { type SlotWriters, writeInline } from "../slot-writer.js";
 import { escapeOdfText } from "./quoting.js";
 
+const WESTERN = /^(Latn|Cyrl|Grek|Armn|Geor)$/;
+const ASIAN = /^(Han[st]|Jpan|Kore)$/;
+
 export const ODF_WRITERS: SlotWriters<OdfSlot> = {
   "odf-text"({ segment, tags, base, around = ["", ""] }, context) {
     const translation = context.changed(segment);
@@ -15,10 +18,12 @@ export const ODF_WRITERS: SlotWriters<OdfSlot> = {
     });
     return around.join(written.join(""));
   },
-  "odf-locale"({ value }, { from, target }) {
+  "odf-locale"({ value, script }, { from, target }) {
     if (from === target) return undefined;
     if (value === "writing-mode") return describeLanguage(target).direction === "rtl" ? "rl-tb" : "lr-tb";
-    const { language, region = "none" } = new Intl.Locale(target).maximize();
+    const { language, region = "none", script: written = "Latn" } = new Intl.Locale(target).maximize();
+    if (script !== (WESTERN.test(written) ? "western" : ASIAN.test(written) ? "asian" : "complex"))
+      return undefined;
     return value === "language" ? language : region;
   },
 };
