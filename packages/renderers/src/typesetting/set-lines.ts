@@ -13,7 +13,7 @@ export interface LineOptions {
   /** The font size. Every length that comes back is in its unit. */
   size: number;
   /** One width, or the room of each line by its index. */
-  width: number | ((line: number) => Measure);
+  width: number | ((line: number, size: number) => Measure);
   /** By default, the side where the paragraph's lines start. */
   align?: Alignment;
 }
@@ -110,7 +110,7 @@ export function setLines({ clusters, direction }: ShapedParagraph, options: Line
   const startSide = direction === "rtl" ? "right" : "left";
   const lines: Line[] = [];
   for (let first = 0; first < clusters.length; ) {
-    const room = typeof width === "number" ? { left: 0, width } : width(lines.length);
+    const room = typeof width === "number" ? { left: 0, width } : width(lines.length, size);
     const { end, isLast, splitsWord } = findLineEnd(clusters, first, room.width / size);
     const taken = clusters.slice(first, end);
     const visible = taken.slice(0, taken.findLastIndex((cluster) => !isSpace(cluster)) + 1);

@@ -1,0 +1,162 @@
+import {
+  boxesMeet,
+  boxHeight,
+  boxWidth,
+  overlapAcross,
+  overlapDown,
+  type PixelBox,
+  padBox,
+  turnBox,
+} from "@isoglot/model";
+import { indexBoxes } from "../page/box-index.js";
+import { sum } from "../page/statistics.js";
+import { type Blob, blobsInFrame, findInk, type Ink, isLetterLike } from "./blobs.js";
+import { type Chain, chainBlobs } from "./chain-blobs.js";
+import type { Gray } from "./gray.js";
+import { measureContrast } from "./ink-runs.js";
+import { findSkew } from "./skew.js";
+
+/** Something that looks like a line of text. Its boxes are in the frame of its angle. */
+export interface Candidate extends Chain {
+  angle: number;
+  /** Lighter than its background. */
+  light: boolean;
+  /** How many of its blobs look like letters. */
+  letters: number;
+  /** From 0 to 1: how much it looks like a line of text. */
+  likeness: number;
+  /** A drop capital that starts it. */
+  initial?: Candidate;
+  /** A bullet or an icon stands before it. */
+  startsItem?: boolean;
+}
+
+const LEAST_HEIGHT = 6;
+const LEAST_LIKENESS = 0.02;
+/** The length, in heights, from which a longer line is no more convincing. */
+const CONVINCING_LENGTH = 6;
+/** Letters of neighbouring lines also line up across the text, so the rarer direction has to be clearly better. */
+const RARER_DIRECTION_HANDICAP = 0.3;
+
+/** How much of a line's length has full-sized letters on it. */
+function coverage({ blobs, height, left, right }: Chain): number {
+  let covered = 0;
+  let reached = left;
+  for (const blob of blobs.filter((one) => boxHeight(one) > 0.3 * height).sort((a, b) => a.left - b.left)) {
+    covered += Math.max(0, blob.right - Math.max(reached, blob.left));
+    reached = Math.max(reached, blob.right);
+  }
+  return covered / (right - left);
+}
+
+function assess(chain: Chain, angle: number, light: boolean): Candidate {
+  const letters = chain.blobs.filter(isLetterLike);
+  const areaOf = (blobs: Blob[]) => sum(blobs.map(({ area }) => area));
+  const length = Math.min(1, boxWidth(chain) / boxHeight(chain) / CONVINCING_LENGTH);
+  const level = Math.min(1, (1.5 * chain.height) / boxHeight(chain));
+  const likeness = length * level ** 2 * coverage(chain) ** 2 * (areaOf(letters) / areaOf(chain.blobs)) ** 2;
+  return { ...chain, angle, light, letters: letters.length, likeness };
+}
+
+function linesOf(ink: Ink, angle: number): Candidate[] {
+  const blobs = blobsInFrame(ink, angle);
+  const chains = chainBlobs(blobs).map((chain) => assess(chain, angle, ink.light));
+  const lines = chains
+    .filter((line) => boxHeight(line) >= LEAST_HEIGHT && boxWidth(line) > 0.6 * boxHeight(line))
+    .filter(({ likeness }) => likeness > LEAST_LIKENESS);
+  return withInitials(withoutSpeckle(lines, blobs), chains);
+}
+
+export function isConvincing({ likeness, letters }: Candidate): boolean {
+  return likeness > 0.3 && letters >= 5;
+}
+
+/** In a halftone or a texture some specks always line up. What gives them away is the specks around them. */
+function withoutSpeckle(lines: Candidate[], blobs: Blob[]): Candidate[] {
+  const inText = new Set(lines.filter(isConvincing).flatMap((line) => line.blobs));
+  const findStrays = indexBoxes(blobs.filter((blob) => !inText.has(blob)));
+  return lines.filter((line) => {
+    const specks = findStrays(padBox(line, line.height + 8)).filter(
+      (blob) => Math.max(boxWidth(blob), boxHeight(blob)) < 0.3 * line.height + 2 && !boxesMeet(blob, line),
+    );
+    return specks.length < 4 + (isConvincing(line) ? 4 : 1) * line.letters * Math.min(1, 2 * line.likeness);
+  });
+}
+
+/** Gives a drop capital to the first of the lines beside it. */
+function withInitials(lines: Candidate[], chains: Candidate[]): Candidate[] {
+  const find = indexBoxes(lines.filter(isConvincing));
+  const initials = new Set<Candidate>();
+  for (const chain of chains.filter(({ blobs, letters }) => letters === 1 && blobs.length < 3)) {
+    const beside = find({ ...chain, left: chain.right, right: chain.right + chain.height / 2 }).filter(
+      (line) => line.left > chain.left + boxWidth(chain) / 2 && overlapDown(line, chain) > line.height / 2,
+    );
+    const [first] = beside.sort((a, b) => a.top - b.top);
+    if (!first || beside.length < 2 || Math.abs(first.top - chain.top) > first.height) continue;
+    if (first.left - chain.right > 0.7 * first.height) continue;
+    first.initial = chain;
+    initials.add(chain);
+  }
+  return lines.filter((line) => !initials.has(line));
+}
+
+/** Each blob belongs to one line: the most convincing of those that run through it. */
+function chooseDirections(across: Candidate[], down: Candidate[]): Candidate[] {
+  const evidence = (lines: Candidate[]) => sum(lines.map(({ likeness, letters }) => likeness ** 2 * letters));
+  const rarer = new Set(evidence(down) > 1.2 * evidence(across) ? across : down);
+  const rank = (line: Candidate) => line.likeness * (rarer.has(line) ? RARER_DIRECTION_HANDICAP : 1);
+  const claimed = new Set<number>();
+  const chosen: Candidate[] = [];
+  for (const line of [...across, ...down].sort((a, b) => rank(b) - rank(a))) {
+    const contested = line.blobs.filter(({ id }) => claimed.has(id));
+    if (sum(contested.map(({ area }) => area)) > 0.3 * sum(line.blobs.map(({ area }) => area))) continue;
+    for (const { id } of line.blobs) claimed.add(id);
+    chosen.push(line);
+  }
+  return chosen;
+}
+
+/** The share of `box` that lies in `other`. */
+export function shareInside(box: PixelBox, other: PixelBox): number {
+  const shared = Math.max(0, overlapAcross(box, other)) * Math.max(0, overlapDown(box, other));
+  return shared / (boxWidth(box) * boxHeight(box));
+}
+
+/** The holes in a line's letters, and the gaps between them, make a line of the opposite polarity inside it. */
+function withoutHoles(lines: Candidate[], skew: number): Candidate[] {
+  const placed = lines.map((line) => ({ ...turnBox(line, line.angle - skew), line }));
+  const find = indexBoxes(placed);
+  const isHoles = (inner: (typeof placed)[number]) =>
+    find(inner).some(
+      (outer) =>
+        outer.line.light !== inner.line.light &&
+        shareInside(inner, outer) > 0.7 &&
+        outer.line.letters > inner.line.letters &&
+        outer.line.likeness > inner.line.likeness,
+    );
+  return placed.filter((line) => !isHoles(line)).map(({ line }) => line);
+}
+
+/**
+ * Finds lines by their shapes alone, dark on light and light on dark, across the page and down it.
+ * Which end of a line is its start is left to the reading.
+ */
+export function findLines(gray: Gray): Candidate[] {
+  const contrast = measureContrast(gray);
+  const inks = [findInk(gray, contrast, false), findInk(gray, contrast, true)];
+  const skew = findSkew(inks.flatMap(({ blobs }) => blobs));
+  const lines = inks.flatMap((ink) => chooseDirections(linesOf(ink, skew), linesOf(ink, skew + 90)));
+  return withoutHoles(lines, skew);
+}
+
+/** The same line, read from its other end. */
+export function turnedOver(line: Candidate): Candidate {
+  const blobs = line.blobs.map((blob) => ({ ...blob, ...turnBox(blob, 180) }));
+  return {
+    ...line,
+    ...turnBox(line, 180),
+    blobs,
+    initial: undefined,
+    angle: line.angle + (line.angle > 45 ? -180 : 180),
+  };
+}

@@ -1,0 +1,93 @@
+import { boxHeight, type StageContext } from "@isoglot/model";
+import { median, sum } from "../page/statistics.js";
+import { findWay, type Way, wayInLanguage } from "./choose-reading.js";
+import { type Candidate, findLines, isConvincing, turnedOver } from "./find-lines.js";
+import type { Gray } from "./gray.js";
+import { BASE_MODEL, modelFor } from "./models.js";
+import { createLineReader, type LineReader, type ReadLine } from "./read-line.js";
+import { withoutBullet, withoutOrnaments } from "./trim-line.js";
+
+export interface LinesRead {
+  lines: ReadLine[];
+  /** They look like text, and read as noise. */
+  unreadable: ReadLine[];
+  /** How most of them were read. */
+  way: Way;
+}
+
+/** A scrap that hardly looks like text has to read this much better than a line that does. */
+const DOUBT = 30;
+const WORTH_A_SECOND_TRY = 70;
+
+const lettersIn = (lines: readonly Candidate[]) =>
+  sum(lines.filter(isConvincing).map(({ letters }) => letters));
+
+/** Reading is the costly step, so specks far smaller than the page's text are not read. */
+function withoutSpecks(lines: Candidate[]): Candidate[] {
+  const usual = median(lines.filter(isConvincing).map(({ height }) => height));
+  return lines.filter((line) => isConvincing(line) || line.height > Math.min(0.45 * usual, 18));
+}
+
+function isText({ shape, text, confidence }: ReadLine, least: number): boolean {
+  const characters = text.match(/[\p{L}\p{N}]/gu)?.length ?? 0;
+  if (isConvincing(shape)) return characters > 1 && confidence >= least;
+  const isTiny = boxHeight(shape) < 9 || shape.angle >= 45;
+  const fewest = /[\p{sc=Han}\p{sc=Hangul}]/u.test(text) || (!isTiny && confidence > 90) ? 1 : 2;
+  const doubt = characters > 3 ? DOUBT / 2 : isTiny ? 1.5 * DOUBT : DOUBT;
+  return characters >= fewest && confidence >= Math.min(least + doubt, 2 * least);
+}
+
+async function withInitial(line: ReadLine, read: LineReader): Promise<ReadLine> {
+  const letter = line.shape.initial && (await read(line.shape.initial, line.model)).text.match(/\p{L}/u)?.[0];
+  if (!letter) return { ...line, shape: { ...line.shape, initial: undefined } };
+  return { ...line, text: letter.toUpperCase() + line.text };
+}
+
+async function readAll(shapes: Candidate[], way: Way, read: LineReader, context: StageContext) {
+  const base = await modelFor("en", context);
+  const readOne = async (found: Candidate) => {
+    const shape = way.turned ? turnedOver(found) : found;
+    const line = await read(withoutBullet(shape), way.model);
+    // Names and addresses in Latin letters turn up in any language.
+    if (line.confidence >= WORTH_A_SECOND_TRY || way.model.name === BASE_MODEL) return line;
+    const latin = await read(line.shape, base);
+    return latin.confidence > Math.max(line.confidence + 10, 60) ? latin : line;
+  };
+  return Promise.all(shapes.map(async (shape) => withInitial(withoutOrnaments(await readOne(shape)), read)));
+}
+
+/** Finds and reads a picture's lines, in whichever directions they run. */
+export async function readLines(gray: Gray, context: StageContext): Promise<LinesRead | undefined> {
+  const shapes = withoutSpecks(findLines(gray));
+  const read = createLineReader(gray, context.signal);
+  const [main = [], crosswise = []] = [
+    shapes.filter(({ angle }) => angle < 45),
+    shapes.filter(({ angle }) => angle >= 45),
+  ].sort((a, b) => lettersIn(b) - lettersIn(a) || sum(b.map(areaOf)) - sum(a.map(areaOf)));
+  if (main.length === 0) return undefined;
+
+  // Trying every script on scraps would fetch every pack for a photograph.
+  const language = context.from ?? (main.some(({ likeness }) => likeness > 0.2) ? undefined : "en");
+  const way = language
+    ? await wayInLanguage(main, language, read, context)
+    : await findWay(main, read, context);
+  const all = await readAll(main, way, read, context);
+  if (crosswise.length > 0) {
+    all.push(
+      ...(await readAll(
+        crosswise,
+        await wayInLanguage(crosswise, way.language, read, context),
+        read,
+        context,
+      )),
+    );
+  }
+  const least = context.settings.ocr.min_confidence;
+  const lines = all.filter((line) => isText(line, least));
+  const unreadable = all.filter((line) => isConvincing(line.shape) && !isText(line, least));
+  return { lines, unreadable, way };
+}
+
+function areaOf({ blobs, likeness }: Candidate): number {
+  return likeness * sum(blobs.map(({ area }) => area));
+}

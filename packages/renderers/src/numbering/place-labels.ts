@@ -1,0 +1,72 @@
+import { boxesMeet, type PixelBox } from "@isoglot/model";
+
+export interface Label {
+  /** The outline that it numbers. */
+  beside: PixelBox;
+  width: number;
+  height: number;
+}
+
+/** How far from its outline a label may stand, in its own heights. */
+const DISTANCES = [0, 0.5, 1, 2];
+
+/** Top left corners around an outline, the most natural first. */
+function* cornersAround(
+  { beside, width, height }: Label,
+  distance: number,
+): Generator<[x: number, y: number]> {
+  const [before, after] = [beside.left - width - distance, beside.right + distance];
+  const [above, below] = [beside.top - height - distance, beside.bottom + distance];
+  const level = Math.min(beside.top, (beside.top + beside.bottom - height) / 2);
+  yield [before, level];
+  yield [beside.left, above];
+  yield [after, level];
+  yield [beside.right - width, above];
+  for (let y = beside.top; y < beside.bottom - height / 2; y += height / 2) {
+    yield [before, y];
+    yield [after, y];
+  }
+  for (let x = beside.left; x < beside.right - width / 2; x += width / 2) {
+    yield [x, above];
+    yield [x, below];
+  }
+}
+
+function boxAt({ width, height }: Label, left: number, top: number): PixelBox {
+  return { left, top, right: left + width, bottom: top + height };
+}
+
+function findPlace(label: Label, taken: readonly PixelBox[], bounds: PixelBox): PixelBox {
+  const isFree = (box: PixelBox) => !taken.some((other) => boxesMeet(box, other));
+  for (const distance of DISTANCES) {
+    for (const [x, y] of cornersAround(label, distance * label.height)) {
+      const left = Math.max(bounds.left, Math.min(x, bounds.right - label.width));
+      const box = boxAt(label, left, Math.max(bounds.top, Math.min(y, bounds.bottom - label.height)));
+      if (isFree(box)) return box;
+    }
+  }
+  const { beside } = label;
+  const toLeft = beside.left - bounds.left <= bounds.right - beside.right + label.width;
+  for (let step = 0; ; step++) {
+    const left = toLeft ? bounds.left - (step + 1) * label.width : bounds.right + step * label.width;
+    const box = boxAt(label, left, Math.max(bounds.top, beside.top));
+    if (isFree(box)) return box;
+  }
+}
+
+/**
+ * Finds each label a place by its outline that covers no text and no other label.
+ * Where there is none within the bounds, it stands just outside them, to the left or right.
+ */
+export function placeLabels(
+  labels: readonly Label[],
+  text: readonly PixelBox[],
+  bounds: PixelBox,
+): PixelBox[] {
+  const taken = [...text];
+  return labels.map((label) => {
+    const place = findPlace(label, taken, bounds);
+    taken.push(place);
+    return place;
+  });
+}

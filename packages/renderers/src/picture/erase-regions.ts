@@ -1,0 +1,101 @@
+import {
+  boxHeight,
+  boxWidth,
+  type PixelBox,
+  padBox,
+  type Raster,
+  type TextRegion,
+  turnBox,
+  turning,
+} from "@isoglot/model";
+import { pixelBounds } from "@isoglot/platform/pictures/raster";
+import { fillHoles, HOLE, type Patch, UNUSABLE } from "./fill-holes.js";
+
+/** How far a pixel must be on the way from the ground to the text's colour to count as ink. */
+const INK_SHARE = 0.16;
+/** The ground is judged anew every this many ems along a line. */
+const STRETCH = 1.5;
+const GROUND_SAMPLES = 24;
+
+type Color = [red: number, green: number, blue: number, alpha: number];
+
+/** Premultiplied, so that whatever hides under transparency does not count. */
+function colorAt({ data, width, height }: Raster, x: number, y: number): Color {
+  const within = (value: number, size: number) => Math.min(Math.max(Math.floor(value), 0), size - 1);
+  const at = (within(y, height) * width + within(x, width)) * 4;
+  const alpha = data[at + 3] ?? 0;
+  const channel = (index: number) => ((data[at + index] ?? 0) * alpha) / 255;
+  return [channel(0), channel(1), channel(2), alpha];
+}
+
+/** For each stretch of a line: the typical colour of what is least like its text. */
+function groundsAlong(raster: Raster, line: PixelBox, { angle, size, color }: TextRegion): Color[] {
+  const turn = turning(angle);
+  const band = padBox(line, 0, 0.1 * size);
+  const distance = (sample: Color) =>
+    Math.hypot(...[...color, 255].map((level, index) => level - (sample[index] ?? 0)));
+  return Array.from({ length: Math.ceil(boxWidth(line) / (STRETCH * size)) || 1 }, (_, stretch) => {
+    const samples = Array.from({ length: GROUND_SAMPLES }, (_, index) => {
+      const along = Math.min(line.left + (stretch + ((index * 0.618) % 1)) * STRETCH * size, line.right);
+      return colorAt(raster, ...turn(along, band.top + ((index + 0.5) / GROUND_SAMPLES) * boxHeight(band)));
+    });
+    return samples.sort((a, b) => distance(a) - distance(b))[Math.floor(GROUND_SAMPLES * 0.65)] as Color;
+  });
+}
+
+/** Marks a line's ink as holes, and other ink near it as unfit to fill them from. */
+function markInk(raster: Raster, line: PixelBox, region: TextRegion, patch: Patch): void {
+  const { area, marks } = patch;
+  const grounds = groundsAlong(raster, line, region).map((ground) => {
+    const way = [...region.color, 255].map((level, index) => level - (ground[index] ?? 0)) as Color;
+    const dot = (color: Color) =>
+      color[0] * way[0] + color[1] * way[1] + color[2] * way[2] + color[3] * way[3];
+    return { way, limit: dot(ground) + INK_SHARE * dot(way) };
+  });
+  const [cos, sin] = turning(region.angle)(1, 0);
+  const own = padBox(line, 1 + 0.06 * region.size);
+  const { data, width } = raster;
+  for (let y = area.top, mark = 0; y < area.bottom; y++) {
+    for (let x = area.left; x < area.right; x++, mark++) {
+      const along = (x + 0.5) * cos + (y + 0.5) * sin;
+      const stretch = Math.floor((along - line.left) / (STRETCH * region.size));
+      const { way, limit } = grounds[
+        Math.min(Math.max(stretch, 0), grounds.length - 1)
+      ] as (typeof grounds)[0];
+      const at = (y * width + x) * 4;
+      const tint = (data[at] ?? 0) * way[0] + (data[at + 1] ?? 0) * way[1] + (data[at + 2] ?? 0) * way[2];
+      if ((tint / 255 + way[3]) * (data[at + 3] ?? 0) <= limit) continue;
+      const down = (y + 0.5) * cos - (x + 0.5) * sin;
+      marks[mark] =
+        along > own.left && along < own.right && down > own.top && down < own.bottom ? HOLE : UNUSABLE;
+    }
+  }
+}
+
+/** Takes in the soft edges of letters, and the ripples that JPEG leaves around them. */
+function widenHoles({ area, marks }: Patch, steps: number): void {
+  const width = boxWidth(area);
+  for (let step = 0; step < steps; step++) {
+    const before = marks.slice();
+    for (let at = 0; at < marks.length; at++) {
+      if (before[at] !== 0) continue;
+      const x = at % width;
+      const isBeside = (x > 0 && before[at - 1] === HOLE) || (x < width - 1 && before[at + 1] === HOLE);
+      if (isBeside || before[at - width] === HOLE || before[at + width] === HOLE) marks[at] = HOLE;
+    }
+  }
+}
+
+/** Paints out the regions' text, in place, with the background that surrounds each stroke. */
+export function eraseRegions(raster: Raster, regions: readonly TextRegion[]): void {
+  for (const region of regions) {
+    const halo = Math.min(Math.max(Math.round(0.12 * region.size), 3), 8);
+    for (const line of region.lines) {
+      const area = pixelBounds(turnBox(padBox(line, 0.06 * region.size + halo + 3), region.angle), raster);
+      const patch = { area, marks: new Uint8Array(boxWidth(area) * boxHeight(area)) };
+      markInk(raster, line, region, patch);
+      widenHoles(patch, halo);
+      fillHoles(raster, patch);
+    }
+  }
+}
