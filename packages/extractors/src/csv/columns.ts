@@ -7,7 +7,7 @@ const MACHINE_COLUMN =
   /^(?:id|key|code|sku|slug|handle|uuid|guid|url|uri|email|username|login|password|path)$/;
 /** Abbreviations, part numbers, lists of codes, dates and amounts, and formulas. */
 const CODE =
-  /^(?:[A-Z]{1,4}|[A-Za-z]|TRUE|FALSE|N\/A|NaN|(?=.*\d)[\w:+,./#-]+|[\w-]+(?:,[\w-]*)+)$|^[=@]|^[+-]\S/;
+  /^(?:[A-Z]{1,4}|(?!no|ok)[a-z]{1,2}|TRUE|FALSE|N\/A|NaN|(?=.*\d)[\w:+,./#-]+|[\w-]+(?:,[\w-]*)+)$|^[=@]|^[+-]\S/;
 const SAMPLED_CELLS = 500;
 const SEARCHED_ROWS = 10;
 

@@ -15,9 +15,12 @@ import { addRun } from "../text/runs.js";
 import { type Scope, warnAt } from "../text/scope.js";
 import { ACCESSIBILITY, DIAGRAMS, type Diagram, type Rule, SYNTAX_OF_GROUP } from "./diagrams.js";
 
+/** A function call, but not "item(s)". */
+const CALL = String.raw`\b[a-z][\w.]{0,80}\((?!e?s\))[^()]*\)`;
+
 const LABEL: TextSyntax = {
   pattern: new RegExp(
-    String.raw`(?<silent>fa[bklrs]?:fa-[\w-]+)|(?<atom>${LINE_WRAP}|</?[a-zA-Z][^<>]*>|\$\$.*?\$\$|\\n|\*\*?|${CHARACTER_REFERENCE})|#\w+;`,
+    String.raw`(?<silent>fa[bklrs]?:fa-[\w-]+)|(?<atom>${LINE_WRAP}|</?[a-zA-Z][^<>]*>|\$\$.*?\$\$|\\n|\*\*?|${CALL}|${CHARACTER_REFERENCE})|#\w+;`,
     "g",
   ),
   decode: (written) =>

@@ -1,4 +1,5 @@
 import type { Range } from "@isoglot/model";
+import { splitSentences } from "@isoglot/platform/sentences";
 
 /** A longer paragraph is split between sentences, so that one answer always fits a reply. */
 export const MAX_SEGMENT_LENGTH = 2000;
@@ -49,7 +50,9 @@ function paragraphsOf(lines: Line[]): Range[] {
 
 /** The length of the longest start of `window` that ends at a sentence, or failing that at a word. */
 function lastBreak(window: string): number {
-  for (const granularity of ["sentence", "word", "grapheme"] as const) {
+  const sentences = splitSentences(window).slice(0, -1).join("");
+  if (sentences) return sentences.length;
+  for (const granularity of ["word", "grapheme"] as const) {
     const last = new Intl.Segmenter("und", { granularity }).segment(window).containing(window.length - 1);
     if (last?.index) return last.index;
   }
