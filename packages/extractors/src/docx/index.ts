@@ -2,6 +2,7 @@ import { type Extractor, IsoglotError, type PackageLayout } from "@isoglot/model
 import { attributeOf, descendants, findChild } from "@isoglot/platform/xml";
 import { DocumentText } from "../ooxml/document-text.js";
 import { readGraphics } from "../ooxml/graphics.js";
+import { setBudgets } from "../ooxml/length-budget.js";
 import { type OfficePackage, openPackage, parsePart } from "../ooxml/office-package.js";
 import { addAttributeText, type Reading, readTitle } from "../ooxml/plain-text.js";
 import { prefixOf } from "../ooxml/run-items.js";
@@ -61,6 +62,7 @@ export const extractor: Extractor<PackageLayout> = {
       text.warn({ code: "text-kept", message, place, segment });
     }
     readTitle(office, text);
+    await setBudgets(text, office.allFrames());
     return { segments: text.segments, layout: office.layout(), warnings: text.warnings };
   },
 };

@@ -12,7 +12,7 @@ import { contentOf, itemsOf } from "./paragraph-items.js";
 import type { ParagraphTraits } from "./styles.js";
 
 /** Attributes that a reader sees, by element: the attribute's local name, and what it is. */
-const SHOWN_ATTRIBUTES = new Map([
+const SHOWN_ATTRIBUTES = new Map<string, readonly [string, string]>([
   ["hyperlink", ["tooltip", "link tip"]],
   ["tblCaption", ["val", "alt text"]],
   ["tblDescription", ["val", "alt text"]],

@@ -22,6 +22,16 @@ export class DocumentText {
     return this.latest.get(text) ?? this.add(text, details);
   }
 
+  textOf(id: string): string {
+    return this.segments[Number(id) - 1]?.text ?? "";
+  }
+
+  /** Gives a segment a length budget. One that is shown in several places keeps the smallest. */
+  limit(id: string, maxLength: number): void {
+    const segment = this.segments[Number(id) - 1];
+    if (segment) segment.maxLength = Math.min(maxLength, segment.maxLength ?? maxLength);
+  }
+
   /** Says each thing once for each place. */
   warn(warning: Warning): void {
     const key = `${warning.place}\n${warning.message}`;

@@ -1,5 +1,11 @@
 import { posix } from "node:path";
-import { IsoglotError, type PackageLayout, type Slot, type TextEncoding } from "@isoglot/model";
+import {
+  IsoglotError,
+  type PackageLayout,
+  type Slot,
+  type TextEncoding,
+  type TextFrame,
+} from "@isoglot/model";
 import { decodeText, XML_DECLARATION } from "@isoglot/platform/text-encoding";
 import { childElements } from "@isoglot/platform/xml";
 import { openZip, type Zip } from "@isoglot/platform/zip";
@@ -40,6 +46,7 @@ export class OfficePackage {
   private readonly claimed = new Set<string>();
   private readonly links = new Map<string, Relationship[]>();
   private readonly embedded: Record<string, PackageLayout> = {};
+  private readonly frames: Record<string, TextFrame[]> = {};
 
   constructor(zip: Zip) {
     this.zip = zip;
@@ -91,12 +98,21 @@ export class OfficePackage {
     this.embedded[path] = layout;
   }
 
+  addFrame(path: string, frame: TextFrame): void {
+    this.frames[path] ??= [];
+    this.frames[path].push(frame);
+  }
+
+  allFrames(): TextFrame[] {
+    return Object.values(this.frames).flat();
+  }
+
   layout(): PackageLayout {
     const parts: PackageLayout["parts"] = { ...this.embedded };
     for (const { path, encoding, slots } of this.opened.values()) {
       if (slots.length > 0) parts[path] = { kind: "splice", encoding, slots };
     }
-    return { kind: "package", parts };
+    return { kind: "package", parts, ...(Object.keys(this.frames).length > 0 && { frames: this.frames }) };
   }
 
   private readRelationships(path: string): Relationship[] {

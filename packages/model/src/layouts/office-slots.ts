@@ -43,8 +43,6 @@ export interface RunsSlot extends Range {
   /** What stands before and after the segment: anchors, tabs, a page number. */
   before?: RunPiece[];
   after?: RunPiece[];
-  /** Set while fitting text that has no `fontScale`: the size, in points, of the format that starts at each offset. */
-  sizes?: Record<string, number>;
 }
 
 /** A paragraph's properties element, or the place for one. It turns round with the direction of the text. */
@@ -60,4 +58,19 @@ export interface DirectionSlot extends Range {
   align?: "l" | "r";
 }
 
-export type OfficeSlot = RunsSlot | DirectionSlot | WorkbookSlot;
+/** A shape's `bodyPr`, which is to state that the text is shrunk. Fitting adds it while rendering. */
+export interface FontScaleSlot extends Range {
+  kind: "font-scale";
+  fontScale: number;
+  lineReduction: number;
+}
+
+/** A DrawingML paragraph whose runs each get a smaller size, where `fontScale` would not hold. */
+export interface TextSizeSlot extends Range {
+  kind: "text-size";
+  scale: number;
+  /** In points, for runs that state none. */
+  inheritedSize: number;
+}
+
+export type OfficeSlot = RunsSlot | DirectionSlot | FontScaleSlot | TextSizeSlot | WorkbookSlot;

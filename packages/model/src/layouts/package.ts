@@ -1,4 +1,5 @@
 import type { SpliceLayout } from "./splice.js";
+import type { TextFrame } from "./text-frames.js";
 import type { KeySet } from "./workbook-slots.js";
 
 /** A zip whose parts are spliced. Parts that are not listed keep their bytes. */
@@ -8,4 +9,6 @@ export interface PackageLayout {
   parts: Record<string, SpliceLayout | PackageLayout>;
   /** The texts of a workbook that must stay different from each other. */
   keys?: KeySet[];
+  /** By path in the zip: the shapes and tables that their text must fit. */
+  frames?: Record<string, TextFrame[]>;
 }

@@ -1,10 +1,37 @@
-import type { PackageLayout, RenderContext, Rendered, Renderer, Warning } from "@isoglot/model";
+import type {
+  PackageLayout,
+  RenderContext,
+  Rendered,
+  Renderer,
+  SpliceLayout,
+  TextFrame,
+  Warning,
+} from "@isoglot/model";
 import { openZip } from "@isoglot/platform/zip";
 import { indexTexts, type SpliceTexts, spliceBytes } from "../splice/index.js";
 import { settleKeys } from "../splice/workbook/settle-keys.js";
 
 /** Where OOXML, ODF and EPUB keep digital signatures. */
 const SIGNATURE = /^(_xmlsignatures\/.*\.xml|META-INF\/(document)?signatures\.xml)$/i;
+
+async function renderPart(
+  bytes: Uint8Array,
+  layout: SpliceLayout,
+  frames: TextFrame[] | undefined,
+  texts: SpliceTexts,
+  context: RenderContext,
+): Promise<Rendered> {
+  if (!frames) return spliceBytes(bytes, layout, texts, context);
+  const { fitFrames } = await import("./fit-frames.js");
+  const fitted = fitFrames(frames, texts);
+  const rendered = spliceBytes(
+    bytes,
+    { ...layout, slots: [...layout.slots, ...fitted.slots] },
+    texts,
+    context,
+  );
+  return { bytes: rendered.bytes, warnings: [...rendered.warnings, ...fitted.warnings] };
+}
 
 async function renderPackage(
   bytes: Uint8Array,
@@ -21,7 +48,7 @@ async function renderPackage(
     const rendered =
       part.kind === "package"
         ? await renderPackage(source, part, texts, context)
-        : spliceBytes(source, part, texts, context);
+        : await renderPart(source, part, layout.frames?.[path], texts, context);
     if (rendered.bytes !== source) changes.set(path, rendered.bytes);
     warnings.push(rendered.warnings);
   }

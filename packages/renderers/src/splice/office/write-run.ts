@@ -76,12 +76,7 @@ function wordRuns({ text, format }: RunText, slot: RunsSlot, context: SlotContex
 
 export function drawingProperties({ text, format }: RunText, slot: RunsSlot, context: SlotContext): string {
   const script = { rightToLeft: RTL_STRETCH.test(text), eastAsian: EAST_ASIAN.test(text) };
-  const markup = adapt(context.markup(format), slot, script, context);
-  const size = slot.sizes?.[format[0] ?? ""];
-  if (size === undefined) return markup;
-  const properties = openProperties(markup, "");
-  properties.attributes.sz = String(Math.round(size * 100));
-  return printProperties(properties);
+  return adapt(context.markup(format), slot, script, context);
 }
 
 export function writeRun(run: RunText, slot: RunsSlot, context: SlotContext): string {

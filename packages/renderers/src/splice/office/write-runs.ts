@@ -74,9 +74,7 @@ function mergeRuns(pieces: RunPiece[]): RunPiece[] {
 }
 
 export function writeRuns(slot: RunsSlot, context: SlotContext): string | undefined {
-  const translation = slot.sizes
-    ? (context.translation(slot.segment) ?? context.sourceText(slot.segment))
-    : context.changed(slot.segment);
+  const translation = context.changed(slot.segment);
   if (translation === undefined) return undefined;
   const { before = [], after = [] } = slot;
   return mergeRuns([...before, ...translatedPieces(translation, slot, context), ...after])

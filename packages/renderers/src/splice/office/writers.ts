@@ -3,9 +3,12 @@ import type { SlotWriters } from "../slot-writer.js";
 import { WORKBOOK_WRITERS } from "../workbook/writers.js";
 import { writeDirection } from "./write-direction.js";
 import { writeRuns } from "./write-runs.js";
+import { writeFontScale, writeTextSize } from "./write-size.js";
 
 export const OFFICE_WRITERS: SlotWriters<OfficeSlot> = {
   ...WORKBOOK_WRITERS,
   runs: writeRuns,
   direction: writeDirection,
+  "font-scale": writeFontScale,
+  "text-size": writeTextSize,
 };

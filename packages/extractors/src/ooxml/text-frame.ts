@@ -1,0 +1,84 @@
+import type { Autofit, FrameCell, FrameParagraph, TextFrame } from "@isoglot/model";
+import { childElements, findChild, type XmlElement } from "@isoglot/platform/xml";
+import { type ParagraphOptions, readDrawingParagraph } from "./drawing-text.js";
+import type { Reading } from "./plain-text.js";
+import type { Size } from "./shape-geometry.js";
+import {
+  firstAttribute,
+  paragraphLayers,
+  styleParagraph,
+  type TextStyles,
+  toPoints,
+  toShare,
+} from "./text-styles.js";
+
+/** In points, where a shape or a cell states none. */
+export const USUAL_INSETS = { side: 7.2, end: 3.6 };
+const AUTOFITS = ["noAutofit", "normAutofit", "spAutoFit"];
+
+/** A shape's `bodyPr`, then those that it inherits from. */
+export type BodyLayers = (XmlElement | undefined)[];
+
+export const isUpright = (direction: string | undefined) => (direction ?? "horz") === "horz";
+
+/** Reads the paragraphs of a `txBody`, and gives them with their styles. */
+export function readTextBody(
+  reading: Reading,
+  body: XmlElement,
+  styles: TextStyles,
+  options: ParagraphOptions,
+): FrameParagraph[] {
+  const inherited = (paragraph: XmlElement, name: string) =>
+    firstAttribute(paragraphLayers(paragraph, styles.lists), name);
+  return childElements(body, "p").map((paragraph) =>
+    styleParagraph(readDrawingParagraph(reading, paragraph, { ...options, inherited }), styles),
+  );
+}
+
+export function autofitOf(layers: BodyLayers): Autofit | undefined {
+  const [own] = layers;
+  if (!own) return undefined;
+  const kinds = layers.flatMap((layer) => (layer ? childElements(layer) : []));
+  const { fontScale, lnSpcReduction } = findChild(own, "normAutofit")?.attributes ?? {};
+  return {
+    start: own.start,
+    end: own.end,
+    fontScale: toShare(fontScale, 1) || 1,
+    lineReduction: toShare(lnSpcReduction, 0),
+    shrinks: kinds.find(({ local }) => AUTOFITS.includes(local))?.local === "normAutofit",
+  };
+}
+
+export const hangsFromTop = (layers: BodyLayers) =>
+  (firstAttribute(layers, "anchor") ?? "t") === "t" && isUpright(firstAttribute(layers, "vert"));
+
+const isShown = ({ segment, before }: FrameParagraph) => segment || before.some(({ text }) => text.trim());
+
+/** The frame of a shape whose text is set in `area`. */
+export function shapeFrame(
+  place: string,
+  paragraphs: FrameParagraph[],
+  layers: BodyLayers,
+  area: Size,
+): TextFrame {
+  const attribute = (name: string) => firstAttribute(layers, name);
+  const sides =
+    toPoints(attribute("lIns"), USUAL_INSETS.side) + toPoints(attribute("rIns"), USUAL_INSETS.side);
+  const ends = toPoints(attribute("tIns"), USUAL_INSETS.end) + toPoints(attribute("bIns"), USUAL_INSETS.end);
+  const [width, height, padding] = isUpright(attribute("vert"))
+    ? [area.width - sides, area.height, ends]
+    : [area.height - ends, area.width, sides];
+  const columns = Math.max(1, Number(attribute("numCol")) || 1);
+  const cell: FrameCell = {
+    // Empty paragraphs at the end may hang out of the shape unseen.
+    paragraphs: hangsFromTop(layers)
+      ? paragraphs.slice(0, paragraphs.findLastIndex(isShown) + 1)
+      : paragraphs,
+    width: (width - toPoints(attribute("spcCol")) * (columns - 1)) / columns,
+    padding,
+    columns,
+    wraps: attribute("wrap") !== "none",
+    rows: { start: 0, end: 1 },
+  };
+  return { place, cells: [cell], rows: [height], stops: [] };
+}

@@ -1,0 +1,117 @@
+import type { FrameParagraph, RunStyle, Spacing, StyledText } from "@isoglot/model";
+import { findChild, type XmlElement } from "@isoglot/platform/xml";
+import { type DrawingParagraph, isOn } from "./drawing-text.js";
+import { type OfficePackage, parsePart } from "./office-package.js";
+import { NO_FORMAT, type RunFormat, type RunItem } from "./run-items.js";
+
+const EMUS_PER_POINT = 12_700;
+const DEFAULT_SIZE = 1800;
+/** Of a raised or lowered run, beside its stated size. */
+const SCRIPT_SHARE = 2 / 3;
+
+type Layers = (XmlElement | undefined)[];
+
+export interface ThemeFonts {
+  major: string;
+  minor: string;
+}
+
+/** What the paragraphs of one shape inherit. */
+export interface TextStyles {
+  /** Lists of styles by level, the nearest first. */
+  lists: Layers;
+  fonts: ThemeFonts;
+  /** The header row of a table is bold by the table's style. */
+  bold?: boolean;
+}
+
+function numberOf(value: string | undefined, otherwise: number): number {
+  const number = Number.parseFloat(value ?? "");
+  return Number.isFinite(number) ? number : otherwise;
+}
+
+export const toPoints = (emus: string | undefined, otherwise = 0) =>
+  numberOf(emus, otherwise * EMUS_PER_POINT) / EMUS_PER_POINT;
+
+/** Transitional files count thousandths of a percent, and strict ones write "90%". */
+export const toShare = (value: string | undefined, otherwise: number) =>
+  numberOf(value, otherwise * 100_000) / (value?.endsWith("%") ? 100 : 100_000);
+
+export const firstAttribute = (layers: Layers, name: string) =>
+  layers.find((layer) => layer?.attributes[name] !== undefined)?.attributes[name];
+
+export const firstChild = (layers: Layers, ...path: string[]) =>
+  layers.map((layer) => findChild(layer, ...path)).find(Boolean);
+
+/** `owner` is the part that points at the theme. */
+export function readThemeFonts(office: OfficePackage, owner: string): ThemeFonts {
+  const [path] = office.related(owner, "theme");
+  const scheme = path ? findChild(parsePart(office.part(path)), "themeElements", "fontScheme") : undefined;
+  const name = (kind: string) => findChild(scheme, kind, "latin")?.attributes.typeface ?? "Calibri";
+  return { major: name("majorFont"), minor: name("minorFont") };
+}
+
+/** A paragraph's own properties, then those of its level in each list (ECMA-376 §21.1.2.4.12). */
+export function paragraphLayers(paragraph: XmlElement, lists: Layers): Layers {
+  const own = findChild(paragraph, "pPr");
+  const level = `lvl${numberOf(own?.attributes.lvl, 0) + 1}pPr`;
+  return [own, ...lists.flatMap((list) => [findChild(list, level), findChild(list, "defPPr")])];
+}
+
+function runStyle(layers: Layers, styles: TextStyles): RunStyle {
+  const attribute = (name: string) => firstAttribute(layers, name);
+  const typeface = firstChild(layers, "latin")?.attributes.typeface ?? "+mn-lt";
+  const themed = typeface.startsWith("+mj") ? styles.fonts.major : styles.fonts.minor;
+  const share = numberOf(attribute("baseline"), 0) === 0 ? 1 : SCRIPT_SHARE;
+  const tracking = numberOf(attribute("spc"), 0) / 100;
+  return {
+    size: (numberOf(attribute("sz"), DEFAULT_SIZE) / 100) * share,
+    family: typeface.startsWith("+") ? themed : typeface,
+    ...(isOn(attribute("b") ?? String(styles.bold)) && { bold: true }),
+    ...(isOn(attribute("i")) && { italic: true }),
+    ...(attribute("cap") === "all" && { caps: true }),
+    ...(tracking !== 0 && { tracking }),
+  };
+}
+
+function spacingOf(layers: Layers, local: string, usualLines: number): Spacing {
+  const spacing = firstChild(layers, local);
+  const points = findChild(spacing, "spcPts");
+  if (points) return { lines: 0, points: numberOf(points.attributes.val, 0) / 100 };
+  return { lines: toShare(findChild(spacing, "spcPct")?.attributes.val, usualLines), points: 0 };
+}
+
+/** A paragraph with everything that decides how much room it takes. */
+export function styleParagraph(
+  { element, items, runs, segment }: DrawingParagraph,
+  styles: TextStyles,
+): FrameParagraph {
+  const layers = paragraphLayers(element, styles.lists);
+  // PowerPoint ignores the `defRPr` of the paragraph itself.
+  const defaults = layers.slice(1).map((layer) => findChild(layer, "defRPr"));
+  const styleOf = ({ properties }: RunFormat = NO_FORMAT) => runStyle([properties, ...defaults], styles);
+  const textsOf = (list: RunItem[]): StyledText[] =>
+    list.flatMap((item) => ("text" in item ? [{ text: item.text ?? "", style: styleOf(item.format) }] : []));
+  const length = (name: string) => toPoints(firstAttribute(layers, name));
+  const before = textsOf(runs?.before ?? items);
+  const endFormat = { key: "", properties: findChild(element, "endParaRPr") };
+  return {
+    start: element.start,
+    end: element.end,
+    ...(segment && { segment }),
+    style: runs ? styleOf(runs.format) : (before[0]?.style ?? styleOf(endFormat)),
+    inheritedSize: numberOf(firstAttribute(defaults, "sz"), DEFAULT_SIZE) / 100,
+    tags: (runs?.tags ?? []).map((tag) => ({
+      text: tag.kind === "atom" ? (tag.text ?? "") : "",
+      style: styleOf(tag.format),
+    })),
+    before,
+    after: textsOf(runs?.after ?? []),
+    margins: length("marL") + length("marR"),
+    // The room of a hanging indent is taken by the bullet.
+    firstIndent: Math.max(0, length("indent")),
+    lineHeight: spacingOf(layers, "lnSpc", 1),
+    above: spacingOf(layers, "spcBef", 0),
+    below: spacingOf(layers, "spcAft", 0),
+  };
+}

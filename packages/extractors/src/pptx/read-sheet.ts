@@ -1,0 +1,113 @@
+import type { SegmentContext, TextFrame } from "@isoglot/model";
+import { descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
+import { isFallback, isOn } from "../ooxml/drawing-text.js";
+import { addAltText, type Reading } from "../ooxml/plain-text.js";
+import { textArea } from "../ooxml/shape-geometry.js";
+import { autofitOf, hangsFromTop, readTextBody, shapeFrame } from "../ooxml/text-frame.js";
+import { firstChild } from "../ooxml/text-styles.js";
+import { lineageOf, placeholderOf, roleOf, type Sheet, stylesOf } from "./inheritance.js";
+import { type PlacedShape, placeShapes, stopsBelow } from "./placement.js";
+import { readTable } from "./table.js";
+
+/** A table may grow down to this share of the slide's height. The rest is left to the master's footer. */
+const TABLE_ROOM = 0.92;
+const FOOTERS = ["ftr", "hdr", "dt"];
+
+export interface SheetReading extends Reading {
+  sheet: Sheet;
+  kind: "slide" | "notes" | "template";
+  /** The presentation's default styles, and the height of its slides in points. */
+  defaults?: XmlElement;
+  slideHeight: number;
+  /** The title of the slide. */
+  heading?: string;
+}
+
+type Placed = ReadonlyMap<XmlElement, PlacedShape>;
+
+export function titleOf({ placeholders }: Sheet): string | undefined {
+  const title = placeholders.find((shape) => roleOf(shape) === "title");
+  const pieces = (title ? descendants(title) : []).map((element) => {
+    if (element.local === "t") return textOf(element);
+    return element.local === "p" || element.local === "br" ? " " : "";
+  });
+  return pieces.join("").replace(/\s+/g, " ").trim() || undefined;
+}
+
+function optionsFor({ kind, heading }: SheetReading, shape: XmlElement) {
+  const role = roleOf(shape) ?? "";
+  const context: SegmentContext =
+    role === "title" ? { role: "slide title" } : { ...(heading && { heading }) };
+  if (kind === "notes") context.role = "speaker notes";
+  return {
+    ...(Object.keys(context).length > 0 && { context }),
+    // A footer must read the same on every slide.
+    isCopy: kind === "template" || FOOTERS.includes(role) || isFallback(shape),
+  };
+}
+
+/** "Click to add title" and its like never show on a slide, and PowerPoint has its own in each language. */
+function isStockPrompt(shape: XmlElement): boolean {
+  const placeholder = placeholderOf(shape);
+  return (
+    Boolean(placeholder) &&
+    !isOn(placeholder?.attributes.hasCustomPrompt) &&
+    !FOOTERS.includes(roleOf(shape) ?? "")
+  );
+}
+
+function readShape(
+  reading: SheetReading,
+  shape: XmlElement,
+  body: XmlElement,
+  placed: Placed,
+): TextFrame | undefined {
+  const { sheet, kind } = reading;
+  if (kind === "template" && isStockPrompt(shape)) return undefined;
+  const lineage = lineageOf(shape, sheet);
+  const styles = stylesOf(lineage, sheet, reading.defaults);
+  const paragraphs = readTextBody(reading, body, styles, optionsFor(reading, shape));
+  const box = placed.get(shape);
+  const layers = lineage.map((each) => findChild(each, "txBody", "bodyPr"));
+  // WordArt is stretched to its shape, and slides would inherit the shrinking of a layout's placeholder.
+  const isWarped = (firstChild(layers, "prstTxWarp")?.attributes.prst ?? "textNoShape") !== "textNoShape";
+  if (!box || isWarped || (kind === "template" && placeholderOf(shape))) return undefined;
+  const area = textArea(box, firstChild(lineage, "spPr", "prstGeom"));
+  const stops = hangsFromTop(layers) ? stopsBelow(box, placed.values(), reading.slideHeight) : [];
+  const autofit = autofitOf(layers);
+  return { ...shapeFrame(reading.place, paragraphs, layers, area), stops, ...(autofit && { autofit }) };
+}
+
+function readTableFrame(
+  reading: SheetReading,
+  shape: XmlElement,
+  table: XmlElement,
+  placed: Placed,
+): TextFrame {
+  const styles = { lists: [reading.defaults], fonts: reading.sheet.fonts };
+  const frame = readTable(reading, table, styles, optionsFor(reading, shape));
+  const box = placed.get(shape);
+  return { ...frame, stops: box ? stopsBelow(box, placed.values(), reading.slideHeight * TABLE_ROOM) : [] };
+}
+
+function readText(reading: SheetReading, shape: XmlElement, placed: Placed): TextFrame | undefined {
+  if (shape.local === "sp") {
+    const body = findChild(shape, "txBody");
+    return body && readShape(reading, shape, body, placed);
+  }
+  const table = shape.local === "graphicFrame" && findChild(shape, "graphic", "graphicData", "tbl");
+  return table ? readTableFrame(reading, shape, table, placed) : undefined;
+}
+
+/** The shapes, tables and alt texts of a slide, a notes page, a layout or a master. */
+export function readSheet(reading: SheetReading): void {
+  const placed = placeShapes(reading.sheet);
+  for (const element of descendants(reading.sheet.root)) {
+    addAltText(reading, element);
+    const frame = readText(reading, element, placed);
+    const hasWords = frame?.cells.some(({ paragraphs }) => paragraphs.some(({ segment }) => segment));
+    if (!frame || !hasWords || reading.kind === "notes" || isFallback(element)) continue;
+    const name = descendants(element, "cNvPr")[0]?.attributes.name;
+    reading.office.addFrame(reading.part.path, { ...frame, ...(name && { name }) });
+  }
+}

@@ -1,0 +1,89 @@
+import type { Range } from "./splice.js";
+
+/** How a run looks once everything is inherited. All lengths in this file are in points. */
+export interface RunStyle {
+  size: number;
+  family: string;
+  bold?: boolean;
+  italic?: boolean;
+  caps?: boolean;
+  /** Added after each character. */
+  tracking?: number;
+}
+
+export interface StyledText {
+  text: string;
+  style: RunStyle;
+}
+
+/** A distance that is given either as a share of a line or in points. The other is 0. */
+export interface Spacing {
+  lines: number;
+  points: number;
+}
+
+/** The range is that of the paragraph's element. */
+export interface FrameParagraph extends Range {
+  /** Absent where the paragraph has no words. All that it shows is then in `before`. */
+  segment?: string;
+  /** Of the text outside any span. */
+  style: RunStyle;
+  /** The size of a run that states none. */
+  inheritedSize: number;
+  /** The tag numbered N is at index N − 1: what an `<x/>` shows, or a span's style with no text. */
+  tags: StyledText[];
+  before: StyledText[];
+  after: StyledText[];
+  /** Left and right together. */
+  margins: number;
+  firstIndent: number;
+  lineHeight: Spacing;
+  above: Spacing;
+  below: Spacing;
+}
+
+/** The text of a shape, or of a table's cell. */
+export interface FrameCell {
+  paragraphs: FrameParagraph[];
+  /** Of one column, inside the insets. */
+  width: number;
+  /** The top and bottom insets together. */
+  padding: number;
+  columns: number;
+  wraps: boolean;
+  /** The frame's rows that it covers. The end is exclusive. */
+  rows: Range;
+}
+
+/** A shape's `bodyPr`, and the shrinking that it already states, as shares. */
+export interface Autofit extends Range {
+  fontScale: number;
+  lineReduction: number;
+  /** Whether the shape was already set to shrink its text. */
+  shrinks: boolean;
+}
+
+/** Text that must stay in its place, and shrinks as one. A shape is a table of one cell. */
+export interface TextFrame {
+  place: string;
+  /** The shape's name, for a person to find it by. */
+  name?: string;
+  cells: FrameCell[];
+  /** The least height of each row. */
+  rows: number[];
+  /** Distances from the top to what longer text would run into: other shapes, the edge of the slide. */
+  stops: number[];
+  /** A table's rows grow with their text. */
+  grows?: boolean;
+  /** Absent where `fontScale` has no effect, as in tables and SmartArt. */
+  autofit?: Autofit;
+  /** Frames of one part that share this end up at one size, as the shapes of a diagram do. */
+  group?: string;
+}
+
+/** Office sets single-spaced lines at this many ems, whatever the font. */
+const LINE_EMS = 1.2;
+
+export function spacingInPoints({ lines, points }: Spacing, fontSize: number): number {
+  return points + lines * LINE_EMS * fontSize;
+}

@@ -1,0 +1,73 @@
+import type { TextFrame } from "@isoglot/model";
+import { type FrameSize, type MeasureFrame, sum } from "./measure-frame.js";
+
+/** The readable floor: a share of the original size, and a size in points. */
+const LEAST_SHARE = 0.5;
+const LEAST_POINTS = 8;
+/** Less than this shows to nobody: points of height, and a share of the width. */
+const UNSEEN_HEIGHT = 1;
+const UNSEEN_OVERHANG = 0.02;
+/** Text that has to shrink anyway leaves a margin for the differences between programs. */
+const CAUTION = 0.98;
+/** How much narrower the real font may be than its stand-in. */
+const WIDENINGS = [1, 1.02, 1.05, 1.1];
+
+export interface Scale {
+  /** Relative to the size that the original was shown at. */
+  share: number;
+  fits: boolean;
+  /** Whether a program that shrinks text to the shape's height by itself would come to the same result. */
+  byHeight: boolean;
+}
+
+/** The size of most of a frame's words. */
+function mainSize({ cells }: TextFrame): number {
+  const lengths = new Map<number, number>();
+  for (const { segment, style, start, end } of cells.flatMap(({ paragraphs }) => paragraphs)) {
+    if (segment) lengths.set(style.size, (lengths.get(style.size) ?? 0) + end - start);
+  }
+  return [...lengths].sort((a, b) => b[1] - a[1])[0]?.[0] ?? LEAST_POINTS;
+}
+
+/** Shares that give whole points, which is what PowerPoint rounds a scaled size to. Largest first. */
+function smallerShares(size: number): number[] {
+  const shares: number[] = [];
+  const floor = Math.max(LEAST_POINTS, size * LEAST_SHARE);
+  for (let points = Math.ceil(size) - 1; points >= floor; points--) shares.push(points / size);
+  return shares;
+}
+
+const filledHeight = (frame: TextFrame, size: FrameSize) => (frame.grows ? size.height : size.textHeight);
+
+/** As far down as the text may reach: to the end of its frame or the first thing that the original stayed clear of. */
+function heightLimit(frame: TextFrame, original: FrameSize): number {
+  const used = filledHeight(frame, original);
+  const ahead = frame.stops.filter((stop) => stop >= used);
+  // A table with something drawn over it must keep its rows where they are.
+  const isFree = frame.grows && ahead.length > 0 && ahead.length === frame.stops.length;
+  return Math.min(isFree ? Number.POSITIVE_INFINITY : original.height, ...ahead);
+}
+
+/** The largest scale at which a translation fits as well as the original did, or else the floor. */
+export function findScale(frame: TextFrame, measureSource: MeasureFrame, measure: MeasureFrame): Scale {
+  const shown = frame.autofit?.fontScale ?? 1;
+  const box = sum(frame.rows) + UNSEEN_HEIGHT;
+  // An original that just misses its box most likely fitted in its own font.
+  const widen = WIDENINGS.find((factor) => measureSource(shown, factor).height <= box) ?? 1;
+  const original = measureSource(shown, widen);
+  const limit = heightLimit(frame, original) + UNSEEN_HEIGHT;
+  const fitsAcross = (size: FrameSize) =>
+    size.splitWords <= original.splitWords &&
+    size.overhang <= Math.max(1, original.overhang) + UNSEEN_OVERHANG;
+  const fits = (size: FrameSize) => fitsAcross(size) && filledHeight(frame, size) <= limit;
+
+  let size = measure(shown, widen);
+  let found: Scale = { share: 1, fits: fits(size), byHeight: true };
+  for (const share of found.fits ? [] : smallerShares(mainSize(frame) * shown)) {
+    const byHeight = size.height > box && (original.height <= box || Boolean(frame.autofit?.shrinks));
+    size = measure(shown * share, widen * CAUTION);
+    if (fits(size)) return { share, fits: true, byHeight };
+    found = { share, fits: fits(measure(shown * share, widen)), byHeight };
+  }
+  return found;
+}

@@ -1,0 +1,63 @@
+import type { Slot, TextFrame, Warning } from "@isoglot/model";
+import type { SpliceTexts } from "../splice/index.js";
+import { findScale, type Scale } from "./find-scale.js";
+import { frameMeasurer } from "./measure-frame.js";
+
+const UNTOUCHED: Scale = { share: 1, fits: true, byHeight: true };
+
+const paragraphsOf = ({ cells }: TextFrame) => cells.flatMap(({ paragraphs }) => paragraphs);
+const segmentsOf = (frame: TextFrame) => paragraphsOf(frame).flatMap(({ segment }) => segment ?? []);
+
+function scaleOf(frame: TextFrame, { segments, translations }: SpliceTexts): Scale {
+  const source = (id: string) => segments.get(id)?.text ?? "";
+  const translation = (id: string) => translations[id]?.text ?? source(id);
+  if (segmentsOf(frame).every((id) => translation(id) === source(id))) return UNTOUCHED;
+  return findScale(frame, frameMeasurer(frame, source), frameMeasurer(frame, translation));
+}
+
+/**
+ * PowerPoint shows a stored `fontScale` as it is, but works it out again from the height alone when the text
+ * is edited, as LibreOffice does on opening. Text that shrinks for another reason gets sizes of its own.
+ */
+function slotsFor(frame: TextFrame, { share, byHeight }: Scale): Slot[] {
+  if (frame.autofit && byHeight) {
+    const { start, end, fontScale, lineReduction } = frame.autofit;
+    return [{ kind: "font-scale", start, end, fontScale: fontScale * share, lineReduction }];
+  }
+  return paragraphsOf(frame).map(({ start, end, inheritedSize }) => ({
+    kind: "text-size",
+    start,
+    end,
+    scale: share,
+    inheritedSize,
+  }));
+}
+
+function warningFor(frame: TextFrame, { share, fits }: Scale): Warning {
+  const subject = frame.name ? `The text of "${frame.name}"` : "The text";
+  const size = `${Math.round(share * 100)}% of its size`;
+  const where = { place: frame.place, segment: segmentsOf(frame)[0] };
+  if (fits) return { code: "text-shrunk", message: `${subject} was shrunk to ${size} to fit.`, ...where };
+  const reason = share < 1 ? `, even at ${size}` : ", and is too small to shrink";
+  return { code: "text-overflow", message: `${subject} does not fit${reason}.`, ...where };
+}
+
+/** The slots that shrink the text of one part's frames, and a warning for each that shrinks or overflows. */
+export function fitFrames(frames: TextFrame[], texts: SpliceTexts): { slots: Slot[]; warnings: Warning[] } {
+  const fitted = frames.map((frame) => ({ frame, scale: scaleOf(frame, texts) }));
+  const groupShares = new Map<string | undefined, number>();
+  for (const { frame, scale } of fitted) {
+    if (frame.group) groupShares.set(frame.group, Math.min(scale.share, groupShares.get(frame.group) ?? 1));
+  }
+  const slots = fitted.flatMap(({ frame, scale }) => {
+    const share = groupShares.get(frame.group) ?? scale.share;
+    return share < 1 ? slotsFor(frame, { ...scale, share }) : [];
+  });
+  // A group's shrinking is reported once, by the frame that needed most.
+  const warnings = fitted.flatMap(({ frame, scale }) => {
+    const isSmallest = scale.share < 1 && (!frame.group || groupShares.get(frame.group) === scale.share);
+    if (isSmallest) groupShares.delete(frame.group);
+    return isSmallest || !scale.fits ? [warningFor(frame, scale)] : [];
+  });
+  return { slots, warnings };
+}

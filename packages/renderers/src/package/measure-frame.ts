@@ -1,0 +1,121 @@
+import {
+  type FrameCell,
+  type FrameParagraph,
+  parseInline,
+  type StyledText,
+  spacingInPoints,
+  type TextFrame,
+} from "@isoglot/model";
+import { BASE_FONTS } from "@isoglot/platform/fonts/font-set";
+import { widthFactor } from "@isoglot/platform/fonts/widths";
+import { type ShapedParagraph, setLines, shapeParagraph } from "../typesetting/index.js";
+
+/** A tab reaches the next stop, which is on average half of the usual inch away. */
+const TAB = 36;
+const UNWRAPPED = 1e6;
+
+export interface FrameSize {
+  /** Of all the rows, each grown to hold its text. */
+  height: number;
+  /** Of the text alone, in the cell that has most. */
+  textHeight: number;
+  /** The longest line that does not wrap, as a share of its cell's width. */
+  overhang: number;
+  splitWords: number;
+}
+
+/** The size of a frame's text at a font scale, with its lines given `widen` times their room. */
+export type MeasureFrame = (scale: number, widen: number) => FrameSize;
+
+function textsOf({ style, tags, before, after }: FrameParagraph, text: string): StyledText[] {
+  const styles = [style];
+  const texts = [...before];
+  for (const token of parseInline(text)) {
+    const tag = token.kind === "text" ? undefined : tags[token.id - 1];
+    if (token.kind === "text") texts.push({ text: token.text, style: styles.at(-1) ?? style });
+    else if (token.kind === "open") styles.push(tag?.style ?? style);
+    else if (token.kind === "close") styles.pop();
+    else if (tag) texts.push(tag);
+  }
+  return [...texts, ...after];
+}
+
+/** Shaped at a size of one, so that every length is in points at a scale of one. */
+function shape(texts: StyledText[]): ShapedParagraph {
+  const spans = texts.flatMap(({ text, style }) =>
+    (style.caps ? text.toUpperCase() : text)
+      .split(/(?<=\t)|(?=\t)/)
+      .map((piece) => ({
+        text: piece,
+        font: style,
+        scale: style.size,
+        factor: widthFactor(style.family, piece),
+      })),
+  );
+  const shaped = shapeParagraph(spans, BASE_FONTS);
+  for (const cluster of shaped.clusters) {
+    const span = spans[cluster.span];
+    if (span?.text === "\t") cluster.advance = TAB;
+    else if (span) cluster.advance = cluster.advance * span.factor + (span.font.tracking ?? 0);
+  }
+  return shaped;
+}
+
+function measureCell(
+  cell: FrameCell,
+  shaped: ShapedParagraph[],
+  scale: number,
+  widen: number,
+  reduction: number,
+) {
+  const size = { height: 0, overhang: 0, splitWords: 0 };
+  for (const [index, paragraph] of cell.paragraphs.entries()) {
+    const room = (line: number) =>
+      Math.max(1, (cell.width - paragraph.margins - (line === 0 ? paragraph.firstIndent : 0)) * widen);
+    const width = cell.wraps ? (line: number) => ({ left: 0, width: room(line) }) : UNWRAPPED;
+    const lines = setLines(shaped[index] as ShapedParagraph, { size: scale, width });
+    const usual = paragraph.style.size * scale;
+    const lineHeight = {
+      ...paragraph.lineHeight,
+      lines: Math.max(0, paragraph.lineHeight.lines - reduction),
+    };
+    if (lines.length === 0) size.height += spacingInPoints(lineHeight, usual);
+    for (const [number, line] of lines.entries()) {
+      const tallest = line.clusters.reduce((most, cluster) => Math.max(most, cluster.size), 0);
+      size.height += spacingInPoints(lineHeight, tallest || usual);
+      if (!cell.wraps) size.overhang = Math.max(size.overhang, line.width / room(number));
+      if (line.splitsWord) size.splitWords++;
+    }
+    if (index > 0) size.height += spacingInPoints(paragraph.above, usual);
+    if (index < cell.paragraphs.length - 1) size.height += spacingInPoints(paragraph.below, usual);
+  }
+  return { ...size, height: size.height / cell.columns + cell.padding };
+}
+
+/** Shapes a frame's text once, so that it can be measured at many scales. */
+export function frameMeasurer(frame: TextFrame, textOf: (segment: string) => string): MeasureFrame {
+  // A cell that covers several rows adds to the last of them only what they lack, so it comes after theirs.
+  const cells = frame.cells
+    .toSorted((a, b) => a.rows.end - b.rows.end)
+    .map((cell) => ({
+      cell,
+      shaped: cell.paragraphs.map((paragraph) =>
+        shape(textsOf(paragraph, paragraph.segment ? textOf(paragraph.segment) : "")),
+      ),
+    }));
+  return (scale, widen) => {
+    const rows = [...frame.rows];
+    const size = { textHeight: 0, overhang: 0, splitWords: 0 };
+    for (const { cell, shaped } of cells) {
+      const own = measureCell(cell, shaped, scale, widen, frame.autofit?.lineReduction ?? 0);
+      const last = cell.rows.end - 1;
+      rows[last] = Math.max(rows[last] ?? 0, own.height - sum(rows.slice(cell.rows.start, last)));
+      size.textHeight = Math.max(size.textHeight, own.height);
+      size.overhang = Math.max(size.overhang, own.overhang);
+      size.splitWords += own.splitWords;
+    }
+    return { ...size, height: sum(rows) };
+  };
+}
+
+export const sum = (lengths: number[]) => lengths.reduce((total, length) => total + length, 0);
