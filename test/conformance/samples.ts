@@ -8,7 +8,8 @@ import { readdirSync } from "node:fs";
  * - `read(bytes)`: the visible text by a reader that is not the product's extractor. It throws on an invalid file;
  * - `settings`: optional;
  * - `rewritten`: true where even an unchanged translation changes the file (bilingual files, pictures, sound);
- * - `lossy`: true where `read` is a recogniser, which cannot be expected to give punctuation back.
+ * - `lossy`: true where `read` is a recogniser, which cannot be expected to give punctuation back;
+ * - `converted`: true where it is slowly converted to another format, whose own sample covers the odd answers.
  */
 const folder = new URL("./samples/", import.meta.url);
 const modules = await Promise.all(readdirSync(folder).map((name) => import(new URL(name, folder).href)));

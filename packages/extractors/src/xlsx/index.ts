@@ -4,7 +4,7 @@ import { DocumentText } from "../ooxml/document-text.js";
 import { type OfficePackage, openPackage, parsePart } from "../ooxml/office-package.js";
 import { readTitle } from "../ooxml/plain-text.js";
 import { finishWorkbook, readWorkbook } from "./read-workbook.js";
-import { type Survey, surveyWorkbook } from "./survey.js";
+import { MACROS, type Survey, surveyWorkbook } from "./survey.js";
 
 /** Words in a number format, as in `0 "days"`. Currency codes and the particles of dates are no loss. */
 const FORMAT_WORDS = /\p{Ll}{3}/u;
@@ -34,6 +34,12 @@ function refreshWarnings(office: OfficePackage, { tables }: Survey): Warning[] {
   return [{ code: "text-kept", message, place: `table ${filled.map(({ name }) => name).join(", ")}` }];
 }
 
+function macroWarnings(office: OfficePackage, { part }: Survey): Warning[] {
+  if (office.related(part.path, ...MACROS).length === 0) return [];
+  const message = "Macros are not translated. One that looks for a cell's text may no longer find it.";
+  return [{ code: "text-skipped", message, place: "macros" }];
+}
+
 export const extractor: Extractor<PackageLayout> = {
   async extract(bytes) {
     const office = await openPackage(bytes);
@@ -44,11 +50,8 @@ export const extractor: Extractor<PackageLayout> = {
     );
     readTitle(office, text);
     const layout = finishWorkbook(office, wording, text);
-    const warnings = [
-      ...text.warnings,
-      ...formatWarnings(office, survey),
-      ...refreshWarnings(office, survey),
-    ];
+    const limits = [formatWarnings, refreshWarnings, macroWarnings].flatMap((find) => find(office, survey));
+    const warnings = [...text.warnings, ...limits];
     return { segments: text.segments, layout, warnings };
   },
 };

@@ -19,7 +19,7 @@ import { readTables, type TablePart, traceTable } from "./tables.js";
 
 /** A criterion or a lookup does not take these literally. */
 const PATTERN = /^[=<>]|[*?~]/;
-const MACROS = ["vbaProject", "xlMacrosheet", "xlIntlMacrosheet"];
+export const MACROS = ["vbaProject", "xlMacrosheet", "xlIntlMacrosheet"];
 
 /** All of a workbook that has to be known before any of its text is given a segment. */
 export interface Survey {
