@@ -2,7 +2,7 @@ import type { Extractor, SpliceLayout } from "@isoglot/model";
 import type { Catalog, CatalogFormat, Entry } from "./catalog.js";
 import { addValue, type Collector, onlyFor, openCollector } from "./collector.js";
 import { noteFinder, readComments } from "./comments.js";
-import { isProse } from "./is-prose.js";
+import { isMessage } from "./is-message.js";
 import { openCatalog } from "./open-catalog.js";
 import { addPluralSet, type DroppedForms, dropForms, findPluralSets } from "./plural-keys.js";
 
@@ -19,7 +19,7 @@ function collectValues(catalog: Catalog, collector: Collector): void {
       const set = sets.get(entry);
       if (!string || !collector.wants(set?.other.key ?? key)) continue;
       if (set?.other === entry) addPluralSet(collector, group, set, dropped);
-      if (set || !isProse(string.text, key)) continue;
+      if (set || !isMessage(string, key)) continue;
       addValue(collector, string, { key, maxLength, comment: entry.comment ?? noteAbove(entry.start) });
     }
     dropForms(collector, group, dropped);
@@ -46,7 +46,7 @@ export function catalogExtractor<C extends Catalog>(
         const edits = target === catalog.language ? [] : (catalog.relabel?.(target) ?? []);
         for (const edit of edits) collector.slots.push({ kind: "edit", ...edit, ...onlyFor(target) });
       }
-      const comments = readComments(catalog.text, (settings.with_commentout && catalog.comments) || []);
+      const comments = readComments(catalog.text, (settings.comments && catalog.comments) || []);
       return {
         segments: collector.segments.concat(comments.segments),
         layout: { kind: "splice", encoding: catalog.encoding, slots: collector.slots.concat(comments.slots) },

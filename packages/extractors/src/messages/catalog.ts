@@ -59,6 +59,10 @@ export interface Catalog {
   root: Entry;
   /** The language that the file says its source text is in. */
   language?: string;
+  /** It holds translations beside their sources, */
+  bilingual?: boolean;
+  /** in this language, where it names one. */
+  filledIn?: string;
   /** Makes the file say that it is in the target language. */
   relabel?(target: string): Edit[];
   /** Comments that run to the end of their line, each with its marker, and `<!-- -->` comments. */

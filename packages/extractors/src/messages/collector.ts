@@ -19,6 +19,8 @@ export interface Collector {
   /** One `undefined` where no target is known, as in `isoglot extract`. */
   targets: (string | undefined)[];
   wants(key: string): boolean;
+  /** Translations that the file already holds are kept. */
+  merges: boolean;
   segments: Segment[];
   slots: Slot[];
   warnings: Warning[];
@@ -40,6 +42,7 @@ export function openCollector(text: string, { from, targets, settings }: Extract
     from,
     targets: targets.length > 0 ? targets : [undefined],
     wants: keyFilter(settings),
+    merges: settings.merge,
     ...empty,
   };
 }

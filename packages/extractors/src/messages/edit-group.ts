@@ -20,7 +20,7 @@ function indentOf(text: string, entry: Range): string | undefined {
 }
 
 /** What parts an entry from a further one beside it: a new line with its indentation, or a space. */
-export function gapBeside(text: string, entry: Range, group: Entry): string {
+export function gapBeside(text: string, entry: Range, group: Pick<Entry, "commas" | "spaced">): string {
   const indent = indentOf(text, entry);
   if (indent === undefined) return group.commas || text[entry.start] === "<" ? " " : lineEndOf(text);
   return lineEndOf(text).repeat(group.spaced ? 2 : 1) + indent;

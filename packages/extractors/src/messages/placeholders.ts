@@ -20,7 +20,7 @@ const CODE = [
   .replaceAll("\\`", "`");
 
 /** Where a program is known to read every percent sign, nothing that it would take for a directive is words. */
-const STRICT_PRINTF = `%%|${PRINTF}|`;
+const STRICT_PRINTF = `%%|%[\\d$]*<PRI\\w+>|${PRINTF}|`;
 const PATTERNS = {
   any: new RegExp(String.raw`(${CODE})|\||\n[ \t\r]*\n`, "gu"),
   printf: new RegExp(String.raw`(${STRICT_PRINTF}${CODE})|\||\n[ \t\r]*\n`, "gu"),
@@ -42,6 +42,10 @@ export function tokenize(text: string, syntax?: MessageSyntax): Token[] {
   }
   if (position < text.length) tokens.push({ words: text.slice(position) });
   return tokens;
+}
+
+export function countPlaceholders(text: string): number {
+  return tokenize(text).filter((token) => "code" in token).length;
 }
 
 /** The message as a reader sees it, with a space for each placeholder. */

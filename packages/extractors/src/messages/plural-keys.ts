@@ -1,7 +1,7 @@
 import type { Entry, StringValue } from "./catalog.js";
 import { addValue, type Collector, onlyFor, readMessage, segmentsIn, valueSlot } from "./collector.js";
 import { editGroup, gapBeside } from "./edit-group.js";
-import { tokenize } from "./placeholders.js";
+import { countPlaceholders } from "./placeholders.js";
 import {
   CATEGORIES,
   type Category,
@@ -60,7 +60,7 @@ function staysUnused(category: Category, { kind }: PluralSet, wanted: readonly P
   return kind === "nested" && wanted.length > 1;
 }
 
-const placeholdersIn = ({ string }: Form) => tokenize(string.text).filter((token) => "code" in token).length;
+const placeholdersIn = ({ string }: Form) => countPlaceholders(string.text);
 
 function addFor(collector: Collector, group: Entry, set: PluralSet, target: string): Entry[] {
   const { text } = collector;

@@ -46,7 +46,7 @@ export function describeForm(name: string, numbers: readonly number[], type = "c
  * also for 21, so "a minute", which does not show its number as `other` does, would be wrong there.
  */
 export function servesFor(
-  { numbers }: PluralForm,
+  { numbers }: Pick<PluralForm, "numbers">,
   placeholders: number,
   placeholdersOfOther: number,
 ): boolean {

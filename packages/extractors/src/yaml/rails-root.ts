@@ -5,8 +5,12 @@ const LOCALE = /^[a-z]{2}(?:[-_][A-Z][a-z]{3})?(?:[-_](?:[A-Z]{2}|419))?$/;
 /** As the only key of a file, these are more often words than languages. */
 const ORDINARY_KEY = /^(?:id|to|as|is|or|so|my|io|os|ts|am|be|sh|na|ha|ml|cv|lb|ps|eu)$/;
 
-function languageOf({ name, children, list }: Entry, expected: string | undefined): string | undefined {
-  const tag = children && !list ? parseLanguageCode(name) : undefined;
+function languageOf(
+  { name, children, list, value }: Entry,
+  expected: string | undefined,
+): string | undefined {
+  // A translation that is yet to be made has nothing under its root.
+  const tag = (children ? !list : value === "") ? parseLanguageCode(name) : undefined;
   if (!tag) return undefined;
   const isExpected = expected !== undefined && isSameLanguage(tag, expected);
   return isExpected || (LOCALE.test(name) && !ORDINARY_KEY.test(name)) ? tag : undefined;

@@ -1,5 +1,6 @@
 import type { Progress } from "@isoglot/model";
 import type { BackupRun } from "../backups/backup-run.js";
+import type { LockFiles } from "../locale/lock-file.js";
 import type { Session } from "../session.js";
 import type { Recipe } from "./freshness.js";
 import type { FileResult } from "./results.js";
@@ -21,6 +22,7 @@ export interface RunContext extends Omit<RunHooks, "onFile"> {
   session: Session;
   recipe: Recipe;
   backups: BackupRun;
+  locks: LockFiles;
   /** Report what is missing or stale, and write nothing. */
   check: boolean;
   /** Throws for a path that must not be written. */

@@ -1,8 +1,10 @@
 import { setMaxListeners } from "node:events";
 import { statSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import { toIsoglotError } from "@isoglot/model";
 import pLimit from "p-limit";
 import { BackupRun } from "../backups/backup-run.js";
+import { LockFiles } from "../locale/lock-file.js";
 import type { Session } from "../session.js";
 import { digestOfFile, digestSettings, isFresh, type Recipe } from "./freshness.js";
 import { type Plan, type PlannedFile, type PlannedOutput, type PlanRequest, planRun } from "./plan.js";
@@ -12,12 +14,18 @@ import type { RunContext, RunHooks } from "./run-context.js";
 /** Few files this large are held in memory at once, however many small ones are. */
 const LARGE_FILE = { bytes: 20 * 2 ** 20, atOnce: 2 };
 const SAVE_INTERVAL_MS = 2000;
+/** Hashing is synchronous, and pauses this often so that signals and timers are heard. */
+const LONGEST_BLOCK_MS = 50;
 
 export interface RunRequest
   extends Omit<PlanRequest, "settings" | "readOnly">,
     RunHooks,
     Pick<RunContext, "guardOutput"> {
   check?: boolean;
+  /** Of all the files that the inputs stand for, work on these alone: one worker's share of a folder. */
+  only?: readonly string[];
+  /** The id to keep backups under, so that those of all shares can be restored as one. */
+  backupRun?: string;
 }
 
 interface DueFile {
@@ -34,9 +42,14 @@ async function recipeOf(session: Session, check: boolean): Promise<Recipe> {
 }
 
 /** Sorts outputs into those that are up to date and those that are due, by hashing the inputs and no more. */
-function findDue(plan: Plan, recipe: Recipe, settle: (result: FileResult) => void): DueFile[] {
+async function findDue(plan: Plan, recipe: Recipe, settle: (result: FileResult) => void): Promise<DueFile[]> {
   const due: DueFile[] = [];
+  let lastPause = performance.now();
   for (const file of plan.files) {
+    if (performance.now() - lastPause > LONGEST_BLOCK_MS) {
+      await setImmediate();
+      lastPause = performance.now();
+    }
     const { input, manifest } = file;
     let digest = "";
     try {
@@ -86,11 +99,21 @@ async function workThrough(
   if (signal.aborted) throw toIsoglotError(signal.reason, "cancelled");
 }
 
+/** What a run would do, without doing it: the outputs that are due, and the results that need no work. */
+export async function surveyFiles(session: Session, request: RunRequest) {
+  const plan = await planRun({ ...request, settings: session.settings, readOnly: true });
+  const settled = [...plan.settled];
+  const due = await findDue(plan, await recipeOf(session, false), (result) => settled.push(result));
+  return { settled, due: due.map(({ file, outputs }) => ({ input: file.input, outputs })) };
+}
+
 /** Translates files, folders and globs on one session. A file that fails does not stop the others. */
 export async function runFiles(session: Session, request: RunRequest): Promise<RunResult> {
   const { settings } = session;
   const { signal, onProgress, guardOutput, check = false, overwrite = false } = request;
-  const plan = await planRun({ ...request, settings, readOnly: check || session.dryRun });
+  const whole = await planRun({ ...request, settings, readOnly: check || session.dryRun });
+  const only = request.only && new Set(request.only);
+  const plan = only ? { files: whole.files.filter(({ input }) => only.has(input)), settled: [] } : whole;
   const total = plan.files.reduce((sum, { outputs }) => sum + outputs.length, plan.settled.length);
   const results: FileResult[] = [];
   const settle = (result: FileResult) => {
@@ -100,20 +123,25 @@ export async function runFiles(session: Session, request: RunRequest): Promise<R
   plan.settled.forEach(settle);
 
   const recipe = await recipeOf(session, check);
-  const due = findDue(plan, recipe, settle);
+  const due = await findDue(plan, recipe, settle);
   if (due.length === 0) return summariseRun(results);
 
   const manifests = [...new Set(plan.files.flatMap(({ manifest }) => manifest ?? []))];
   for (const { folder } of manifests) await guardOutput?.(folder);
-  const save = () => Promise.all(manifests.map((manifest) => manifest.save()));
+  const locks = new LockFiles();
+  const save = () => Promise.all([...manifests, locks].map((store) => store.save()));
   // Saved as it goes, so that a killed run keeps most of its progress. The last save reports any failure.
   const timer = setInterval(() => save().catch(() => undefined), SAVE_INTERVAL_MS);
-  const backups = new BackupRun(overwrite ? "overwrite" : "output", settings.backup_ttl_days);
+  const backups = new BackupRun(
+    overwrite ? "overwrite" : "output",
+    settings.backup_ttl_days,
+    request.backupRun,
+  );
   try {
     await workThrough(
       due,
       overwrite,
-      { session, recipe, backups, check, signal, onProgress, guardOutput },
+      { session, recipe, backups, locks, check, signal, onProgress, guardOutput },
       settle,
     );
   } finally {

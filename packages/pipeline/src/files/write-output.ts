@@ -114,6 +114,8 @@ function planUpdate({ file, output, context }: OutputTask, source: Source, docum
     document,
     to: output.to,
     settings,
+    locks: context.locks,
+    walked: file.walked,
   });
 }
 
@@ -130,7 +132,7 @@ export async function checkOutput(
   const byTime = () => !file.manifest && statSync(output.path).mtimeMs >= statSync(file.input).mtimeMs;
   return {
     output: output.path,
-    status: (update ? update.stale === undefined : byTime()) ? "unchanged" : "stale",
+    status: (update ? !update.isStale : byTime()) ? "unchanged" : "stale",
   };
 }
 
@@ -145,6 +147,7 @@ export async function writeTranslation(
   // A copy left by a failure must not pass for a person's translation.
   if (!session.dryRun && holdsOwnCopy(task)) await rm(output.path);
   const update = await planUpdate(task, source, document);
+  if (update?.lock) await context.guardOutput?.(update.lock);
   const { report, bytes, translations, sidecars } = await translateDocument(
     session,
     source,
@@ -165,11 +168,14 @@ export async function writeTranslation(
     const final = update ? await update.merge(bytes, translations) : bytes;
     signal?.throwIfAborted();
     if (!update) report.warnings.push(...(await backUpEdits(task, final)));
+    if (update?.discarded && Buffer.compare(update.discarded, final) !== 0)
+      await context.backups.add(output.path, update.discarded);
     if (output.path !== file.input) await writeAtomically(output.path, final);
     else if (Buffer.compare(final, source.bytes) !== 0) await replaceFile(output.path, source.bytes, final);
     outcome.sidecars = await writeSidecars(output.path, sidecars, context);
-    await update?.record(translations);
-    record(task, report.status === "partial" ? "partial" : update ? "merged" : "done", digestOf(final));
+    update?.record();
+    const isOpen = report.status === "partial" || update?.awaitsReview;
+    record(task, isOpen ? "partial" : update ? "merged" : "done", digestOf(final));
   }
   report.warnings.push(...(update?.warnings ?? []));
   return outcome;

@@ -7,6 +7,14 @@ export interface LocaleFormat extends Format {
   extractor(): Promise<{ extractor: Extractor<Layout>; catalogFormat: CatalogFormat }>;
 }
 
+export const PO_MIME = "text/x-gettext-translation";
+
+/** The local name of the root element, where the text is XML. */
+function rootOf(head: string): string | undefined {
+  if (!/^\s*</.test(head)) return undefined;
+  return /<(?:\w+:)?([A-Za-z][\w.-]*)/.exec(head.replace(/<!--.*?(?:-->|$)/gs, ""))?.[1];
+}
+
 const renderer = () => import("@isoglot/renderers/splice");
 
 export const LOCALE_FORMATS: LocaleFormat[] = [
@@ -43,4 +51,54 @@ export const LOCALE_FORMATS: LocaleFormat[] = [
     extractor: () => import("@isoglot/extractors/toml"),
     renderer,
   },
+  {
+    mime: "text/x-java-properties",
+    name: "Java properties",
+    extensions: [".properties"],
+    extractor: () => import("@isoglot/extractors/properties"),
+    renderer,
+  },
+  {
+    mime: PO_MIME,
+    name: "PO",
+    extensions: [".po", ".pot"],
+    aliases: ["text/x-gettext-translation-template", "text/x-po", "application/x-gettext"],
+    recognises: (head) => /^(?:\s*#.*\r?\n)*\s*msg(?:id|ctxt) "/.test(head),
+    extractor: () => import("@isoglot/extractors/po"),
+    renderer,
+  },
+  {
+    mime: "application/xliff+xml",
+    name: "XLIFF",
+    extensions: [".xlf", ".xliff"],
+    aliases: ["application/x-xliff+xml"],
+    refines: "application/xml",
+    recognises: (head) => rootOf(head) === "xliff",
+    extractor: () => import("@isoglot/extractors/xliff"),
+    renderer,
+  },
+  {
+    mime: "application/x-android-resources+xml",
+    name: "Android strings",
+    extensions: [".xml"],
+    refines: "application/xml",
+    recognises: (head) =>
+      rootOf(head) === "resources" &&
+      /<(?:string|plurals|string-array|color|dimen|style)\s[^<>]*name=/.test(head),
+    extractor: () => import("@isoglot/extractors/android"),
+    renderer,
+  },
+  {
+    mime: "text/microsoft-resx",
+    name: ".NET resources",
+    extensions: [".resx", ".resw"],
+    refines: "application/xml",
+    recognises: (head) => rootOf(head) === "root" && head.includes("text/microsoft-resx"),
+    extractor: () => import("@isoglot/extractors/resx"),
+    renderer,
+  },
 ];
+
+export function localeFormatOf(mime: string): LocaleFormat | undefined {
+  return LOCALE_FORMATS.find((format) => format.mime === mime);
+}

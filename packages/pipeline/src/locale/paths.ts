@@ -83,6 +83,16 @@ export function languageOfPath(path: string): string | undefined {
   return MONOLINGUAL.test(extname(path)) ? findMention(path)?.tag : undefined;
 }
 
+/** Whether a path marks a file as one of a program's messages, rather than its data or settings. */
+export function isLocalePath(path: string): boolean {
+  const inLocaleFolder = dirname(path)
+    .split(sep)
+    .slice(-2)
+    .some((name) => LOCALE_FOLDER.test(name));
+  const byKind = ONLY_FOR_LOCALES.test(extname(path)) || androidFolder(path) !== null;
+  return byKind || inLocaleFolder || languageOfPath(path) !== undefined;
+}
+
 function spell(target: string, path: string, written = ""): string {
   const byConvention = /\.(properties|arb|pot?)$/.test(path) || path.split(sep).includes("_locales");
   const underscores = written.includes("_") || (byConvention && !written.includes("-"));

@@ -24,6 +24,8 @@ const WRITERS: SlotWriters<Slot> = {
   ...OFFICE_WRITERS,
 };
 
+type Languages = Pick<RenderContext, "from" | "target">;
+
 /** A document's segments and translations, indexed once for all of its parts. */
 export interface SpliceTexts {
   segments: ReadonlyMap<string, Segment>;
@@ -34,12 +36,7 @@ export function indexTexts(segments: readonly Segment[], translations: Translati
   return { segments: new Map(segments.map((segment) => [segment.id, segment])), translations };
 }
 
-function spliceText(
-  source: string,
-  slots: readonly Slot[],
-  texts: SpliceTexts,
-  { from, target }: RenderContext,
-) {
+function spliceText(source: string, slots: readonly Slot[], texts: SpliceTexts, { from, target }: Languages) {
   const warnings: Warning[] = [];
   const sourceText = (id: string) => texts.segments.get(id)?.text ?? "";
   const translation = (id: string) => texts.translations[id]?.text;
@@ -65,7 +62,7 @@ export function spliceBytes(
   bytes: Uint8Array,
   layout: SpliceLayout,
   texts: SpliceTexts,
-  context: RenderContext,
+  context: Languages,
 ): Rendered {
   const { encoding } = layout;
   const source = decodeAs(bytes, encoding);
