@@ -51,6 +51,8 @@ export interface TranslatedDocument {
   /** In a dry run, the source. */
   bytes: Uint8Array;
   sidecars: Sidecar[];
+  /** Those of the report's warnings that rendering again would replace. */
+  renderWarnings: Warning[];
 }
 
 export interface ExtractOptions extends Hooks {
@@ -171,7 +173,7 @@ export async function translateDocument(
   if (sent.length > 0) session.announce(translator.engine.notice);
   const outcome = await naming(source, () => translator.translate(sent, { ...request, from, to }));
   const translations = { ...outcome.translations, ...known };
-  const rendered = session.dryRun
+  const rendered: Rendered = session.dryRun
     ? { bytes: source.bytes, warnings: [] }
     : await renderDocument(session, source, document, { to, translations }, request);
 
@@ -198,5 +200,6 @@ export async function translateDocument(
     usage,
     warnings,
   };
-  return { report, translations, bytes: rendered.bytes, sidecars: rendered.sidecars ?? [] };
+  const { bytes, sidecars = [], warnings: renderWarnings } = rendered;
+  return { report, translations, bytes, sidecars, renderWarnings };
 }

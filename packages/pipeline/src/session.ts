@@ -9,6 +9,8 @@ export interface SessionOptions extends TranslatorOptions {
   onNotice?: (notice: string) => void;
 }
 
+export type { MemoryEntry, MemoryStore, RateLimiter } from "@isoglot/translator/contract";
+
 /** What the files of one run share: settings, a translator with its batches and budget, and the stages. */
 export interface Session {
   settings: Settings;

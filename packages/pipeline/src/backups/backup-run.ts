@@ -2,21 +2,22 @@ import { randomBytes } from "node:crypto";
 import { realpath, stat } from "node:fs/promises";
 import type { Backup, BackupStore, FilePast } from "./backup-store.js";
 
-function newRunId(): string {
+export function newRunId(): string {
   const time = new Date().toISOString().replace(/[-:]/g, "").slice(0, 15).replace("T", "-");
   return `${time}-${randomBytes(2).toString("hex")}`;
 }
 
 /** The backups of one run. The store opens, and expired backups go, only once it is needed. */
 export class BackupRun {
-  readonly id = newRunId();
+  readonly id: string;
   isUsed = false;
   private readonly kind: Backup["kind"];
   private readonly keepDays: number;
   private opened: Promise<BackupStore> | undefined;
 
   /** With `keepDays` 0, nothing expires. */
-  constructor(kind: Backup["kind"], keepDays: number) {
+  constructor(kind: Backup["kind"], keepDays: number, id = newRunId()) {
+    this.id = id;
     this.kind = kind;
     this.keepDays = keepDays;
   }

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { IsoglotError, type Settings, type Warning } from "@isoglot/model";
 import { decodeAs, markedEncoding } from "@isoglot/platform/text-encoding";
-import type { Format } from "./format.js";
+import type { Format, Workload } from "./format.js";
 import { allFormats, formatOfMime, formatOfName, PLAIN_TEXT, resolveFormat } from "./table.js";
 
 export interface Source {
@@ -93,4 +93,11 @@ export async function detectFormat(
   if (pdf && (pdfHeader === 0 || (pdfHeader > 0 && named === pdf))) return fromContent(pdf, source, named);
   if (head === undefined) return detectBinary(source, named, settings.force);
   return { format: detectText(head, source, named, settings.force), warnings: [] };
+}
+
+/** Which queue a file belongs in, from its name and first bytes. A wrong guess costs time, and nothing else. */
+export async function guessWorkload({ name, bytes }: Source): Promise<Workload> {
+  const { fileTypeFromBuffer } = await import("file-type");
+  const mime = (await fileTypeFromBuffer(bytes).catch(() => undefined))?.mime;
+  return ((mime && formatOfMime(mime)) || formatOfName(name ?? ""))?.workload ?? "documents";
 }

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { createRequire } from "node:module";
-import { availableParallelism } from "node:os";
+import { availableParallelism, constants, getPriority, setPriority } from "node:os";
 import { type Hooks, IsoglotError, toIsoglotError } from "@isoglot/model";
 import { killGroup } from "@isoglot/platform/programs";
 import { isBuiltIn, resolveFormat } from "../formats/table.js";
@@ -16,6 +16,8 @@ export interface StagePoolOptions {
   memoryMb?: number;
   /** Small text files run in this process, where they take less time than sending them away would. */
   heavyOnly?: boolean;
+  /** The processes give way to others on the machine, such as an API that must answer at once. */
+  lowPriority?: boolean;
 }
 
 const GRACE_MS = 2000;
@@ -27,7 +29,7 @@ function isLight(request: StageRequest): boolean {
   return !resolveFormat(request.task.mime).binary && bytes.length < LIGHT_TEXT_BYTES;
 }
 
-function startProcess(memoryMb: number | undefined): ChildProcess {
+function startProcess({ memoryMb, lowPriority }: StagePoolOptions): ChildProcess {
   const entry = createRequire(import.meta.url).resolve("@isoglot/pipeline/stages/stage-process");
   const child = fork(entry, {
     serialization: "advanced",
@@ -35,6 +37,8 @@ function startProcess(memoryMb: number | undefined): ChildProcess {
     stdio: ["ignore", "ignore", "ignore", "ipc"],
     detached: process.platform !== "win32",
   });
+  if (lowPriority && child.pid)
+    setPriority(child.pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
   // A failed start or send also ends in "exit" or in the send's callback.
   return child.on("error", () => undefined);
 }
@@ -88,7 +92,7 @@ export class StagePool implements Stages {
     try {
       let child = this.idle.pop();
       while (child && !child.connected) child = this.idle.pop();
-      return (await this.exchange(child ?? startProcess(this.options.memoryMb), request, {
+      return (await this.exchange(child ?? startProcess(this.options), request, {
         ...hooks,
         signal,
       })) as Result;
