@@ -20,5 +20,17 @@ export const COMMANDS: Record<string, CommandRow> = {
     load: () => import("./memory.js"),
   },
   models: { summary: "List each provider's models", load: () => import("./models.js") },
+  serve: { summary: "Run the API, a worker and the web page", load: () => import("./serve.js") },
+  worker: { summary: "Run a worker for a service", load: () => import("./worker.js") },
+  jobs: { summary: "List, follow, download and cancel a service's jobs", load: () => import("./jobs.js") },
+  schedules: {
+    summary: "Have a service translate a folder at set times",
+    load: () => import("./schedules.js"),
+  },
+  setup: { summary: "Fetch packs ahead of time", load: () => import("./setup.js") },
+  doctor: {
+    summary: "Check keys, packs and programs, and say how to mend each",
+    load: () => import("./doctor.js"),
+  },
   config: { summary: "Show each setting and where it came from", load: () => import("./config.js") },
 };

@@ -29,11 +29,26 @@ async function readSource(input: Input, settings: Settings): Promise<Source> {
   return { bytes: await readBytes(path, settings.max_file_mb), name: basename(path) };
 }
 
+function refuseLocalFlags({ overwrite, watch, check, dryRun, stream }: TranslateFlags): void {
+  if (!(overwrite || watch || check || dryRun || stream)) return;
+  throw new IsoglotError(
+    "usage",
+    "--overwrite, --watch, --check, --dry-run and --stream do not go with --remote. For a folder on the server, see `isoglot jobs batch`.",
+  );
+}
+
 async function translate(args: string[], flags: TranslateFlags, command: Command): Promise<void> {
-  const { settings } = await configOf(command);
+  const config = await configOf(command);
+  const { settings } = config;
   const hasTarget = resolveTargets(settings.to).length > 0;
   const input = readArguments(args, flags);
+  if (settings.remote) refuseLocalFlags(flags);
   if (input.kind === "paths" && flags.out !== "-" && !flags.stream) {
+    if (settings.remote) {
+      const { translateFilesRemotely } = await import("../remote/translate-files.js");
+      process.exitCode = await translateFilesRemotely(input.paths, config, flags);
+      return;
+    }
     const { translateToFiles } = await import("../translate/to-files.js");
     process.exitCode = await translateToFiles(
       [{ inputs: input.paths, settings, out: flags.out, overwrite: flags.overwrite }],
@@ -51,7 +66,10 @@ async function translate(args: string[], flags: TranslateFlags, command: Command
   }
   if (input.kind === "text" || flags.text) settings.format ??= "text/plain";
   const { translateToStdout } = await import("../translate/to-stdout.js");
-  process.exitCode = await translateToStdout(await readSource(input, settings), settings, flags);
+  const elsewhere = settings.remote
+    ? (await import("../remote/translate-bytes.js")).remoteTranslator(config)
+    : undefined;
+  process.exitCode = await translateToStdout(await readSource(input, settings), settings, flags, elsewhere);
 }
 
 export function define(command: Command): void {

@@ -1,12 +1,14 @@
 import { statSync } from "node:fs";
 import { IsoglotError, type Settings } from "@isoglot/model";
 import { type RunResult, summariseRun } from "@isoglot/pipeline/files/results";
+import { describeRun } from "@isoglot/pipeline/history/entry";
 import { type FileOptions, translatePaths } from "@isoglot/pipeline/library";
 import { EXIT } from "../exit-codes.js";
 import { interruptSignal } from "../interrupt.js";
 import { tell } from "../terminal/print.js";
 import { ProgressDisplay } from "../terminal/progress.js";
 import type { RunFlags } from "./options.js";
+import { recordHistory } from "./record-history.js";
 import { exitCodeOfRun, reportRun } from "./report-run.js";
 
 /** Inputs that share their settings and their place of output. */
@@ -35,7 +37,9 @@ async function runBatches(
         onProgress: display.update,
         onFile: (file, done, total) => display.finishFile(file, done, total),
       };
-      results.push(await translatePaths(inputs, options));
+      const result = await translatePaths(inputs, options);
+      results.push(result);
+      if (!flags.dryRun) await recordHistory(batch.settings, describeRun(inputs, result.files));
     }
   } finally {
     display.stop();

@@ -14,9 +14,12 @@ import {
 import { plain, print, printJson, tell } from "../terminal/print.js";
 import { ProgressDisplay } from "../terminal/progress.js";
 import type { TranslateFlags } from "./options.js";
+import { recordHistory } from "./record-history.js";
 
 /** Work that takes longer than this ends with a summary, even when the result is only text. */
 const LONG_WORK_MS = 3000;
+
+const startOf = (bytes: Uint8Array) => new TextDecoder().decode(bytes.subarray(0, 8192));
 
 function write(content: Uint8Array | string): void {
   process.stdout.write(
@@ -62,6 +65,7 @@ export async function translateToStdout(
   source: Source,
   settings: Settings,
   flags: TranslateFlags,
+  translate = translateBytes,
 ): Promise<number> {
   const out = flags.out === "-" ? undefined : flags.out;
   const several = resolveTargets(settings.to).length > 1;
@@ -78,7 +82,7 @@ export async function translateToStdout(
     heading = to;
     write(content);
   };
-  const results = await translateBytes(source.bytes, {
+  const results = await translate(source.bytes, {
     name: source.name,
     settings,
     dryRun: flags.dryRun,
@@ -104,6 +108,15 @@ export async function translateToStdout(
       else if (!streams) show(result.bytes, result.to);
       tellAbout(result, flags, performance.now() - started > LONG_WORK_MS);
     }
+  }
+  for (const [index, result] of flags.dryRun ? [] : results.entries()) {
+    const isText = !format.binary && !source.name;
+    await recordHistory(settings, {
+      type: isText ? "text" : "file",
+      source: isText ? startOf(source.bytes) : (source.name ?? "-"),
+      result: isText ? startOf(result.bytes) : (paths[index] ?? "-"),
+      reports: [result],
+    });
   }
   return results.some(({ status }) => status === "partial") ? EXIT.partial : EXIT.complete;
 }

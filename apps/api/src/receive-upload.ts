@@ -1,0 +1,127 @@
+import { createHash } from "node:crypto";
+import { Readable } from "node:stream";
+import { IsoglotError } from "@isoglot/model";
+import { guessWorkload } from "@isoglot/pipeline/formats/detect";
+import { reserveJob } from "@isoglot/queue/jobs/lifecycle";
+import type { JobSpec } from "@isoglot/queue/jobs/schema";
+import { type Attachments, STORED } from "@isoglot/queue/jobs/stored-files";
+import type { Service } from "@isoglot/queue/service";
+import type { FastifyRequest } from "fastify";
+import { safeName } from "./file-names.js";
+import { MOST_GLOSSARY_MB } from "./schemas.js";
+
+export const MOST_FILES = 1000;
+const MOST_FIELDS = 200;
+const HEAD_BYTES = 8192;
+/** A form's own lines, beside the files. */
+const FORM_ALLOWANCE = 2 ** 20;
+
+export interface Upload {
+  /** The id that the files are stored under. */
+  id: string;
+  files: JobSpec["files"];
+  /** Every value of each field, in order. */
+  fields: Map<string, string[]>;
+  glossary?: Attachments["glossary"];
+  /** Of all the files' bytes; only where the request has an idempotency key. */
+  digest?: string;
+}
+
+const tooLarge = (what: string, megabytes: number) =>
+  new IsoglotError("limit-exceeded", `${what} is larger than the limit of ${megabytes} MB.`);
+
+/** Streams one file into the storage, and keeps only enough of it to tell its queue. */
+export async function storeSource(
+  { store }: Service,
+  { id, files }: Pick<Upload, "id" | "files">,
+  givenName: string,
+  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+): Promise<void> {
+  const name = safeName(givenName);
+  let [head, size] = [Buffer.alloc(0), 0];
+  async function* measured() {
+    for await (const chunk of chunks) {
+      if (size < HEAD_BYTES) head = Buffer.concat([head, chunk.subarray(0, HEAD_BYTES)]);
+      size += chunk.length;
+      yield chunk;
+    }
+  }
+  const stream = Readable.from(measured(), { objectMode: false });
+  await store.write(STORED.source(id, files.length), stream, { durable: true });
+  files.push({ name, size, workload: await guessWorkload({ name, bytes: head }) });
+}
+
+async function readGlossary(name: string, chunks: AsyncIterable<Buffer>): Promise<Upload["glossary"]> {
+  const kept: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > MOST_GLOSSARY_MB * 2 ** 20) throw tooLarge("The glossary", MOST_GLOSSARY_MB);
+    kept.push(chunk);
+  }
+  return { name, base64: Buffer.concat(kept).toString("base64") };
+}
+
+async function readParts(service: Service, request: FastifyRequest, upload: Upload): Promise<void> {
+  const megabytes = service.settings.service.max_upload_mb;
+  const hash = request.headers["idempotency-key"] ? createHash("sha256") : undefined;
+  let received = 0;
+  async function* counted(file: AsyncIterable<Buffer>) {
+    for await (const chunk of file) {
+      received += chunk.length;
+      if (received > megabytes * 2 ** 20) throw tooLarge("The upload", megabytes);
+      hash?.update(chunk);
+      yield chunk;
+    }
+  }
+  const limits = { fileSize: Infinity, files: MOST_FILES + 1, fields: MOST_FIELDS, parts: Infinity };
+  for await (const part of request.parts({ preservePath: true, limits })) {
+    if (part.type === "field") {
+      if (part.valueTruncated) throw tooLarge(`The field ${part.fieldname}`, 1);
+      const value = typeof part.value === "string" ? part.value : JSON.stringify(part.value);
+      upload.fields.set(part.fieldname, [...(upload.fields.get(part.fieldname) ?? []), value]);
+    } else if (part.fieldname === "glossary") {
+      upload.glossary = await readGlossary(part.filename ?? "", counted(part.file));
+    } else if (!/^files?(\[\])?$/.test(part.fieldname)) {
+      throw new IsoglotError(
+        "usage",
+        "Files go in parts named `file`, and a glossary in one named `glossary`.",
+      );
+    } else if (upload.files.length === MOST_FILES) {
+      throw new IsoglotError("limit-exceeded", `An upload holds at most ${MOST_FILES} files.`);
+    } else await storeSource(service, upload, part.filename ?? "", counted(part.file));
+  }
+  if (upload.files.length === 0)
+    throw new IsoglotError("usage", "The request has no file in a part named `file`.");
+  upload.digest = hash?.digest("hex");
+}
+
+/** Stores the files of a multipart request and lends them. They are removed if the request is refused. */
+export async function withUpload<Result>(
+  service: Service,
+  request: FastifyRequest,
+  use: (upload: Upload) => Promise<Result>,
+): Promise<Result> {
+  if (!request.isMultipart()) throw new IsoglotError("usage", "Send the files as multipart/form-data.");
+  const megabytes = service.settings.service.max_upload_mb;
+  if (Number(request.headers["content-length"]) > megabytes * 2 ** 20 + FORM_ALLOWANCE) {
+    throw tooLarge("The upload", megabytes);
+  }
+  const upload: Upload = { id: await reserveJob(service), files: [], fields: new Map() };
+  const discard = () => service.store.remove(upload.id).catch(() => undefined);
+  try {
+    await readParts(service, request, upload);
+  } catch (error) {
+    await discard();
+    if (error instanceof IsoglotError && error.code !== "write-failed") throw error;
+    const isForm = /multipart|boundary|premature|aborted/i.test(String(error));
+    throw isForm
+      ? new IsoglotError("usage", "The upload is cut short, or is not a well-formed multipart body.")
+      : error;
+  }
+  return use(upload).catch(async (error: unknown) => {
+    // After an outage the job may exist all the same, so its files stay until they expire.
+    if (error instanceof IsoglotError) await discard();
+    throw error;
+  });
+}

@@ -1,0 +1,47 @@
+import type { HistoryEntry } from "@isoglot/pipeline/history/entry";
+import { UsageSchema } from "@isoglot/queue/jobs/schema";
+import { historyOf } from "@isoglot/queue/shared/history";
+import { z } from "zod";
+import type { Routes } from "../api.js";
+import { ERRORS } from "../schemas.js";
+
+const Entry = z.object({
+  id: z.string(),
+  time: z.string(),
+  type: z.enum(["text", "file", "folder"]),
+  status: z.enum(["complete", "partial"]),
+  mime: z.string(),
+  from: z.string().optional(),
+  to: z.string(),
+  provider: z.string(),
+  model: z.string().optional(),
+  style: z.string().optional(),
+  files: z.number(),
+  segments: z.number(),
+  usage: UsageSchema,
+  source: z.string(),
+  result: z.string(),
+  category: z.string().optional(),
+  keywords: z.array(z.string()).optional(),
+}) satisfies z.ZodType<Omit<HistoryEntry, "version">>;
+
+export const historyRoutes: Routes = (api, service) => {
+  const tags = ["history"];
+
+  api.get(
+    "/v1/history",
+    {
+      schema: {
+        tags,
+        summary: "Past runs, newest first",
+        response: { 200: z.object({ history: z.array(Entry) }), ...ERRORS },
+      },
+    },
+    async ({ owner }) => ({ history: await historyOf(service, owner).list() }),
+  );
+
+  api.delete("/v1/history", { schema: { tags, summary: "Clear the history" } }, async ({ owner }, reply) => {
+    await historyOf(service, owner).clear();
+    return reply.status(204).send();
+  });
+};

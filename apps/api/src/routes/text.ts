@@ -1,0 +1,54 @@
+import { ReportSchema } from "@isoglot/queue/jobs/schema";
+import { z } from "zod";
+import { type Routes, signalOf } from "../api.js";
+import { ERRORS, OrderFields, orderOf } from "../schemas.js";
+import { checkTextSize, translateTexts } from "../translate-texts.js";
+
+const Translations = z.object({
+  translations: z
+    .array(ReportSchema.extend({ text: z.string() }))
+    .describe("One for each text in each language, in that order"),
+});
+
+const Detection = z.object({
+  language: z.string().optional().describe("A BCP 47 tag; absent where the text does not tell"),
+  name: z.string().optional(),
+  script: z.string().optional(),
+  confidence: z.number(),
+});
+
+export const textRoutes: Routes = (api, service) => {
+  const tags = ["text"];
+
+  api.post(
+    "/v1/translate",
+    {
+      schema: {
+        tags,
+        summary: "Translate text at once",
+        body: z.strictObject({ text: z.union([z.string(), z.array(z.string()).min(1)]), ...OrderFields }),
+        response: { 200: Translations, ...ERRORS },
+      },
+    },
+    async ({ owner, body }, reply) => ({
+      translations: await translateTexts(service, owner, [body.text].flat(), orderOf(body), signalOf(reply)),
+    }),
+  );
+
+  api.post(
+    "/v1/detect",
+    {
+      schema: {
+        tags,
+        summary: "Tell the language of a text",
+        body: z.strictObject({ text: z.string() }),
+        response: { 200: Detection, ...ERRORS },
+      },
+    },
+    async ({ body }) => {
+      checkTextSize([body.text]);
+      const { detectLanguage } = await import("@isoglot/pipeline/engines");
+      return (await detectLanguage(body.text)) ?? { confidence: 0 };
+    },
+  );
+};

@@ -1,0 +1,146 @@
+import { createReadStream, existsSync, openAsBlob, statSync } from "node:fs";
+import { basename, dirname, extname } from "node:path";
+import { IsoglotError, toIsoglotError } from "@isoglot/model";
+import { BackupRun } from "@isoglot/pipeline/backups/backup-run";
+import { type PlannedFile, planRun } from "@isoglot/pipeline/files/plan";
+import { type FileResult, summariseRun } from "@isoglot/pipeline/files/results";
+import { formatOfName } from "@isoglot/pipeline/formats/table";
+import type { LoadedConfig } from "@isoglot/pipeline/settings/load-config";
+import { readBytes, readError, writeAtomically } from "@isoglot/platform/files";
+import type { JobView } from "@isoglot/queue/jobs/view";
+import pLimit from "p-limit";
+import { interruptSignal } from "../interrupt.js";
+import { ProgressDisplay } from "../terminal/progress.js";
+import type { TranslateFlags } from "../translate/options.js";
+import { exitCodeOfRun, reportRun } from "../translate/report-run.js";
+import { type Client, connect } from "./client.js";
+import { type RemoteOrder, remoteOrderOf } from "./order.js";
+import { downloadOutput, runUpload } from "./upload.js";
+
+const UPLOADS_AT_ONCE = 8;
+
+interface Run {
+  client: Client;
+  order: RemoteOrder;
+  backups: BackupRun;
+  display: ProgressDisplay;
+}
+
+/** The service cannot see what is here, so whatever a result replaces is backed up: it may hold a person's work. */
+async function replaceOutput({ backups }: Run, path: string, bytes: Buffer): Promise<void> {
+  const present = existsSync(path) ? await readBytes(path) : undefined;
+  if (present && !present.equals(bytes)) await backups.add(path, present);
+  await writeAtomically(path, bytes);
+}
+
+/** As in a local run, what is not translated is copied across, so that the output tree stays usable. */
+async function copyAcross({ input, walked }: PlannedFile, path: string): Promise<boolean> {
+  if (!walked || dirname(path) === dirname(input) || existsSync(path)) return false;
+  await writeAtomically(path, createReadStream(input));
+  return true;
+}
+
+async function fetchOutput(
+  run: Run,
+  file: PlannedFile,
+  job: JobView,
+  to: string,
+  path: string,
+): Promise<FileResult> {
+  const { input } = file;
+  const {
+    status,
+    report,
+    error,
+    sidecars: endings = [],
+  } = job.outputs.find((output) => output.to === to) ?? {};
+  if (status !== "translated" && status !== "partial") {
+    await copyAcross(file, path);
+    return {
+      input,
+      to,
+      status: "failed",
+      error: error ?? { code: "cancelled", message: "The job was cancelled." },
+    };
+  }
+  await replaceOutput(run, path, await downloadOutput(run.client, job.id, to));
+  const sidecars: string[] = [];
+  for (const ending of endings) {
+    sidecars.push(path.slice(0, path.length - extname(path).length) + basename(ending));
+    await replaceOutput(run, sidecars.at(-1) ?? "", await downloadOutput(run.client, job.id, to, ending));
+  }
+  return { input, to, status, report, output: path, sidecars: sidecars.length > 0 ? sidecars : undefined };
+}
+
+async function translateFile(run: Run, file: PlannedFile): Promise<FileResult[]> {
+  const { input, outputs, walked } = file;
+  if (walked && (statSync(input).size === 0 || !(formatOfName(input) || run.order.settings.force))) {
+    const reason = "not a format that Isoglot translates";
+    return Promise.all(
+      outputs.map(async ({ to, path }) => ({
+        input,
+        to,
+        reason,
+        status: (await copyAcross(file, path)) ? "copied" : "skipped",
+      })),
+    );
+  }
+  try {
+    const content = await openAsBlob(input).catch((error: unknown) =>
+      Promise.reject(readError(input, error)),
+    );
+    const order = { ...run.order, to: outputs.map(({ to }) => to) };
+    const job = await runUpload(run.client, { name: basename(input), content }, order, (now) => {
+      for (const { to, progress } of now.outputs)
+        if (progress) run.display.update({ ...progress, input, to });
+    });
+    return await Promise.all(outputs.map(({ to, path }) => fetchOutput(run, file, job, to, path)));
+  } catch (thrown) {
+    const { code, message } = toIsoglotError(thrown);
+    if (!["limit-exceeded", "file-unreadable", "write-failed"].includes(code)) throw thrown;
+    return outputs.map(({ to }) => ({ input, to, status: "failed", error: { code, message } }));
+  }
+}
+
+/** Has a service translate files, folders and globs, and writes the results where a local run would. */
+export async function translateFilesRemotely(
+  inputs: string[],
+  config: LoadedConfig,
+  flags: TranslateFlags,
+): Promise<number> {
+  const { settings } = config;
+  const order = await remoteOrderOf(config);
+  const plan = await planRun({ inputs, targets: order.to, settings, out: flags.out, readOnly: true });
+  const inPlace = plan.files.find(({ input, outputs }) => outputs.some(({ path }) => path === input));
+  if (inPlace)
+    throw new IsoglotError("usage", `With --remote, ${inPlace.input} is not filled in place. Name an --out.`);
+
+  const client = connect(settings, interruptSignal());
+  const run = {
+    client,
+    order,
+    backups: new BackupRun("output", settings.backup_ttl_days),
+    display: new ProgressDisplay(),
+  };
+  const results = [...plan.settled];
+  const total = plan.files.reduce((sum, { outputs }) => sum + outputs.length, results.length);
+  const limit = pLimit(UPLOADS_AT_ONCE);
+  try {
+    const work = async (file: PlannedFile) => {
+      for (const result of await translateFile(run, file))
+        run.display.finishFile(result, results.push(result), total);
+    };
+    await Promise.all(plan.files.map((file) => limit(work, file)));
+  } finally {
+    limit.clearQueue();
+    run.display.stop();
+    await run.backups.close();
+  }
+  const result = summariseRun(results, run.backups.isUsed ? run.backups.id : undefined);
+  await reportRun(result, flags);
+  return exitCodeOfRun(
+    result,
+    plan.files.every(({ walked }) => !walked),
+    flags,
+  );
+}

@@ -1,0 +1,67 @@
+import { IsoglotError, toIsoglotError } from "@isoglot/model";
+import type { Session } from "@isoglot/pipeline/session";
+import type { Stages } from "@isoglot/pipeline/stages/stages";
+import type { Failure, Job } from "@isoglot/queue/jobs/schema";
+import { type Attachments, STORED } from "@isoglot/queue/jobs/stored-files";
+import { withOrderSession } from "@isoglot/queue/order-session";
+import type { Service } from "@isoglot/queue/service";
+import { readStored, readStoredJson } from "@isoglot/queue/storage/file-store";
+
+export interface TaskContext {
+  service: Service;
+  stages: Stages;
+  /** Aborts when the task must be given up: the worker is stopping, or another has taken it over. */
+  signal: AbortSignal;
+}
+
+/** A fault of the service rather than of the file. The task is tried again. */
+export class Outage extends Error {}
+
+/** Whatever goes wrong in the storage is an outage. */
+export function fromStorage<Result>(work: Promise<Result>): Promise<Result> {
+  return work.catch((cause: unknown) => {
+    throw new Outage(toIsoglotError(cause).message, { cause });
+  });
+}
+
+/** A fault as part of a job's result. What is no fault of the job is thrown on. */
+export function failureOf(thrown: unknown, signal: AbortSignal): Failure {
+  if (thrown instanceof Outage || signal.aborted) throw thrown;
+  const { code, message } = toIsoglotError(thrown);
+  return { code, message };
+}
+
+const gone = () =>
+  new IsoglotError(
+    "file-not-found",
+    "The upload is not in this worker's storage. Every process needs the same one.",
+  );
+
+export async function readJobFile({ service }: TaskContext, key: string): Promise<Buffer> {
+  const bytes = await fromStorage(readStored(service.store, key));
+  if (!bytes) throw gone();
+  return bytes;
+}
+
+export async function readJobJson<Value>(context: TaskContext, key: string): Promise<Value> {
+  return JSON.parse((await readJobFile(context, key)).toString());
+}
+
+export function readJobJsonIfAny<Value>({ service }: TaskContext, key: string): Promise<Value | undefined> {
+  return fromStorage(readStoredJson<Value>(service.store, key));
+}
+
+export async function withJobSession<Result>(
+  context: TaskContext,
+  { spec }: Job,
+  use: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  const attachments = spec.hasAttachments
+    ? await readJobJson<Attachments>(context, STORED.attachments(spec.id))
+    : undefined;
+  return withOrderSession(
+    context.service,
+    { order: spec, attachments, owner: spec.owner, stages: context.stages },
+    use,
+  );
+}

@@ -1,0 +1,57 @@
+import { lstat, realpath } from "node:fs/promises";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { IsoglotError, type Settings } from "@isoglot/model";
+import { isInside } from "@isoglot/platform/files";
+import type { Order } from "./jobs/schema.js";
+
+/** Where a path leads through any links, whether or not its end exists. Nothing, for a broken link. */
+async function destinationOf(path: string): Promise<string | undefined> {
+  const real = await realpath(path).catch(() => undefined);
+  if (real || dirname(path) === path || (await lstat(path).catch(() => undefined))) return real;
+  const folder = await destinationOf(dirname(path));
+  return folder && join(folder, basename(path));
+}
+
+/** Where a path leads, if that is inside a root. What lies outside is refused alike, whether it exists or not. */
+export async function insideRoots({ service }: Settings, path: string): Promise<string> {
+  const roots = service.roots ?? [];
+  if (!roots[0]) {
+    throw new IsoglotError(
+      "forbidden",
+      "This service reads no folders of its own. Start it with --root FOLDER.",
+    );
+  }
+  const destination = path.includes("\0") ? undefined : await destinationOf(resolve(roots[0], path));
+  const places = await Promise.all(roots.map((root) => destinationOf(resolve(root))));
+  if (destination && places.some((root) => root && isInside(root, destination))) return destination;
+  throw new IsoglotError("forbidden", `${path} is outside the folders that this service may use.`);
+}
+
+type Folder = NonNullable<Order["folder"]>;
+
+/** Checks a folder batch and makes its paths absolute. A relative one starts from the first root. */
+export async function checkFolder(
+  settings: Settings,
+  folder: Folder,
+  targets: readonly string[],
+): Promise<Folder> {
+  const { out, overwrite } = folder;
+  const path = await insideRoots(settings, folder.path);
+  const stats = await lstat(path).catch(() => undefined);
+  if (!stats) throw new IsoglotError("file-not-found", `There is no ${folder.path} on the server.`);
+  if (overwrite && (out !== undefined || targets.length > 1)) {
+    throw new IsoglotError("usage", "overwrite takes one target language, and no out.");
+  }
+  if (out === undefined) {
+    const beside = stats.isDirectory() ? path + settings.suffix : dirname(path);
+    if (overwrite || (await insideRoots(settings, beside).catch(() => undefined))) return { path, overwrite };
+    throw new IsoglotError("forbidden", `The outputs would go to ${beside}, outside the roots. Name an out.`);
+  }
+  if (out.split(/[\\/]/).includes("..")) throw new IsoglotError("forbidden", "out must not hold `..`.");
+  // As on the command line, a pattern that begins with one of these starts from the input's folder.
+  if (/^\{(dir|name)\}/.test(out)) return { path, out };
+  const absolute = isAbsolute(out) ? out : join(resolve(settings.service.roots?.[0] ?? ""), out);
+  const [fixed = ""] = absolute.split("{");
+  await insideRoots(settings, fixed === absolute ? absolute : dirname(`${fixed}_`));
+  return { path, out: absolute };
+}

@@ -1,0 +1,27 @@
+import { access, constants, mkdir, open, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { readError, systemCode, writeAtomically, writeError } from "@isoglot/platform/files";
+import type { FileStore } from "./file-store.js";
+
+export function folderStore(folder: string): FileStore {
+  return {
+    write: (key, content, options) => writeAtomically(join(folder, key), content, options),
+    async open(key) {
+      try {
+        return (await open(join(folder, key))).createReadStream();
+      } catch (error) {
+        if (systemCode(error) === "ENOENT") return undefined;
+        throw readError(join(folder, key), error);
+      }
+    },
+    remove: (key) => rm(join(folder, key), { recursive: true, force: true, maxRetries: 3 }),
+    async check() {
+      try {
+        await mkdir(folder, { recursive: true, mode: 0o700 });
+        await access(folder, constants.W_OK);
+      } catch (error) {
+        throw writeError(folder, error);
+      }
+    },
+  };
+}
