@@ -33,6 +33,11 @@ export interface ParseXmlOptions {
 
 function createParser(): SaxesParser {
   const parser = new SaxesParser({ position: true });
+  // `on` adds each handler under a computed name, and from the eighth V8 makes the parser a slow dictionary.
+  const fields = parser as unknown as Record<string, undefined>;
+  fields.xmldeclHandler = fields.doctypeHandler = fields.piHandler = fields.commentHandler = undefined;
+  fields.textHandler = fields.cdataHandler = fields.errorHandler = undefined;
+  fields.openTagHandler = fields.closeTagHandler = undefined;
   // A document's own entities are never expanded or fetched: with a DTD, a reference stands for itself.
   parser.on("doctype", () => {
     parser.ENTITIES = new Proxy(parser.ENTITIES, {
