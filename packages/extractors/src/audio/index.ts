@@ -30,7 +30,7 @@ function promptOf(terms: readonly string[]): string | undefined {
 async function listen(recording: Recording, context: ExtractContext): Promise<Transcript[]> {
   const isRemote = Boolean(context.settings.audio.transcription_url);
   const longest = isRemote ? LONGEST_REMOTE_PASSAGE : LONGEST_LOCAL_PASSAGE;
-  const passages = planPassages(findBursts(recording.levels), recording.duration, longest);
+  const passages = planPassages(findBursts(recording.levels), recording, longest);
   if (passages.length === 0) return [];
   const prompt = promptOf(await context.services.glossaryTerms());
   return (isRemote ? listenRemotely : listenLocally)(recording, passages, prompt, context);

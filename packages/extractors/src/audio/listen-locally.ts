@@ -40,13 +40,13 @@ async function correctLanguages(whisper: Whisper, suspects: readonly Heard[]): P
 }
 
 /** Takes the sound that Whisper passed over out of its passages, and makes passages of it. */
-function splitOffUnheard(heard: readonly Heard[], { duration }: Recording): Passage[] {
+function splitOffUnheard(heard: readonly Heard[], recording: Recording): Passage[] {
   return heard.flatMap((result) => {
     const runs = findUnheard(result);
     if (runs.length === 0) return [];
     const { parts, bursts } = result.passage;
     result.passage = { parts, bursts: bursts.filter((burst) => !runs.flat().includes(burst)) };
-    return runs.flatMap((run) => planPassages(run, duration, LONGEST_LOCAL_PASSAGE));
+    return runs.flatMap((run) => planPassages(run, recording, LONGEST_LOCAL_PASSAGE));
   });
 }
 

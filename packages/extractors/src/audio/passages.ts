@@ -1,5 +1,6 @@
 import type { TimeSpan } from "@isoglot/model";
-import { lengthOf, totalLength } from "./bursts.js";
+import { lengthOf, levelRange, levelsIn, totalLength } from "./bursts.js";
+import type { Recording } from "./recording.js";
 
 /** What a recogniser hears at one go: sound from pause to pause, with the middle of long pauses left out. */
 export interface Passage {
@@ -10,6 +11,8 @@ export interface Passage {
 
 /** Kept on each side of a burst: soft word edges lie there, and a pause tells the recogniser where sentences end. */
 const MARGIN = 0.4;
+/** Over a background less than this far below it, whole words of a sentence can fail to stand out. */
+const NOISY = { belowPeakDb: 18, margin: 1.5 };
 const LEAST_SOUND = 0.15;
 /** A passage is at least this full before it is cut, since a short one costs Whisper as much as a long one. */
 const LEAST_FILL = 0.6;
@@ -29,11 +32,21 @@ function cutToLength(burst: TimeSpan, longest: number): TimeSpan[] {
   return Array.from({ length: count }, (_, index) => ({ start: edge(index), end: edge(index + 1) }));
 }
 
-function pad(bursts: readonly TimeSpan[], duration: number): Padded[] {
+type Levels = Pick<Recording, "levels" | "duration">;
+
+function marginOf({ start, end }: TimeSpan, levels: readonly number[]): number {
+  const { floor, peak } = levelRange(
+    levelsIn(levels, { start: start - NOISY.margin, end: end + NOISY.margin }),
+  );
+  return peak - floor < NOISY.belowPeakDb ? NOISY.margin : MARGIN;
+}
+
+function pad(bursts: readonly TimeSpan[], { levels, duration }: Levels): Padded[] {
   return bursts.map((burst, index) => {
+    const margin = marginOf(burst, levels);
     const [before, after] = [bursts[index - 1], bursts[index + 1]];
-    const start = Math.max(burst.start - MARGIN, before ? (before.end + burst.start) / 2 : 0);
-    const end = Math.min(burst.end + MARGIN, after ? (burst.end + after.start) / 2 : duration);
+    const start = Math.max(burst.start - margin, before ? (before.end + burst.start) / 2 : 0);
+    const end = Math.min(burst.end + margin, after ? (burst.end + after.start) / 2 : duration);
     return { burst, part: { start, end }, pauseAfter: (after?.start ?? Infinity) - burst.end };
   });
 }
@@ -50,10 +63,10 @@ function findCut(padded: readonly Padded[], first: number, longest: number): num
   return padded.length;
 }
 
-export function planPassages(bursts: readonly TimeSpan[], duration: number, longest: number): Passage[] {
+export function planPassages(bursts: readonly TimeSpan[], recording: Levels, longest: number): Passage[] {
   const padded = pad(
-    bursts.flatMap((burst) => cutToLength(burst, longest - 2 * MARGIN)),
-    duration,
+    bursts.flatMap((burst) => cutToLength(burst, longest - 2 * NOISY.margin)),
+    recording,
   );
   const passages: Passage[] = [];
   for (let first = 0; first < padded.length; ) {

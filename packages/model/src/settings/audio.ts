@@ -4,7 +4,7 @@ export const AUDIO_SETTINGS = {
   audio: {
     whisper_model: {
       type: "string",
-      default: "base",
+      default: "small",
       help: "Whisper model: a name from `isoglot models --whisper`, a Hugging Face id, a folder or a ggml file",
       flags: ["--whisper-model <model>"],
       env: ["ISOGLOT_WHISPER_MODEL", "WHISPER_MODEL"],

@@ -60,7 +60,7 @@ const WHISPER_MODELS: readonly WhisperModel[] = [
   {
     name: "small",
     downloadMb: 967,
-    description: "slower; better with noise, accents and other languages",
+    description: "the default; much better with noise, accents and languages other than English",
     pin: {
       revision: "973afd24965f72e36ca33b3055d56a652f456b4d",
       sha256: "1d7734884874f1a1513ed9aa760a4f8e97aaa02fd6d93a3a85d27b2ae9ca596b",

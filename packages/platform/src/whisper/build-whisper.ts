@@ -19,12 +19,15 @@ const OPTIONS = [
   "-DGGML_METAL_EMBED_LIBRARY=ON",
   // Faster matrix products for the 16-bit weights that converted models have.
   "-DGGML_LLAMAFILE=ON",
-  // Slow to compile, and of use to some quantised models only.
+  // Of use to some quantised models only.
   "-DGGML_CPU_REPACK=OFF",
 ];
 
-/** Much of the compiler's time would go on code that only reads arguments and files. */
-const LIGHTER_OPTIMISATION = `
+/** Much of the compiler's time would go on code that is switched off, or that only reads arguments and files. */
+const SHORTER_BUILD = `
+get_target_property(cpu_sources ggml-cpu SOURCES)
+list(FILTER cpu_sources EXCLUDE REGEX "/repack[.]cpp$")
+set_target_properties(ggml-cpu PROPERTIES SOURCES "\${cpu_sources}")
 if(NOT MSVC)
   target_compile_options(common PRIVATE -O0)
   target_compile_options(whisper-cli PRIVATE -O0)
@@ -57,7 +60,7 @@ export async function buildWhisper(folder: string, { signal, onProgress }: Hooks
   const source = join(folder, "cpp", "whisper.cpp");
   const [build, output] = [join(source, "build"), join(source, "output")];
   await mkdir(output);
-  await appendFile(join(source, "CMakeLists.txt"), LIGHTER_OPTIMISATION);
+  await appendFile(join(source, "CMakeLists.txt"), SHORTER_BUILD);
   const placed = `-DCMAKE_RUNTIME_OUTPUT_DIRECTORY_RELEASE=${output}`;
   await runProgram("cmake", ["-S", source, "-B", build, ...OPTIONS, placed], { signal });
 

@@ -9,6 +9,10 @@ import type { Dub } from "./record-dub.js";
 /** About −16 dB: the original can be heard, and does not compete. */
 const DUCKED_GAIN = 0.16;
 const FADE_SECONDS = 0.15;
+/** Over music, a sentence's first and last sounds lie this far outside the times that were found for it. */
+const SOFT_EDGE = 0.3;
+/** The original stays down through shorter pauses, where coming back up would sound like pumping. */
+const SHORTEST_SWELL = 1.2;
 /** Values a second in the curve that the original is multiplied by. */
 const CURVE_RATE = 200;
 /** Just under full scale, since lossy encoders overshoot. */
@@ -29,6 +33,18 @@ function setGain(curve: Float32Array, { start, end }: TimeSpan, gain: number): v
   }
 }
 
+function duckedSpans(utterances: readonly Utterance[], { spoken }: Dub): TimeSpan[] {
+  const spans: TimeSpan[] = [];
+  for (const { segment, start, end } of utterances) {
+    const dubbed = spoken.get(segment);
+    if (!dubbed) continue;
+    const [last, until] = [spans.at(-1), Math.max(end, dubbed.end) + SOFT_EDGE];
+    if (last && start - last.end < SHORTEST_SWELL) last.end = Math.max(last.end, until);
+    else spans.push({ start: start - SOFT_EDGE, end: until });
+  }
+  return spans;
+}
+
 /** How loud the original is at each moment. Nothing, where it is never heard. */
 function originalCurve(
   utterances: readonly Utterance[],
@@ -38,10 +54,7 @@ function originalCurve(
   const undubbed = utterances.filter(({ segment }) => !dub.spoken.has(segment));
   if (!keepOriginal && undubbed.length === 0) return undefined;
   const curve = new Float32Array(Math.ceil((dub.duration + 1) * CURVE_RATE)).fill(keepOriginal ? 1 : 0);
-  for (const { segment, start, end } of keepOriginal ? utterances : []) {
-    const spoken = dub.spoken.get(segment);
-    if (spoken) setGain(curve, { start, end: Math.max(end, spoken.end) }, DUCKED_GAIN);
-  }
+  for (const span of keepOriginal ? duckedSpans(utterances, dub) : []) setGain(curve, span, DUCKED_GAIN);
   for (const utterance of undubbed) setGain(curve, utterance, 1);
   return curve;
 }
