@@ -1,8 +1,8 @@
 import type { PdfBox, PdfFrame } from "@isoglot/model";
-import { centreX, centreY, heightOf, overlapX, widthOf } from "@isoglot/platform/pdf/geometry";
+import { centreX, centreY, grow, heightOf, overlapX, widthOf } from "@isoglot/platform/pdf/geometry";
 import type { BoxIndex } from "../page/box-index.js";
 import { near, shareOf } from "../page/statistics.js";
-import { isProse, type Passage } from "./passage.js";
+import { isProse, type Passage, PROSE_WIDTH } from "./passage.js";
 
 type Alignment = PdfFrame["align"];
 
@@ -18,8 +18,24 @@ export interface Scene {
 // In ems.
 const FLUSH = 0.2;
 const NEIGHBOURHOOD = 9;
+const DEEPEST_INDENT = 2.5;
 
 const EDGES = { left: (box: PdfBox) => box.left, center: centreX, right: (box: PdfBox) => box.right };
+
+/** An indented line over a full one can look centred, but the full one starts where its column does. */
+function isIndentedPair({ lines, size, frame }: Passage, scene: Scene): boolean {
+  const [first, second] = lines;
+  if (lines.length > 2 || !first || !second || widthOf(second) < size * PROSE_WIDTH) return false;
+  const startOf = EDGES[frame.rightToLeft ? "right" : "left"];
+  const column = scene.lines
+    .touching(grow(second, 0, size * 6))
+    .filter((line) => near(startOf(line), startOf(second), 0.3));
+  return (
+    widthOf(first) < widthOf(second) &&
+    near(startOf(first), startOf(second), size * DEEPEST_INDENT) &&
+    column.length > 2
+  );
+}
 
 /** From the shape of a paragraph, where that tells. */
 function alignmentOfLines(passage: Passage, scene: Scene): Alignment | undefined {
@@ -30,7 +46,7 @@ function alignmentOfLines(passage: Passage, scene: Scene): Alignment | undefined
     );
   const [start, end] = frame.rightToLeft ? (["right", "left"] as const) : (["left", "right"] as const);
   const full = lines.slice(0, -1);
-  if (flush("center", lines) && !flush(start, lines)) return "center";
+  if (flush("center", lines) && !flush(start, lines) && !isIndentedPair(passage, scene)) return "center";
   if (lines.length > 2 && !flush(start, lines.slice(1)) && flush(end, lines)) return end;
   if (widthOf(frame.box) < size * 10)
     return flush(start, lines) ? (flush(end, lines) ? undefined : start) : flush(end, lines) ? end : start;
@@ -45,7 +61,11 @@ function alignmentOfLines(passage: Passage, scene: Scene): Alignment | undefined
   const sameEnd = nearby.filter(
     (line) => near(EDGES[end](line), EDGES[end](first), size * 0.04) && widthOf(line) > size * 10,
   );
-  if (sameEnd.length > 3 && (flush(start, lines) || widthOf(first) > widthOf(frame.box) - size * 4))
+  const inSuccession = sameEnd.some((a) => sameEnd.some((b) => b.top > a.top && b.top < a.top + size * 1.8));
+  if (
+    (sameEnd.length > 4 || inSuccession) &&
+    (flush(start, lines) || widthOf(first) > widthOf(frame.box) - size * 4)
+  )
     return "justify";
   return flush(end, lines) && !flush(start, lines) && !isProse(passage) ? end : start;
 }
@@ -68,8 +88,12 @@ function alignmentInScene({ frame: { box, rightToLeft }, size }: Passage, scene:
   const reach = Math.max(size, 10) * NEIGHBOURHOOD;
   for (const other of scene.lines.touching({ ...box, top: box.top - reach, bottom: box.bottom + reach })) {
     if (overlapX(box, other) <= 0 || near(widthOf(other), widthOf(box), size * FLUSH * 2)) continue;
+    // A full line that is indented ends with its neighbours without being aligned to that side.
+    const mayBeIndented =
+      widthOf(box) > size * PROSE_WIDTH && near(widthOf(other), widthOf(box), size * DEEPEST_INDENT);
     for (const side of ["left", "center", "right"] as const) {
-      if (near(EDGES[side](box), EDGES[side](other), Math.min(size * FLUSH, 2)))
+      if (mayBeIndented && side !== start && side !== "center") continue;
+      if (near(EDGES[side](box), EDGES[side](other), Math.min(size * FLUSH, side === "center" ? 2 : 0.8)))
         votes[side] = Math.min(votes[side] + 1, side === start ? 3.3 : 3);
     }
   }

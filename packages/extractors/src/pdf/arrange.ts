@@ -41,7 +41,8 @@ export function arrangePassages(passages: readonly Passage[], furniture: Furnitu
       lines: new BoxIndex(lines),
       walls: new BoxIndex(walls),
     };
-    for (const passage of group) if (!passage.fromOcr) alignPassage(passage, scene);
+    for (const passage of group)
+      if (!passage.fromOcr || passage.lines.length === 1) alignPassage(passage, scene);
 
     const obstacles = new BoxIndex<Obstacle>([
       ...walls.map((wall) => ({ ...wall, isWall: true })),

@@ -33,6 +33,8 @@ export interface Character extends PdfBox {
   symbol: boolean;
   /** The file draws a space beside it. */
   besideSpace: boolean;
+  /** That space is drawn after it. */
+  spaceFollows?: boolean;
   /** Known once it is in a line: a word space stands to its left. */
   spaced: boolean;
   /** Known once it is in a line: it moves in its own glyphs. */
@@ -158,6 +160,7 @@ function foldSpaces(characters: Character[]): Character[] {
     const isSpace = character.text === " ";
     if (isSpace && previous) {
       previous.besideSpace = true;
+      previous.spaceFollows = true;
       previous.shadows.push(...character.glyphs);
     } else if (!isSpace) {
       character.besideSpace = afterSpace;

@@ -15,12 +15,16 @@ import { type OpenPdf, withPdf } from "@isoglot/platform/pdf/open";
 import { PdfiumDocument } from "@isoglot/platform/pdf/pdfium";
 import { probeFonts } from "@isoglot/platform/pdf/probe-fonts";
 import { readContent } from "@isoglot/platform/pdf/read-content";
+import { shareOf } from "../page/statistics.js";
+import { reportOmissions } from "./omissions.js";
 import { choosePages } from "./page-ranges.js";
 import { type PageReading, readPage } from "./read-page.js";
 import { labelSegments, toSegments } from "./segments.js";
 
 /** Fonts are probed once for this many pages, whose content is in memory together. */
 const PAGES_AT_ONCE = 16;
+/** Enough to keep its threads busy. Each is a large picture in memory. */
+const PAGES_IN_OCR = 2;
 
 async function readPages(pdf: OpenPdf, indices: number[], context: ExtractContext) {
   const readings: PageReading[] = [];
@@ -50,18 +54,22 @@ async function readPages(pdf: OpenPdf, indices: number[], context: ExtractContex
       [...contents.values()].flatMap(({ shows }) => shows),
       "everything",
     );
-    for (const [index, content] of contents) {
-      const reading = await attempt(index, () =>
-        readPage(pdf, index, content, { ...context, from: language }),
+    const waiting = [...contents];
+    while (waiting.length > 0) {
+      // OCR finds the language on one page, and can then work on several.
+      const batch = waiting.splice(0, language ? PAGES_IN_OCR : 1);
+      const read = await Promise.allSettled(
+        batch.map(([index, content]) =>
+          attempt(index, () => readPage(pdf, index, content, { ...context, from: language })),
+        ),
       );
-      if (reading) readings.push(reading);
-      language ??= reading?.language;
-      context.onProgress?.({
-        stage: "extract",
-        done: readings.length + failures.length,
-        total: indices.length,
-        detail: "pages",
-      });
+      for (const outcome of read) {
+        if (outcome.status === "rejected") throw outcome.reason;
+        if (outcome.value) readings.push(outcome.value);
+        language ??= outcome.value?.language;
+      }
+      const done = readings.length + failures.length;
+      context.onProgress?.({ stage: "extract", done, total: indices.length, detail: "pages" });
     }
   }
   return { readings, failures };
@@ -80,18 +88,25 @@ async function extractFrom(pdf: OpenPdf, context: ExtractContext): Promise<Extra
       `The PDF is damaged: no page can be read (${failure.place}: ${failure.message})`,
     );
   }
-  const { segments, paragraphs } = toSegments(readings.flatMap(({ passages }) => passages));
-  const pages = readings.map(({ index, passages }) => ({
-    index,
-    frames: passages.map(({ frame }) => frame),
-  }));
-  const warnings = [...failures, ...readings.flatMap((reading) => reading.warnings)];
+  const passages = readings.flatMap((reading) => reading.passages);
+  const { segments, paragraphs } = toSegments(passages, context.settings.layout === "numbered");
+  const pages = readings.map(({ layout }) => layout);
+  const warnings = [
+    ...failures,
+    ...readings.flatMap((reading) => reading.warnings),
+    ...reportOmissions(readings.map(({ layout, omissions }) => ({ index: layout.index, omissions }))),
+  ];
+  if (context.settings.ocr.debug) {
+    warnings.push({ code: "option-ignored", message: "--debug-ocr applies to pictures, not to PDFs." });
+  }
+  const mostlyScanned = shareOf(passages, ({ fromOcr }) => fromOcr) > 0.5;
   if (pdf.repaired)
     warnings.unshift({ code: "file-repaired", message: "The PDF was damaged, and has been repaired." });
   const extraction: Extraction<PdfLayout> = {
     segments: [...segments, ...labelSegments(labelsOf(pdf.document))],
     layout: { kind: "page", medium: "pdf", pages, paragraphs },
     warnings,
+    language: mostlyScanned ? readings.find(({ language }) => language)?.language : undefined,
   };
   // Drops what is undefined, and digits far finer than any print.
   return JSON.parse(

@@ -1,5 +1,6 @@
 import { PDF_ASCENT, PDF_DESCENT, type PdfBox } from "@isoglot/model";
 import { centreX, overlapX, union } from "@isoglot/platform/pdf/geometry";
+import type { SourceFont } from "@isoglot/platform/pdf/source-font";
 import { commonest, median, near } from "../page/statistics.js";
 import type { Character } from "./characters.js";
 import { markKept } from "./formulas.js";
@@ -14,6 +15,7 @@ export interface Line extends PdfBox {
   text: string;
   baseline: number;
   size: number;
+  font: SourceFont;
   rightToLeft: boolean;
   /** It holds something to translate. */
   hasWords: boolean;
@@ -31,6 +33,8 @@ const FEWEST_LEADER_DOTS = 5;
 const LEADER_DOT = /^[.·…․‥⋯]$/;
 export const IDEOGRAPHIC = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\u3000-\u303f\u30fc\uff00-\uffef]/u;
 const WORD = /\p{L}\p{M}*\p{L}|[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]/u;
+
+const ROMAN_NUMBER = /^x{0,3}(ix|iv|v?i{0,3})$/i;
 
 function markSpaces(visual: Character[]): void {
   let edge = -Infinity;
@@ -66,14 +70,27 @@ function markerLength(characters: Character[]): number {
   return first >= MARKER_SPACE && first > Math.min(median(others), 0.6) * 1.3 ? length : 0;
 }
 
+/** A heading that is run in may fill most of a line with small capitals; the line keeps the size of its other words. */
+function typicalOf(letters: Character[]): Character | undefined {
+  const usual = commonest(letters, (each) => `${each.baseline.toFixed(0)} ${each.size.toFixed(1)}`);
+  if (!usual || !/\p{Lu}/u.test(usual.text + letters.findLast(({ size }) => size === usual.size)?.text))
+    return usual;
+  const larger = letters.filter(
+    ({ text, size, baseline }) =>
+      /\p{Ll}/u.test(text) &&
+      size > usual.size &&
+      size < usual.size * 1.35 &&
+      near(baseline, usual.baseline, 0.5),
+  );
+  return larger.length > 1 ? larger[0] : usual;
+}
+
 function toLine(visual: Character[], leader: Character[] | undefined, monoIsCode: boolean): Line {
   const plain = visual.filter(({ symbol }) => !symbol);
   const largest = Math.max(...(plain.length > 0 ? plain : visual).map(({ size }) => size));
   const letters = plain.filter(({ text, size }) => /\p{L}/u.test(text) && size > largest * 0.55);
   const candidates = letters.length > 0 ? letters : visual.filter(({ size }) => size > largest * 0.9);
-  const { baseline, size } =
-    commonest(candidates, (each) => `${each.baseline.toFixed(0)} ${each.size.toFixed(1)}`) ??
-    (visual[0] as Character);
+  const { baseline, size, source } = typicalOf(candidates) ?? (visual[0] as Character);
   markSpaces(visual);
   const rightToLeft = isRightToLeft(visual);
   const leading = rightToLeft ? 0 : markerLength(visual);
@@ -96,8 +113,9 @@ function toLine(visual: Character[], leader: Character[] | undefined, monoIsCode
     text: textOf(characters),
     baseline,
     size,
+    font: source.font,
     rightToLeft,
-    hasWords: WORD.test(words),
+    hasWords: WORD.test(words) && !ROMAN_NUMBER.test(words.trim()),
     marker: length > 0 ? logical.slice(0, length) : undefined,
     leader,
   };

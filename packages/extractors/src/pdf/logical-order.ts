@@ -4,9 +4,9 @@ const RIGHT_TO_LEFT = /(?=\p{L})[\u0590-\u08ff]/u;
 const STRONG = /[\p{L}\p{N}]/u;
 const MIRRORS: Record<string, string> = { "(": ")", ")": "(", "[": "]", "]": "[", "«": "»", "»": "«" };
 
-const runsLeftward = ({ text }: Character) => RIGHT_TO_LEFT.test(text);
+const runsLeftward = ({ text }: Pick<Character, "text">) => RIGHT_TO_LEFT.test(text);
 
-export function isRightToLeft(characters: readonly Character[]): boolean {
+export function isRightToLeft(characters: readonly Pick<Character, "text">[]): boolean {
   const leftward = characters.filter(runsLeftward).length;
   // Right-to-left text quotes Latin far more often than the other way round.
   return leftward > 0 && leftward * 3 > characters.filter(({ text }) => /\p{L}/u.test(text)).length;

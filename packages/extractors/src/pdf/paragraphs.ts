@@ -29,6 +29,8 @@ const ALIGNED = 0.55;
 
 export const SENTENCE_END = /[.!?:;。！？：؟।]["'”’)\]»]*\s*\d*$/u;
 export const STARTS_LOWER = /^[("“‘'„]*\p{Ll}/u;
+export const STARTS_CASELESS = /^\p{Lo}/u;
+const LABELLED = /^\p{Lu}[\p{L} ]{1,30}: /u;
 const UNFINISHED = /[\p{L}][-,/]$|[，、&]$|\s\p{Ll}{1,4}$/u;
 
 /** Distances along a line, which grow in the direction of reading. */
@@ -156,7 +158,8 @@ function wasWrapped(previous: Line, line: Line, block: Block, around: Surroundin
   const wide = widthOf(previous) > size * PROSE_WIDTH;
   if (!wide && !block.isCell && isInRow(previous, around) && isInRow(line, around)) return false;
   if (runsOn && slack < needed + widthOf(block) * 0.25) return true;
-  if (needed > openSlack(previous, around) * (centred ? 2 : 1)) return wide || runsOn || block.isCell;
+  if (needed > openSlack(previous, around) * (centred ? 2 : 1))
+    return wide || runsOn || block.isCell || block.hasMargin;
   const isTitle =
     !ended &&
     block.lines.length <= 4 &&
@@ -173,6 +176,8 @@ function keepsLeading(paragraph: Line[], line: Line, block: Block): boolean {
   // A tall formula pushes its lines apart.
   const clearance = line.top - previous.bottom + size * 0.97;
   if (paragraph.length > 1) return clearance < median(pitches(paragraph)) + size * 0.2;
+  const mayRunOn =
+    STARTS_LOWER.test(line.text) || (STARTS_CASELESS.test(line.text) && !SENTENCE_END.test(previous.text));
   const all = pitches(block.lines);
   const tightest = Math.max(Math.min(...all), size);
   if (clearance > Math.max(tightest, median(all)) + size * 0.2 || clearance > tightest + size * 0.45)
@@ -180,7 +185,7 @@ function keepsLeading(paragraph: Line[], line: Line, block: Block): boolean {
   return (
     clearance <= size * USUAL_LEADING ||
     (block.hasMargin && near(pitch, median(all), size * 0.1)) ||
-    (STARTS_LOWER.test(line.text) && widthOf(previous) > size * PROSE_WIDTH)
+    (mayRunOn && widthOf(previous) > size * PROSE_WIDTH)
   );
 }
 
@@ -205,6 +210,7 @@ function keepsMargin(paragraph: Line[], line: Line): boolean {
 function continues(paragraph: Line[], line: Line, block: Block, around: Surroundings): boolean {
   const previous = paragraph.at(-1) as Line;
   if (line.marker || previous.leader) return false;
+  if (LABELLED.test(previous.text) && LABELLED.test(line.text)) return false;
   if (!paragraph.some(({ hasWords }) => hasWords) && !(previous.marker && line.hasWords)) return false;
   if (!line.hasWords && line.characters.every(({ family }) => family === "mono") && /:$/.test(previous.text))
     return false;

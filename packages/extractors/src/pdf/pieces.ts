@@ -14,6 +14,8 @@ export interface PieceContext {
   formulaRules: Map<Character, Rule[]>;
   /** The words that the page writes with a hyphen in the middle of a line, in lower case. */
   compounds: ReadonlySet<string>;
+  /** The page draws the space that ends a line, so a line without one ends inside a word. */
+  drawsLastSpaces: boolean;
 }
 
 /** TeX breaks a formula after these, and so do we once a part is this many ems wide. */
@@ -21,7 +23,7 @@ const RELATION = /^[=<>≤≥⊆⊂⊇∈→⇒⇔∪∩+,]$/;
 const WIDEST_PART = 6;
 const UNSPACED_SCRIPT = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 const SUSPENDING = /^(and|or|und|oder|bzw|en|of|och|og|ja)\b/;
-const OPEN_ADDRESS = /(?:https?:|www\.)\S*[/\-_=?&:]$/;
+const OPEN_ADDRESS = /(?:https?:|www\.)\S*[/\-_=?&:%]$/;
 
 /** Sorted numbers as pairs of a first and the one after the last. */
 export function toRanges(numbers: readonly number[]): number[] {
@@ -44,6 +46,7 @@ export function toCutting(
     page,
     glyphs,
     graphics: rules.map(({ index }) => index),
+    text: textOf(characters),
     box: union([...characters, ...rules]),
     baseline,
   };
@@ -76,6 +79,14 @@ export function jointOf(
   return unspaced ? "none" : "space";
 }
 
+export const endsWithDrawnSpace = ({ characters }: Line) => characters.at(-1)?.spaceFollows === true;
+
+/** Korean has word spaces, yet may break a line between any two syllables. */
+function cutsKoreanWord(before: Line, after: Line, { drawsLastSpaces }: PieceContext): boolean {
+  const joint = before.text.slice(-1) + after.text.charAt(0);
+  return drawsLastSpaces && !endsWithDrawnSpace(before) && /^\p{sc=Hangul}{2}$/u.test(joint);
+}
+
 /** A link that was cut by the end of a line is two annotations; both go with its words. */
 function linkGroups(
   lines: readonly Line[],
@@ -99,7 +110,8 @@ function styleOf(character: Character, line: Line, links: PdfLink[] | undefined)
   const { family, bold, italic, paint } = character;
   const script = isScript(character, line);
   // Small capitals and the fonts of other scripts differ a little in size without meaning anything by it.
-  const ownSize = script || Math.abs(Math.log(character.size / line.size)) > 0.3;
+  const isRunIn = bold && character.source.font !== line.font && /\p{Lu}|:/u.test(character.text);
+  const ownSize = script || Math.abs(Math.log(character.size / line.size)) > (isRunIn ? 0.15 : 0.3);
   return {
     family,
     size: Math.round((ownSize ? character.size : line.size) * 10) / 10,
@@ -135,7 +147,11 @@ export function toPieces(lines: readonly Line[], context: PieceContext): Piece[]
   const links = linkGroups(lines, context);
   for (const [row, line] of lines.entries()) {
     const { characters } = line;
-    const joint = row > 0 ? jointOf(lines[row - 1]?.text ?? "", line.text, context.compounds) : "none";
+    const previous = lines[row - 1];
+    const joint =
+      !previous || cutsKoreanWord(previous, line, context)
+        ? "none"
+        : jointOf(previous.text, line.text, context.compounds);
     const ending = pieces.at(-1);
     if (joint === "mend" && ending && "text" in ending) ending.text = ending.text.slice(0, -1);
 

@@ -1,20 +1,40 @@
 import type { PDFPage } from "@cantoo/pdf-lib";
-import type { ExtractContext, Warning } from "@isoglot/model";
+import type { ExtractContext, PdfPage, Warning } from "@isoglot/model";
 import type { PageContent } from "@isoglot/platform/pdf/content";
 import { placeGlyphs } from "@isoglot/platform/pdf/glyphs";
 import { type OpenPdf, visibleBox } from "@isoglot/platform/pdf/open";
 import { readAnnotations } from "./annotations.js";
-import { arrangePassages } from "./arrange.js";
+import { arrangePassages, type Furniture } from "./arrange.js";
 import { readCharacters } from "./characters.js";
+import type { Omission } from "./omissions.js";
+import {
+  countLetters,
+  isGarbled,
+  isScan,
+  LEGIBLE_PICTURE,
+  pictureCoverage,
+  unreadableIn,
+} from "./page-kind.js";
 import type { Passage } from "./passage.js";
 import { readTypedPage } from "./typed-page.js";
-import { hiddenLayerTest, sortByVisibility } from "./visibility.js";
+import { hiddenLayerTest, inPageSpace, sortByVisibility } from "./visibility.js";
 
 export interface PageReading {
-  index: number;
+  layout: PdfPage;
   passages: Passage[];
+  omissions: Omission[];
   warnings: Warning[];
+  /** As OCR found it. */
   language?: string;
+}
+
+/** Fewer hidden or unreadable glyphs than this are ornaments and leftovers, not text. */
+const FEWEST_TO_REPORT = 20;
+
+function arrange(index: number, found: readonly Passage[], furniture: Furniture) {
+  const passages = arrangePassages(found, furniture);
+  const kept = furniture.keptLines.map(({ box, angle }) => inPageSpace(box, angle));
+  return { passages, layout: { index, frames: passages.map(({ frame }) => frame), kept } };
 }
 
 export async function readPage(
@@ -25,15 +45,31 @@ export async function readPage(
 ): Promise<PageReading> {
   const page = pdf.pages[index] as PDFPage;
   const { graphics } = content;
+  const box = visibleBox(page);
   const characters = readCharacters(placeGlyphs(content.shows));
-  const { visible } = sortByVisibility(characters, graphics, hiddenLayerTest(pdf.document));
+  const { visible, hidden, clipping } = sortByVisibility(characters, graphics, hiddenLayerTest(pdf.document));
   const annotations = readAnnotations(page);
-  const { passages, furniture } = readTypedPage({
-    index,
-    box: visibleBox(page),
-    characters: visible,
-    graphics,
-    annotations,
+  const { passages, furniture } = readTypedPage({ index, box, characters: visible, graphics, annotations });
+  const omissions: Omission[] = annotations.comments > 0 ? ["comments"] : [];
+
+  const garbled = isGarbled(visible, passages);
+  if (!garbled && !isScan({ visible: [...visible, ...clipping], hidden }, graphics, box)) {
+    if (pictureCoverage(graphics, box) > LEGIBLE_PICTURE) omissions.push("pictures");
+    if (countLetters(hidden) >= FEWEST_TO_REPORT) omissions.push("hidden");
+    if (countLetters(clipping) > 1) omissions.push("clipping");
+    if (unreadableIn(visible).length >= FEWEST_TO_REPORT) omissions.push("unreadable");
+    return { ...arrange(index, passages, furniture), omissions, warnings: [] };
+  }
+
+  const { readScannedPage } = await import("./scanned-page.js");
+  const glyphs = { typed: garbled ? [] : visible, garbled: garbled ? visible : [], hidden };
+  const read = await readScannedPage(pdf, { index, graphics, ...glyphs }, context);
+  const arranged = arrange(index, [...read.passages, ...(garbled ? [] : passages)], {
+    page: box,
+    walls: read.furniture.walls,
+    pictures: annotations.obstacles,
+    keptLines: [...read.furniture.keptLines, ...(garbled ? [] : furniture.keptLines)],
   });
-  return { index, passages: arrangePassages(passages, furniture), warnings: [] };
+  const { scan, warnings, language } = read;
+  return { passages: arranged.passages, layout: { ...arranged.layout, scan }, omissions, warnings, language };
 }

@@ -1,7 +1,6 @@
 import type { PdfBox } from "@isoglot/model";
 import {
   centreX,
-  centreY,
   grow,
   heightOf,
   overlaps,
@@ -29,6 +28,10 @@ const TEXT_CLEARANCE = 0.7;
 const WALL_CLEARANCE = 0.3;
 /** Boxes are nominal, so that lines set tight overlap a little without touching. */
 const GRAZE = 0.18;
+/** How far above and below itself a paragraph still makes a column. */
+const COLUMN_REACH = 4;
+const NEXT_COLUMN_REACH = 1.5;
+/** In points. */
 const WIDEST_MARGIN = 72;
 
 const growsLeft = ({ frame }: Passage) =>
@@ -36,25 +39,23 @@ const growsLeft = ({ frame }: Passage) =>
 const growsRight = (passage: Passage) => passage.frame.align === "center" || !growsLeft(passage);
 const isOwn = (obstacle: Obstacle, passage: Passage) => obstacle.owner === passage;
 
-/** The paragraphs whose column this one stands in. */
-function columnOf(passage: Passage, prose: readonly Passage[]): PdfBox | undefined {
+/** The paragraphs whose column this one stands in. Far from them, or ruled off, it may be as wide as the page's text. */
+function columnOf(passage: Passage, prose: readonly Passage[], scene: Scene): PdfBox | undefined {
   const { box } = passage.frame;
   const slack = passage.size * 2.5;
-  const distance = (other: Passage) => Math.abs(centreY(other.frame.box) - centreY(box));
+  const distance = (other: PdfBox) => -overlapY(other, box);
   const around = prose
-    .filter(
-      (other) =>
-        other !== passage &&
-        other.frame.box.left < box.left + slack &&
-        other.frame.box.right > box.right - slack,
-    )
+    .flatMap((other) => (other === passage ? [] : other.frame.box))
+    .filter((other) => other.left < box.left + slack && other.right > box.right - slack)
     .sort((a, b) => distance(a) - distance(b));
-  const nearest = around[0]?.frame.box;
+  const [nearest] = around;
   if (!nearest) return undefined;
-  return union([
-    box,
-    ...around.map(({ frame }) => frame.box).filter((other) => widthOf(other) < widthOf(nearest) * 1.3),
-  ]);
+  const [top, bottom] = nearest.top > box.top ? [box.bottom, nearest.top] : [nearest.bottom, box.top];
+  const ruledOff = scene.walls
+    .touching({ ...box, top, bottom })
+    .some((wall) => overlapX(wall, box) > widthOf(box) * 0.9);
+  if (!isProse(passage) && (ruledOff || distance(nearest) > passage.size * COLUMN_REACH)) return scene.extent;
+  return union([box, ...around.filter((other) => widthOf(other) < widthOf(nearest) * 1.3)]);
 }
 
 /** Inside the page's margins, which its text shows. */
@@ -68,9 +69,12 @@ function widen(passage: Passage, bounds: PdfBox, obstacles: BoxIndex<Obstacle>):
   const { frame, size } = passage;
   const { box, room, leader } = frame;
   let [left, right] = [Math.max(box.left - bounds.left, 0), Math.max(bounds.right - box.right, 0)];
-  for (const other of obstacles.touching(
-    grow({ ...box, left: bounds.left - size, right: bounds.right + size }, 0, -size * GRAZE),
-  )) {
+  const level = { ...box, left: bounds.left - size, right: bounds.right + size };
+  // The gap between two paragraphs of the next column is no free space.
+  const columns = obstacles
+    .touching(grow(level, 0, size * NEXT_COLUMN_REACH))
+    .filter(({ owner, isWhole }) => isWhole && owner && isProse(owner) && near(owner.size, size, size * 0.4));
+  for (const other of [...obstacles.touching(grow(level, 0, -size * GRAZE)), ...columns]) {
     const gap = -overlapX(other, box);
     if (isOwn(other, passage) || gap < -size * GRAZE) continue;
     const onLeft = centreX(other) < centreX(box);
@@ -102,12 +106,25 @@ function nearestAlong(passage: Passage, direction: 1 | -1, limit: number, obstac
   return ahead.map((other) => ({ other, gap: gapTo(other) })).sort((a, b) => a.gap - b.gap);
 }
 
+const paddingKept = (gap: number, size: number) => Math.min(Math.max(gap * 0.2, size * 0.1), size * 0.4);
+
+/** Text in a cell or on a shape may also grow upward, and stays in the middle if it was there. */
+function raise(passage: Passage, obstacles: BoxIndex<Obstacle>): void {
+  const { frame, size } = passage;
+  const [above] = nearestAlong(passage, -1, frame.box.top - size * 6, obstacles);
+  const [below] = nearestAlong(passage, 1, frame.box.bottom + size * 6, obstacles);
+  if (!above?.other.isWall || !below?.other.isWall) return;
+  frame.room.top = Math.min(frame.box.top, above.other.bottom + paddingKept(above.gap, size));
+  if (near(above.gap, below.gap, size * 0.3 + above.gap * 0.15)) frame.middle = true;
+}
+
 /** Takes the space below, less some of the gap before what comes next. Gives that, if it is a passage close by. */
 function deepen(passage: Passage, area: PdfBox, obstacles: BoxIndex<Obstacle>): Passage | undefined {
   const { frame, size } = passage;
   const [nearest] = nearestAlong(passage, 1, area.bottom + size, obstacles);
   const { other, gap } = nearest ?? { other: undefined, gap: 0 };
-  const clearance = other?.isWall ? size * 0.1 : Math.min(Math.max(gap / 2, size * 0.15), size);
+  const isPadding = other?.isWall && !passage.frame.running;
+  const clearance = isPadding ? paddingKept(gap, size) : Math.min(Math.max(gap * 0.6, size * 0.15), size);
   frame.room.bottom = Math.max(frame.box.bottom, Math.min((other?.top ?? Infinity) - clearance, area.bottom));
   return gap < size * 4 ? other?.owner : undefined;
 }
@@ -133,20 +150,19 @@ function hasRowMate(passage: Passage, column: PdfBox, obstacles: BoxIndex<Obstac
 export function findRooms(passages: readonly Passage[], scene: Scene, obstacles: BoxIndex<Obstacle>): void {
   const prose = passages.filter(isProse);
   const area = typeArea(scene);
-  const columns = new Map(passages.map((passage) => [passage, columnOf(passage, prose)]));
+  const columns = new Map(passages.map((passage) => [passage, columnOf(passage, prose, scene)]));
   for (const [passage, column] of columns) {
     const { frame, size } = passage;
     const isMeasured = frame.align === "justify" || frame.lines > 3;
     widen(passage, (isMeasured ? column && frame.box : column) ?? area, obstacles);
     frame.running = isProse(passage) || widthOf(frame.room) > size * PROSE_WIDTH * (column ? 1 : 2);
   }
+  const inRow = new Set(
+    passages.filter((passage) => hasRowMate(passage, laneOf(passage), obstacles, scene.page)),
+  );
+  for (const passage of inRow) passage.frame.running = isProse(passage);
   const free = new Set(
-    passages.filter(
-      (passage) =>
-        passage.frame.running &&
-        !passage.pinned &&
-        !hasRowMate(passage, laneOf(passage), obstacles, scene.page),
-    ),
+    passages.filter((passage) => passage.frame.running && !passage.pinned && !inRow.has(passage)),
   );
   const claim = (owner: Passage) => obstacles.add({ ...laneOf(owner), owner, isWhole: true });
   passages.forEach(claim);
@@ -165,12 +181,24 @@ export function findRooms(passages: readonly Passage[], scene: Scene, obstacles:
   passages.forEach(claim);
 
   for (const passage of passages) {
-    const { frame, size } = passage;
-    const [above] = nearestAlong(passage, -1, frame.box.top - size * 4, obstacles);
-    if (above?.other.isWall && !isProse(passage))
-      frame.room.top = Math.min(frame.box.top, above.other.bottom + size * 0.15);
-    if (frame.lines > 1) frame.cutouts = cutoutsOf(passage, obstacles);
+    raise(passage, obstacles);
+    if (passage.frame.lines > 1)
+      passage.frame.cutouts = [...insetsOf(passage), ...cutoutsOf(passage, obstacles)];
   }
+}
+
+/** The margin that lines keep from a figure at their start, whose own edge may be ragged. */
+function insetsOf({ frame, lines, size }: Passage): PdfBox[] {
+  const { box, rightToLeft, align, indent } = frame;
+  if (align === "center" || align === (rightToLeft ? "left" : "right")) return [];
+  const insets = lines.map((line) => {
+    const beside = rightToLeft
+      ? { left: line.right, right: box.right }
+      : { left: box.left, right: line.left };
+    return grow({ ...line, ...beside }, -size * 0.4, size * 0.2);
+  });
+  const deep = insets.filter((inset) => widthOf(inset) > size * 3 + Math.max(-indent, 0));
+  return deep.length > 1 ? deep : [];
 }
 
 /** What stands in a paragraph's box and clear of its lines: a figure that it goes round, a number at its end. */

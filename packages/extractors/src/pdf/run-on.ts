@@ -1,7 +1,6 @@
 import { overlapX, widthOf } from "@isoglot/platform/pdf/geometry";
 import { near } from "../page/statistics.js";
-import { IDEOGRAPHIC } from "./lines.js";
-import { SENTENCE_END, STARTS_LOWER } from "./paragraphs.js";
+import { SENTENCE_END, STARTS_CASELESS, STARTS_LOWER } from "./paragraphs.js";
 import { isProse, type Passage, type Piece, PROSE_WIDTH } from "./passage.js";
 import { jointOf } from "./pieces.js";
 
@@ -21,9 +20,9 @@ function breaksOff(passage: Passage): boolean {
 function opensMidSentence(passage: Passage): boolean {
   const { frame, text } = passage;
   if (frame.marker || frame.indent > 0) return false;
+  // Where a script has no capitals, a lone line that is no sentence may well be a heading.
   return (
-    STARTS_LOWER.test(text) ||
-    (isProse(passage) && (IDEOGRAPHIC.test(text.charAt(0)) || /^\p{Lo}/u.test(text)))
+    STARTS_LOWER.test(text) || (STARTS_CASELESS.test(text) && (isProse(passage) || SENTENCE_END.test(text)))
   );
 }
 

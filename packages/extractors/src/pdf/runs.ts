@@ -104,7 +104,10 @@ function gapInRow(gap: PdfBox, row: Run[], size: number): "gutter" | "crossed" |
 function isStretchedSpace(left: Run, right: Run, all: BoxIndex<Run>): boolean {
   const { size, baseline } = right;
   const gap = { ...right, left: left.right, right: right.left };
-  const around = { left: gap.left - size * 3, right: gap.right + size * 3 };
+  const around = {
+    left: Math.min(gap.left - size * 3, centreX(left)),
+    right: Math.max(gap.right + size * 3, centreX(right)),
+  };
   const verdicts = [-1, 1].map((side) => {
     const distance = (run: Run) => (run.baseline - baseline) * side;
     const rows = all

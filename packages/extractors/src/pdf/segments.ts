@@ -1,4 +1,4 @@
-import { hasWords, InlineBuilder, type PdfLayout, type Segment } from "@isoglot/model";
+import { hasWords, InlineBuilder, needsRemoteReading, type PdfLayout, type Segment } from "@isoglot/model";
 import { widthOf } from "@isoglot/platform/pdf/geometry";
 import type { Label } from "@isoglot/platform/pdf/labels";
 import { median } from "../page/statistics.js";
@@ -18,7 +18,10 @@ function budgetOf({ frame, text, size }: Passage): number | undefined {
 }
 
 /** Makes a segment of each paragraph, and ties its frames to it. */
-export function toSegments(passages: readonly Passage[]): {
+export function toSegments(
+  passages: readonly Passage[],
+  numbered: boolean,
+): {
   segments: Segment[];
   paragraphs: PdfLayout["paragraphs"];
 } {
@@ -44,8 +47,9 @@ export function toSegments(passages: readonly Passage[]): {
       text,
       place: `page ${first.page + 1}`,
       context,
-      maxLength: budgetOf(first),
-      fromOcr: first.fromOcr,
+      maxLength: numbered ? undefined : budgetOf(first),
+      wantsReading: (numbered && needsRemoteReading(text)) || undefined,
+      fromOcr: chain.some(({ fromOcr }) => fromOcr) || undefined,
     });
     paragraphs[id] = paragraph;
   }

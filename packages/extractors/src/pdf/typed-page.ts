@@ -9,7 +9,7 @@ import { type Character, foldCharacters, intoAngle } from "./characters.js";
 import { type Line, toLines } from "./lines.js";
 import { findParagraphs } from "./paragraphs.js";
 import { bareFrame, type Passage } from "./passage.js";
-import { type PieceContext, toCutting, toPieces, toRanges } from "./pieces.js";
+import { endsWithDrawnSpace, type PieceContext, toCutting, toPieces, toRanges } from "./pieces.js";
 import { type ClaimedRules, claimRules } from "./rules.js";
 import { findRuns } from "./runs.js";
 import { visibleGraphics } from "./visibility.js";
@@ -128,7 +128,18 @@ export function readTypedPage(page: TypedPage): { passages: Passage[]; furniture
       .flat()
       .flatMap(({ text }) => (text.includes("-") && text.toLowerCase().match(/\p{L}+-\p{L}+/gu)) || []),
   );
-  const context = { page: index, links: annotations.links, formulaRules: rules.inFormula, compounds };
+  const drawsLastSpaces =
+    shareOf(
+      paragraphs.flatMap((lines) => lines.slice(0, -1)),
+      endsWithDrawnSpace,
+    ) > 0.15;
+  const context = {
+    page: index,
+    links: annotations.links,
+    formulaRules: rules.inFormula,
+    compounds,
+    drawsLastSpaces,
+  };
   const passages = paragraphs
     .filter(hasWords)
     .sort((a, b) => orderOf(a) - orderOf(b))

@@ -41,7 +41,7 @@ export function inPageSpace(box: PdfBox, angle: number): PdfBox {
 const indexOf = (graphics: readonly Graphic[]) =>
   new BoxIndex(graphics.map((graphic) => ({ ...graphic.box, graphic })));
 
-/** Tells the characters that a reader sees from those that are transparent, covered, clipped or switched off. */
+/** Tells the characters that a reader sees from those that are transparent, white on white, covered, clipped or switched off. */
 export function sortByVisibility(
   characters: readonly Character[],
   graphics: readonly Graphic[],
@@ -50,6 +50,7 @@ export function sortByVisibility(
   const covers = indexOf(
     graphics.filter(({ opaque, box }) => opaque && Math.min(widthOf(box), heightOf(box)) > 3),
   );
+  const grounds = indexOf(graphics.filter(({ kind, state }) => kind !== "fill" || !isWhite(state.fill)));
   const sorted = { visible: [] as Character[], hidden: [] as Character[], clipping: [] as Character[] };
   for (const character of characters) {
     const { state, order, marking } = character.source.show;
@@ -58,6 +59,7 @@ export function sortByVisibility(
       state.renderMode === INVISIBLE_MODE ||
       character.paint.alpha === 0 ||
       character.size < SMALLEST_LEGIBLE ||
+      (state.renderMode === 0 && isWhite(character.paint) && grounds.touching(box).length === 0) ||
       !holdsCentre(grow(state.clip, character.size * 0.2), box) ||
       isHiddenLayer(marking?.layer) ||
       covers.touching(box).some((cover) => cover.graphic.order > order && encloses(grow(cover, 0.5), box));

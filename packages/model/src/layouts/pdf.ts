@@ -1,3 +1,5 @@
+import type { TextRegion } from "./picture.js";
+
 /**
  * In points, with y downward. Page space is PDF's user space with y negated; the space of a frame
  * is page space turned by the frame's angle, so that its lines run to the right.
@@ -48,6 +50,8 @@ export interface PdfSelection {
 /** Something that moves with a paragraph and is drawn again as it was. */
 export interface PdfCutting extends PdfSelection {
   page: number;
+  /** As well as the file tells it. */
+  text: string;
   box: PdfBox;
   baseline: number;
 }
@@ -85,6 +89,8 @@ export interface PdfFrame extends PdfSelection {
   /** Of the first line, from the side where lines start; negative where it hangs. */
   indent: number;
   align: "left" | "center" | "right" | "justify";
+  /** Midway between the top and bottom of its cell. */
+  middle?: boolean;
   rightToLeft: boolean;
   /** Running text or one of its headings, rather than a cell or a label. */
   running: boolean;
@@ -94,14 +100,25 @@ export interface PdfFrame extends PdfSelection {
   marker?: PdfCutting;
   /** The last dot of a leader, and the distance between dots. */
   leader?: { dot: PdfCutting; pitch: number };
-  /** On a scan: where the old words are in the picture. */
-  inked?: PdfBox[];
+  /** On a scan: the old words, in the pixels of the page's `scan`. */
+  region?: TextRegion;
+}
+
+/** How a page was read by OCR: as it is shown, in a picture of this many pixels. */
+export interface PdfScan {
+  width: number;
+  height: number;
+  /** What is left of a hidden text layer beside the frames, in the pairs of a selection. */
+  staleGlyphs: number[];
 }
 
 export interface PdfPage {
   /** From 0. */
   index: number;
   frames: PdfFrame[];
+  /** In page space: the lines that are not words, such as numbers and formulas. */
+  kept: PdfBox[];
+  scan?: PdfScan;
 }
 
 /** Segments with no paragraph are the title (`title`) and bookmarks (`bookmark-N`). */

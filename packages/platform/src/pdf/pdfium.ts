@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import type { WrappedPdfiumModule } from "@embedpdf/pdfium";
+import type { Raster } from "@isoglot/model";
 
 export type Pdfium = WrappedPdfiumModule;
 
@@ -86,7 +87,7 @@ export class PdfiumDocument {
   }
 
   /** The page as it is shown, without annotations, in RGBA. */
-  rasterise(index: number, width: number, height: number): Uint8Array {
+  rasterise(index: number, width: number, height: number): Raster {
     const { api } = this;
     return this.withPage(index, (page) => {
       const bitmap = api.FPDFBitmap_Create(width, height, 1);
@@ -96,7 +97,7 @@ export class PdfiumDocument {
       const start = api.FPDFBitmap_GetBuffer(bitmap);
       const pixels = heapOf(api).slice(start, start + width * height * 4);
       api.FPDFBitmap_Destroy(bitmap);
-      return pixels;
+      return { data: pixels, width, height };
     });
   }
 

@@ -16,6 +16,7 @@ import {
 import { nameAt, numbersAt } from "@isoglot/platform/pdf/objects";
 import { uprightAngle, visibleBox } from "@isoglot/platform/pdf/open";
 import { readContent } from "@isoglot/platform/pdf/read-content";
+import { shownBox } from "@isoglot/platform/pdf/shown-page";
 import { Canvas } from "./canvas.js";
 import { addLinkCopy, annotationsOf, type LinkMove } from "./links.js";
 import { resizePage, setContent } from "./page-boxes.js";
@@ -26,7 +27,7 @@ import { compressedStream } from "./syntax.js";
 /** From a page to the same place on its twin, which is to its right as the page is shown. */
 function toTwin(page: PDFPage): Matrix {
   const angle = uprightAngle(page);
-  const width = widthOf(transformBox(rotation(-angle), visibleBox(page)));
+  const width = widthOf(shownBox(page));
   return translation(...transformPoint(rotation(angle), width, 0));
 }
 

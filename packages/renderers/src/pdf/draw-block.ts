@@ -11,8 +11,8 @@ import type { Line } from "../typesetting/index.js";
 import type { Canvas } from "./canvas.js";
 import { drawCluster } from "./draw-cluster.js";
 import type { EmbeddedFonts } from "./embedded-fonts.js";
-import type { PlacedBlock } from "./fit.js";
 import { type SourcePage, selectedIn } from "./source-pages.js";
+import type { PlacedBlock } from "./stack.js";
 import { numeral } from "./syntax.js";
 
 export interface Drawing {

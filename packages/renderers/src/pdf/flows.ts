@@ -1,19 +1,28 @@
-import type { PdfFrame, PdfLayout } from "@isoglot/model";
+import { PDF_DESCENT, type PdfFrame, type PdfLayout } from "@isoglot/model";
 import type { FontSet } from "@isoglot/platform/fonts/font-set";
 import { type Composition, compose, cutAt } from "./compose.js";
-import type { PlacedBlock } from "./fit.js";
 import { type Block, setBlock } from "./set-frame.js";
+import type { PlacedBlock } from "./stack.js";
 
 interface Flow {
   text: string;
   frames: PdfFrame[];
-  /** Held only from the first of its frames to the last. */
+  settled: Set<PdfFrame>;
+  /** Held only until its last frame is settled. */
   composition?: Composition;
-  /** How many clusters earlier frames have taken. */
-  taken: number;
+  /** The first cluster of each frame. */
+  cuts: number[];
 }
 
-/** Deals each translation out over its frames, in the shares that the source had in them. */
+/** A frame with room to spare leaves this many lines to the next, which would otherwise stand empty. */
+const LINES_LEFT = 2;
+
+function slice(composition: Composition, frame: PdfFrame, from?: number, to?: number): Block {
+  const { shaped } = composition;
+  return { ...composition, frame, shaped: { ...shaped, clusters: shaped.clusters.slice(from, to) } };
+}
+
+/** Deals each translation out over its frames, at first in the shares that the source had in them. */
 export class Flows {
   private readonly flows = new Map<string, Flow>();
   private readonly paragraphs: PdfLayout["paragraphs"];
@@ -22,43 +31,48 @@ export class Flows {
   constructor(layout: PdfLayout, texts: ReadonlyMap<string, string>, fonts: FontSet) {
     this.paragraphs = layout.paragraphs;
     this.fonts = fonts;
-    for (const [id, text] of texts) this.flows.set(id, { text, frames: [], taken: 0 });
-    for (const { frames } of layout.pages)
-      for (const frame of frames) this.flows.get(frame.segment)?.frames.push(frame);
+    for (const [id, text] of texts) this.flows.set(id, { text, frames: [], settled: new Set(), cuts: [] });
+    for (const frame of layout.pages.flatMap(({ frames }) => frames))
+      this.flows.get(frame.segment)?.frames.push(frame);
   }
 
   blockFor(frame: PdfFrame): Block | undefined {
     const flow = this.flows.get(frame.segment);
     const paragraph = this.paragraphs[frame.segment];
     if (!flow || !paragraph) return undefined;
-    flow.composition ??= compose(flow.text, paragraph, this.fonts);
-    const { shaped } = flow.composition;
+    if (!flow.composition) {
+      flow.composition = compose(flow.text, paragraph, this.fonts);
+      const { shaped } = flow.composition;
+      const lengthOf = (frames: PdfFrame[]) => frames.reduce((sum, { length }) => sum + length, 0);
+      flow.cuts = flow.frames.map((_, at) =>
+        cutAt(shaped, lengthOf(flow.frames.slice(0, at)) / lengthOf(flow.frames)),
+      );
+    }
     if (flow.frames.length === 1) return { ...flow.composition, frame };
-    const lengthOf = (frames: PdfFrame[]) => frames.reduce((sum, { length }) => sum + length, 0);
-    const [from, to] = [0, 1].map((step) => {
-      const before = flow.frames.slice(0, flow.frames.indexOf(frame) + step);
-      return cutAt(shaped, lengthOf(before) / lengthOf(flow.frames));
-    });
-    return { ...flow.composition, frame, shaped: { ...shaped, clusters: shaped.clusters.slice(from, to) } };
+    const at = flow.frames.indexOf(frame);
+    return slice(flow.composition, frame, flow.cuts[at], flow.cuts[at + 1]);
   }
 
-  /** Call in the order of reading. A frame that is not the last fills its last line from what follows. */
-  fill(placed: PlacedBlock): PlacedBlock {
-    const { block, setting } = placed;
-    const flow = this.flows.get(block.frame.segment);
+  /** Fixes what a frame holds. One that runs on fills its last line, and at a column's end its old depth, from what follows. */
+  settle(placed: PlacedBlock, endsColumn: boolean): PlacedBlock {
+    const { frame, style } = placed.block;
+    const flow = this.flows.get(frame.segment);
     if (!flow?.composition) return placed;
-    const { shaped } = flow.composition;
-    const isLast = flow.frames.at(-1) === block.frame;
-    if (isLast) flow.composition = undefined;
-    if (flow.frames.length === 1) return placed;
-    const rest = setBlock(
-      { ...block, shaped: { ...shaped, clusters: shaped.clusters.slice(flow.taken) } },
-      setting,
-    );
-    const lines = isLast ? rest.lines : rest.lines.slice(0, placed.lines.length);
-    const left = rest.lines.slice(lines.length).flatMap(({ clusters }) => clusters.map(({ start }) => start));
-    const resumesAt = Math.min(...left.slice(0, 1000));
-    flow.taken = shaped.clusters.filter(({ start }) => start < resumesAt).length;
-    return { ...placed, lines, baselines: rest.baselines };
+    const { composition, frames, cuts, settled } = flow;
+    settled.add(frame);
+    if (settled.size === frames.length) flow.composition = undefined;
+    const at = frames.indexOf(frame);
+    const sequel = frames[at + 1];
+    if (!sequel || settled.has(sequel)) return placed;
+
+    const rest = setBlock(slice(composition, frame, cuts[at], cuts[at + 2]), placed.setting);
+    const lowest = frame.box.bottom - style.size * (PDF_DESCENT - 0.1) - placed.baseline;
+    const fitting = endsColumn ? rest.baselines.filter((baseline) => baseline <= lowest).length : 0;
+    const count = Math.max(placed.lines.length, Math.min(fitting, rest.lines.length - LINES_LEFT));
+    const resumesAt = Math.min(...(rest.lines[count]?.clusters ?? []).map(({ start }) => start));
+    const cut = composition.shaped.clusters.findIndex(({ start }) => start >= resumesAt);
+    if (cut < 0) return placed;
+    cuts[at + 1] = cut;
+    return { ...placed, lines: rest.lines.slice(0, count), baselines: rest.baselines };
   }
 }

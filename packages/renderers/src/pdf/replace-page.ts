@@ -1,26 +1,27 @@
 import type { PDFDict, PDFPage, PDFRawStream } from "@cantoo/pdf-lib";
-import type { PdfFrame, PdfPage, Warning } from "@isoglot/model";
+import type { PdfPage, Warning } from "@isoglot/model";
 import type { Marking } from "@isoglot/platform/pdf/content";
 import type { Glyph } from "@isoglot/platform/pdf/glyphs";
+import type { PdfiumDocument } from "@isoglot/platform/pdf/pdfium";
 import { Canvas } from "./canvas.js";
 import { type Drawing, drawBlock, type LinkBoxes } from "./draw-block.js";
 import type { EmbeddedFonts } from "./embedded-fonts.js";
-import { fitPage, type PlacedBlock, SMALLEST_USUAL_SCALE } from "./fit.js";
+import { fitPage } from "./fit.js";
 import type { Flows } from "./flows.js";
 import type { LinkMove } from "./links.js";
 import { type FormCache, isolate, type Removal, removeContent } from "./remove-content.js";
 import { Resources } from "./resources.js";
 import { readSourcePage, type SourcePage, selectedIn } from "./source-pages.js";
+import { type PlacedBlock, SMALLEST_USUAL_SCALE } from "./stack.js";
 import { compressedStream } from "./syntax.js";
 
 /** What the pages of one rendering share. */
 export interface Press {
   pages: PDFPage[];
+  viewer: PdfiumDocument;
   flows: Flows;
   fonts: EmbeddedFonts;
   forms: FormCache;
-  /** Covers the old words of these frames of a scan. */
-  cover(canvas: Canvas, page: PdfPage, frames: PdfFrame[]): Promise<void>;
 }
 
 /** New content for a page. It is put in place only at the end, since other pages may still cut from the old. */
@@ -79,7 +80,7 @@ function drawMarked(
 
 /** Removes the old words of a page's translated frames, and sets the new ones. Nothing, if it has none. */
 export async function replacePage(press: Press, layout: PdfPage): Promise<PageEdit | undefined> {
-  const { index, frames } = layout;
+  const { index, frames, scan } = layout;
   const blocks = frames.flatMap((frame) => press.flows.blockFor(frame) ?? []);
   if (blocks.length === 0) return undefined;
   const sources = new Map<number, SourcePage>();
@@ -91,7 +92,8 @@ export async function replacePage(press: Press, layout: PdfPage): Promise<PageEd
   }
   const source = sources.get(index) as SourcePage;
   const old = new Map(blocks.map(({ frame }) => [frame, selectedIn(source, frame)]));
-  const glyphs = [...old.values()].flatMap((each) => each.glyphs);
+  const stale = selectedIn(source, { glyphs: scan?.staleGlyphs ?? [], graphics: [] });
+  const glyphs = [...old.values(), stale].flatMap((each) => each.glyphs);
   const removal: Removal = {
     glyphs,
     graphics: [...old.values()].flatMap((each) => each.graphics),
@@ -104,19 +106,24 @@ export async function replacePage(press: Press, layout: PdfPage): Promise<PageEd
   const resources = new Resources((press.pages[index] as PDFPage).doc.context, source.root.resources);
   const canvas = new Canvas(resources);
   const drawing = { canvas, fonts: press.fonts, sources };
-  await press.cover(
-    canvas,
-    layout,
-    blocks.map(({ frame }) => frame),
-  );
+  const regions = blocks.flatMap(({ frame }) => frame.region ?? []);
+  if (scan && regions.length > 0) {
+    const { coverScan } = await import("./cover-scan.js");
+    await coverScan(
+      canvas,
+      { viewer: press.viewer, page: press.pages[index] as PDFPage, index, scan },
+      regions,
+    );
+  }
   const order = new Map(frames.map((frame, place) => [frame, place]));
-  const placed = fitPage(blocks, frames).sort(
+  const placed = fitPage(frames, press.flows).sort(
     (a, b) => (order.get(a.block.frame) ?? 0) - (order.get(b.block.frame) ?? 0),
   );
   const linkBoxes: LinkBoxes = new Map();
   for (const each of placed) {
-    const first = old.get(each.block.frame)?.glyphs[0];
-    drawMarked(drawing, first, vacated, removal, () => drawBlock(drawing, press.flows.fill(each), linkBoxes));
+    // A hidden text layer may be in a layer that is switched off.
+    const first = each.block.frame.region ? undefined : old.get(each.block.frame)?.glyphs[0];
+    drawMarked(drawing, first, vacated, removal, () => drawBlock(drawing, each, linkBoxes));
   }
   const remainder = isolate(source, removeContent(source, removal, resources, press.forms));
   return {

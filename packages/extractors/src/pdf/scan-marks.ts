@@ -1,0 +1,65 @@
+import { type PixelBox, padBox, type Raster, type TextRegion, turnBox } from "@isoglot/model";
+import { BoxIndex } from "../page/box-index.js";
+
+/** A picture is judged in about this many cells along its longer side. */
+const CELLS_ALONG = 400;
+/** Between a cell's lightest and darkest pixel: more than paper grain or a gradient. */
+const CONTRAST = 50;
+/** In cells. Anything smaller is a speck. */
+const SMALLEST_MARK = 5;
+
+function hasContrast({ data, width, height }: Raster, left: number, top: number, cell: number): boolean {
+  let [darkest, lightest] = [255, 0];
+  // One pixel more than the cell, or an edge between two cells would be in neither.
+  for (let y = top; y <= Math.min(top + cell, height - 1); y++) {
+    for (let x = left; x <= Math.min(left + cell, width - 1); x++) {
+      const level = data[(y * width + x) * 4 + 1] ?? 0;
+      if (level < darkest) darkest = level;
+      if (level > lightest) lightest = level;
+    }
+  }
+  return lightest - darkest > CONTRAST;
+}
+
+/** Keeps the runs of cells that are part of something larger than a speck. */
+function withoutSpecks(runs: PixelBox[], cell: number): PixelBox[] {
+  const index = new BoxIndex(runs);
+  const cellsIn = (some: PixelBox[]) => some.reduce((sum, { left, right }) => sum + (right - left) / cell, 0);
+  return runs.filter((run) => {
+    const neighbours = index.touching(run).flatMap((near) => index.touching(near));
+    return cellsIn([...new Set(neighbours)]) >= SMALLEST_MARK;
+  });
+}
+
+/** Stacks runs of the same width, so that an upright rule is one box. */
+function stacked(runs: PixelBox[]): PixelBox[] {
+  const open = new Map<string, PixelBox>();
+  return runs.filter((run) => {
+    const key = `${run.left} ${run.right}`;
+    const above = open.get(key);
+    if (above?.bottom === run.top) above.bottom = run.bottom;
+    else open.set(key, run);
+    return open.get(key) === run;
+  });
+}
+
+/** What a scan shows besides its text: rules, drawings and photographs, for a translation to keep clear of. */
+export function findMarks(raster: Raster, regions: readonly TextRegion[]): PixelBox[] {
+  const cell = Math.ceil(Math.max(raster.width, raster.height) / CELLS_ALONG);
+  const text = new BoxIndex(
+    regions.flatMap(({ lines, size, angle }) =>
+      lines.map((line) => turnBox(padBox(line, size * 0.12), angle)),
+    ),
+  );
+  const runs: PixelBox[] = [];
+  for (let top = 0; top < raster.height; top += cell) {
+    for (let left = 0; left < raster.width; left += cell) {
+      const box = { left, top, right: left + cell, bottom: top + cell };
+      if (!hasContrast(raster, left, top, cell) || text.touching(box).length > 0) continue;
+      const last = runs.at(-1);
+      if (last?.top === top && last.right === left) last.right = box.right;
+      else runs.push(box);
+    }
+  }
+  return stacked(withoutSpecks(runs, cell));
+}
