@@ -14,11 +14,11 @@ flowchart LR
     direction TB
     k["«First line»<br/>«second line»"]
   end
-  subgraph «Front desk»
+  subgraph "«Front desk»"
     l
   end
   click a "https://example.org/a" "«Open the order»"
-  style a fill:#f9f,stroke:rgb(1 2 3)`,
+  style a fill:#f9f,stroke:#333`,
   `sequenceDiagram
   box Aqua «The shop»
   participant a as «Shop clerk»

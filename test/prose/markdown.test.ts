@@ -62,6 +62,7 @@ test.each([
     '<div translate="no">\n\nkeep\n\n</div>\n\nCHANGE',
   ],
   ["CRLF and hard breaks", "> one  \r\n> two\r\n> three\r\n", "> ONE  \r\n> TWO\r\n> THREE\r\n"],
+  ["old Mac line ends", "---\rtitle: Hours\rx: y\r---\rone\rtwo", "---\rtitle: HOURS\rx: y\r---\rONE\rTWO"],
   [
     "a diagram's ids",
     "> ```mermaid\n> graph TD\n> a[Start here] --> b\n> ```",

@@ -11,6 +11,8 @@ test.each(DIAGRAMS)("labels are translated, and ids and arrows stay: diagram %#"
 
 test.each([
   ["graph TD\na[Start]", 'graph TD\na["Go (#quot;now#quot;); ok"]'],
+  ["erDiagram\nA ||--o{ B : starts", 'erDiagram\nA ||--o{ B : "Go #40;#quot;now#quot;#41;#59; ok"'],
+  ["graph TD\nsubgraph Front desk", 'graph TD\nsubgraph "Go #40;#quot;now#quot;#41;#59; ok"'],
   ["sequenceDiagram\na->>b: Start", 'sequenceDiagram\na->>b: Go ("now")#59; ok'],
 ])("punctuation in a translation does not end its label", async (source, expected) => {
   expect((await answering("a.mmd", source, 'Go ("now"); ok')).text).toBe(expected);

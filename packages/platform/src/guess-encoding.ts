@@ -67,6 +67,8 @@ export function rankCodePages(bytes: Uint8Array, from: string | undefined): stri
   }
   favour("windows-1252", 8);
   favour("gb18030", 1);
+  // Korean bytes are all valid Chinese, but Chinese of any length is seldom all valid Korean.
+  if (sample.filter((byte) => byte > 0x7f).length >= 10) favour("euc-kr", 4);
   favour("windows-1251", 0);
   for (const name of CODE_PAGES.find(([languages]) => languages.test(from ?? ""))?.[1] ?? [])
     favour(name, 40);

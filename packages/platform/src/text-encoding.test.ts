@@ -15,6 +15,7 @@ test.each([
   ["gbk", "name,city\n张三,北京"],
   ["big5", "這是一個繁體中文的句子。"],
   ["euc-kr", "안녕하세요. 이것은 한국어 문장입니다."],
+  ["euc-kr", "의자,책상 램프"],
   ["windows-1251", "Привет, как дела? Это простой текст."],
   ["windows-1250", "Příliš žluťoučký kůň je na louce a nechce se mu domů, protože je to pro něj daleko."],
 ])("a short text in %s is read rightly, and the guess is reported: %s", (name, text) => {

@@ -17,7 +17,7 @@ const filled = (row: readonly Field[]) => row.map(({ value }) => value.trim()).f
 
 /** The index of the row that names the columns, below any title. It is -1 where the data starts at once. */
 export function findHeader(rows: readonly Field[][]): number {
-  const least = Math.min(2, usualWidth(rows).width);
+  const least = Math.floor(usualWidth(rows).width / 2) + 1;
   const index = rows.slice(0, SEARCHED_ROWS).findIndex((row) => filled(row).length >= least);
   const names = filled(rows[index] ?? []);
   return rows.length > 1 && !names.some((name) => /^[-+]?\d*[.,]?\d{1,3}$|[.!]$/.test(name)) ? index : -1;

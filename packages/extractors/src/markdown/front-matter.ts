@@ -22,7 +22,8 @@ export async function readFrontMatter(source: string): Promise<FrontMatter | und
   const yaml = match?.groups?.yaml;
   if (!match || (yaml !== undefined && !FIRST_KEY.test(yaml))) return undefined;
   const end = match[0].length;
-  const text = `   ${source.slice(3, end - 3)}`;
+  // Offsets and line numbers stay those of the document. Neither parser takes a lone CR for a line end.
+  const text = `   ${source.slice(3, end - 3).replace(/\r(?!\n)/g, "\n")}`;
   const read = yaml
     ? (await import("../yaml/read-yaml.js")).readYaml
     : (await import("../toml/read-toml.js")).readToml;

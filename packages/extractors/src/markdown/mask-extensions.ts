@@ -39,7 +39,7 @@ function maskLine(line: string, quoted: boolean): string {
 
 export function maskExtensions(source: string, mdx: boolean): string {
   const masked = source.replace(
-    /^([ \t>]*)([:<@*[{!?=#-].*)$/gm,
+    /^([ \t>]*)([:<@*[{!?=#-].{0,1000})$/gm,
     (_, prefix: string, line: string) => prefix + maskLine(line, prefix.includes(">")),
   );
   if (!mdx) return masked;

@@ -2,14 +2,16 @@ import type { ProseSyntax } from "@isoglot/model";
 
 /**
  * Finds the texts in one statement. The name of each group says how its text is written back:
- * `quoted` stands in quotes, `bare` can be given them, `line` runs to the end of the statement, and
- * `field` ends at punctuation. Groups are numbered where a pattern has several of a kind.
+ * `quoted` stands in quotes, `bare` can be given them, `word` needs them once it holds a space, `line` runs
+ * to the end of the statement, and `field` ends at punctuation. Groups are numbered where a pattern has
+ * several of a kind.
  */
 export type Rule = RegExp;
 
 export const SYNTAX_OF_GROUP: Record<string, ProseSyntax> = {
   quoted: "mermaid-label",
   bare: "mermaid-label",
+  word: "mermaid-field",
   line: "mermaid-line",
   field: "mermaid-field",
 };
@@ -42,7 +44,7 @@ const FLOWCHART: Diagram = {
   rules: [
     rule(/^click +\S+ +(?:href +)?(?:"[^"]*"|call .*\)|\S+) *(?:"(?<quoted>[^"]*)")?.*/),
     // A title with spaces cannot be an id as well.
-    rule(/^subgraph +(?:"(?<quoted>[^"]*)"|(?<field>[^\s"[;]+(?: [^\s"[;]+)+));?$/),
+    rule(/^subgraph +(?:"(?<quoted>[^"]*)"|(?<word>[^\s"[;]+(?: [^\s"[;]+)+));?$/),
     rule(
       /@\{(?:[^}]*?\blabel: *"(?<quoted1>[^"]*)")?[^}]*\}/,
       /"`?(?<quoted2>[^"]*?)`?"/,
@@ -101,7 +103,7 @@ export const DIAGRAMS: ReadonlyMap<string, Diagram> = new Map(
     classdiagram: CLASS,
     erdiagram: {
       rules: [
-        rule(/^.*(?:--|\.\.| to ).*?:(?!:) *(?:"(?<quoted>[^"]*)"|(?<bare>[^\s"]+))$/),
+        rule(/^.*(?:--|\.\.| to ).*?:(?!:) *(?:"(?<quoted>[^"]*)"|(?<word>[^\s"]+))$/),
         rule(/(?:\[|^[^"]+ )"(?<quoted>[^"]*)"(?:\]|$)/),
       ],
     },

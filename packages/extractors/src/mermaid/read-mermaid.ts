@@ -41,7 +41,7 @@ function addLabel(scope: Scope, range: Range, group: string): void {
   // Quotes must hold the whole label, but an icon or a tag at its edge is left outside the slot.
   const startsPlainly = !/^\s*(?:fa\w?:|<)/.test(scope.text.slice(range.start, range.end));
   const isPadded = /\s/.test(scope.text.charAt(range.start) + scope.text.charAt(range.end - 1));
-  if (group === "bare" && startsPlainly && !isPadded) form.enclose = ['"', '"'];
+  if (group === "word" || (group === "bare" && startsPlainly && !isPadded)) form.enclose = ['"', '"'];
   else if (group === "bare") form.syntax = "mermaid-field";
   addRun(scope, protect(scope.text, pieces, ADDRESSES), form, { role: "diagram label" });
 }

@@ -66,6 +66,24 @@ function tidySpans(text: string, slot: ProseTextSlot, context: SlotContext): str
   return tidied === text ? text : tidySpans(tidied, slot, context);
 }
 
+const keyOf = (label: string) =>
+  label
+    .replace(/[\s\0>]+/g, " ")
+    .trim()
+    .toLowerCase()
+    .toUpperCase();
+
+let lastSearched: { source: string; keys: ReadonlySet<string> } | undefined;
+
+/** The keys that a document may define links for. Each of its paragraphs asks, so the last answer is kept. */
+function definedKeys(source: string): ReadonlySet<string> {
+  if (lastSearched?.source !== source) {
+    const keys = [...source.matchAll(/\[([^[\]]*)\]:/g)].map(([, label = ""]) => keyOf(label));
+    lastSearched = { source, keys: new Set(keys) };
+  }
+  return lastSearched.keys;
+}
+
 /** Where words hold a pair of brackets that cannot become a link, and so can stay as they are. */
 function harmlessBrackets(words: string, touchesNext: boolean, source: string): Set<number> {
   const offsets = new Set<number>();
@@ -73,12 +91,7 @@ function harmlessBrackets(words: string, touchesNext: boolean, source: string): 
     /(?<!^(?=\[[ xX]\]))\[([^[\]^\\]*)\](?![([:])/g,
   )) {
     const end = index + pair.length;
-    const pattern = label
-      .trim()
-      .replace(/[$()*+.?{|}]/g, "\\$&")
-      .replace(/[\s\0]+/g, "\\s+");
-    if ((end === words.length && touchesNext) || new RegExp(`\\[\\s*${pattern}\\s*\\]:`, "iu").test(source))
-      continue;
+    if ((end === words.length && touchesNext) || definedKeys(source).has(keyOf(label))) continue;
     offsets.add(index).add(end - 1);
   }
   return offsets;
@@ -130,10 +143,13 @@ function neighbour(parts: Part[], index: number, step: 1 | -1): string {
 
 /** Where delimiters would show as themselves (`**「語」**と`), writes asterisks for underscores, or HTML. */
 function mendEmphasis(parts: Part[]): void {
+  const ends = new Map(
+    parts.flatMap(({ kind, id }, index) => (kind === "close" ? [[id, index] as const] : [])),
+  );
   for (const [start, open] of parts.entries()) {
     const element = open.kind === "open" && Object.hasOwn(EMPHASIS, open.text) && EMPHASIS[open.text];
     if (!element) continue;
-    const end = parts.findIndex(({ kind, id }) => kind === "close" && id === open.id);
+    const end = ends.get(open.id) ?? -1;
     const close = parts[end];
     const works = (delimiter: string) =>
       !(parts[start - 1]?.kind === "close" && parts[start - 1]?.text[0] === delimiter) &&

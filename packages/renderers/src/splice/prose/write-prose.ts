@@ -35,6 +35,7 @@ function enclose(written: string, slot: ProseTextSlot): string {
   if (!slot.enclose) return written;
   const isPlain = /^[\p{L}\p{M}\p{N} ?!,']*$/u.test(written.replace(/<br\s*\/?>/gi, ""));
   if (slot.syntax === "mermaid-label" && isPlain) return written;
+  if (slot.syntax === "mermaid-field" && /^[a-z]+$/i.test(written)) return written;
   return slot.enclose[0] + written + slot.enclose[1];
 }
 
