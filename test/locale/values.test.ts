@@ -181,6 +181,17 @@ test.each([
   );
 });
 
+test.each([
+  [
+    "a.yml",
+    "# 1\r1: >\r  some words\r  and more\r2: last\r",
+    "# 1\r1: >\r  SOME WORDS\r  AND MORE\r2: LAST\r",
+  ],
+  ["a.properties", "1=some \\\r  words\r2=last\r", "1=SOME WORDS\r2=LAST\r"],
+])("a lone carriage return ends a line in %s", async (name, source, translated) => {
+  expect(await upperOf(name, source)).toBe(translated);
+});
+
 describe("Android and .NET", () => {
   const resources = (body) => `<resources xmlns:xliff="urn:x">${body}</resources>`;
 
@@ -197,8 +208,8 @@ describe("Android and .NET", () => {
     const data = (attributes, value, more = "") =>
       `<data ${attributes}><value>${value}</value>${more}</data>`;
     const source = `<root>${data('name="A"', "Hello {0}")}${data('name="&gt;&gt;b.Name"', "Button")}${data('name="C" type="Color"', "Blue")}${data('name="D"', "Brand", "<comment>{Locked}</comment>")}</root>`;
-    expect((await translate("a.resx", source, always("<x1/> {"))).text).toBe(
-      source.replace("Hello {0}", "{0} {{"),
+    expect((await translate("a.resx", source, always("Dag <x1/> {"))).text).toBe(
+      source.replace("Hello {0}", "Dag {0} {{"),
     );
   });
 });

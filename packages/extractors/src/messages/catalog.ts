@@ -108,6 +108,11 @@ export function plainText(value: string): TaggedText {
   return builder.finish();
 }
 
+/** For parsers that do not know a lone carriage return as a line end. Every offset stays as it is. */
+export function withLineFeeds(text: string): string {
+  return text.replace(/\r(?!\n)/g, "\n");
+}
+
 /** What stands before an offset on its line. */
 export function linePrefix(text: string, offset: number): string {
   let start = offset;

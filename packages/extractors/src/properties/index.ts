@@ -7,6 +7,7 @@ import {
   plainText,
   rootEntry,
   syntaxError,
+  withLineFeeds,
 } from "../messages/catalog.js";
 import { catalogExtractor } from "../messages/catalog-extractor.js";
 
@@ -21,7 +22,7 @@ function readProperties(text: string): Catalog {
   const style = { type: "properties", ascii: !/\P{ASCII}/u.test(text) } as const;
   const entries: Entry[] = [];
   const comments: Range[] = [];
-  for (const node of parseLines(text, true)) {
+  for (const node of parseLines(withLineFeeds(text), true)) {
     const [start, nameEnd, valueStart = 0, end = 0] = node.range;
     if (node.type === "COMMENT") comments.push({ start, end: nameEnd });
     if (node.type !== "PAIR") continue;

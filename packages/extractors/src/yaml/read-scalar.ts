@@ -26,7 +26,7 @@ function readBlock(text: string, value: string, range: Range, folds: boolean): S
   const indent = prefix.slice(0, prefix.length - further.length);
   // Folding such a line would put its line ends into the value, and not folding the rest would drop theirs.
   if (folds && further) return undefined;
-  const isWrapped = /\S[ \t]*\r?\n[ \t]*\S/.test(text.slice(content.start, content.end));
+  const isWrapped = /\S[ \t]*(?:\r\n?|\n)[ \t]*\S/.test(text.slice(content.start, content.end));
   const fold = folds ? foldingOf(text, content, indent, isWrapped ? 0 : USUAL_WIDTH) : undefined;
   return {
     ...content,

@@ -10,7 +10,14 @@ import {
   type YAMLMap,
   type YAMLSeq,
 } from "yaml";
-import { type Catalog, childKey, type Entry, rootEntry, syntaxError } from "../messages/catalog.js";
+import {
+  type Catalog,
+  childKey,
+  type Entry,
+  rootEntry,
+  syntaxError,
+  withLineFeeds,
+} from "../messages/catalog.js";
 import { readScalar } from "./read-scalar.js";
 
 /** Comments are tokens at many places of the syntax tree, under several names. */
@@ -72,7 +79,7 @@ export function readYaml(text: string): Catalog {
     return { ...entry, end, value, string: isScalar(node) ? readScalar(text, node, inFlow) : undefined };
   }
 
-  const tokens = [...new Parser().parse(text)];
+  const tokens = [...new Parser().parse(withLineFeeds(text))];
   // The check for repeated keys is quadratic, and Rails allows them.
   const composer = new Composer({ keepSourceTokens: true, uniqueKeys: false, prettyErrors: false });
   const documents = [...composer.compose(tokens, true, text.length)].map(
