@@ -18,7 +18,7 @@ export const fieldStart = (code) =>
 
 export const field = (code, result) => fieldStart(code) + run(result) + fieldMark("end");
 
-const ROOT_NAMES = { header: "hdr", footer: "ftr" };
+const ROOT_NAMES = { header: "hdr", footer: "ftr", fontTable: "fonts" };
 
 /** A part beside the body, such as `footnotes` or `styles`. Its relationship's id is its type. */
 export const wordPart = (type, content) => ({

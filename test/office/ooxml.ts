@@ -72,18 +72,19 @@ const points = (values) =>
   `<c:ptCount val="${values.length}"/>${values.map((value, index) => `<c:pt idx="${index}"><c:v>${value}</c:v></c:pt>`).join("")}`;
 
 /** A bar chart of one series, whose cells are A1:B… of the sheet "Data" in `workbook`. */
-export function chartPart(folder, { title, series, categories, values, workbook }) {
+export function chartPart(folder, { title, series, categories, values, workbook, size = 1000 }) {
   const last = categories.length + 1;
   const axis = (kind, id, side, other) =>
-    `<c:${kind}><c:axId val="${id}"/><c:scaling/><c:delete val="0"/><c:axPos val="${side}"/><c:tickLblPos val="nextTo"/><c:crossAx val="${other}"/></c:${kind}>`;
+    `<c:${kind}><c:axId val="${id}"/><c:scaling/><c:delete val="0"/><c:axPos val="${side}"/><c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos val="nextTo"/><c:crossAx val="${other}"/></c:${kind}>`;
   const content = [
-    `<c:chart><c:title><c:tx><c:rich><a:bodyPr/><a:p><a:r><a:rPr sz="1400"/><a:t>${title}</a:t></a:r></a:p></c:rich></c:tx><c:overlay val="0"/></c:title>`,
+    `<c:chart><c:title><c:tx><c:rich><a:bodyPr/><a:p><a:r><a:rPr sz="${size + 200}"/><a:t>${title}</a:t></a:r></a:p></c:rich></c:tx><c:overlay val="0"/></c:title>`,
     '<c:plotArea><c:barChart><c:barDir val="col"/><c:grouping val="clustered"/><c:varyColors val="0"/><c:ser><c:idx val="0"/><c:order val="0"/>',
     `<c:tx><c:strRef><c:f>Data!$B$1</c:f><c:strCache>${points([series])}</c:strCache></c:strRef></c:tx>`,
     '<c:spPr><a:solidFill><a:srgbClr val="1F6F78"/></a:solidFill></c:spPr>',
     `<c:cat><c:strRef><c:f>Data!$A$2:$A$${last}</c:f><c:strCache>${points(categories)}</c:strCache></c:strRef></c:cat>`,
     `<c:val><c:numRef><c:f>Data!$B$2:$B$${last}</c:f><c:numCache>${points(values)}</c:numCache></c:numRef></c:val>`,
     `</c:ser><c:axId val="1"/><c:axId val="2"/></c:barChart>${axis("catAx", 1, "b", 2)}${axis("valAx", 2, "l", 1)}</c:plotArea></c:chart>`,
+    `<c:txPr><a:bodyPr/><a:p><a:pPr><a:defRPr sz="${size}"/></a:pPr></a:p></c:txPr>`,
     workbook ? '<c:externalData r:id="rId1"/>' : "",
   ];
   const embedded = {

@@ -1,6 +1,6 @@
 import type { SegmentContext } from "@isoglot/model";
 import { attributeOf, findChild, type XmlElement } from "@isoglot/platform/xml";
-import { isFallback, propertiesRange, readDrawingParagraph } from "../ooxml/drawing-text.js";
+import { isFallback, isOn, propertiesRange, readDrawingParagraph } from "../ooxml/drawing-text.js";
 import { parsePart } from "../ooxml/office-package.js";
 import { addAltText, addAttributeText, type Reading } from "../ooxml/plain-text.js";
 import { prefixOf, type RunItem, shownText } from "../ooxml/run-items.js";
@@ -88,7 +88,8 @@ export class Story {
     else if (shown) {
       const name = Object.keys(attributes).find((key) => key === shown || key.endsWith(`:${shown}`));
       if (name) addAttributeText(this.at(element), element, name, role);
-    } else if (local === "ruby") {
+    } else if (local === "tblPr" && element.parent?.local === "tbl") this.addTableDirection(element);
+    else if (local === "ruby") {
       const message = "Phonetic guides belong to the source text, and are left out of its translation.";
       this.reading.text.warn({ code: "text-skipped", message, place: this.at(element).place });
     } else if (attributes.descr || attributes.title || attributes.tooltip)
@@ -137,6 +138,19 @@ export class Story {
       this.listed.set(shown, { segment, tags });
     }
     return segment;
+  }
+
+  /** The first column of a right-to-left table is on the right. */
+  private addTableDirection(properties: XmlElement): void {
+    const flag = findChild(properties, "bidiVisual");
+    this.reading.part.slots.push({
+      kind: "direction",
+      dialect: "word-table",
+      prefix: prefixOf(properties),
+      start: properties.start,
+      end: properties.end,
+      ...(flag && isOn(attributeOf(flag, "val") ?? "1") && { rightToLeft: true }),
+    });
   }
 
   private addDirection(

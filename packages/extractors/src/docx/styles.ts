@@ -1,4 +1,4 @@
-import { attributeOf, childElements, findChild, type XmlElement } from "@isoglot/platform/xml";
+import { attributeOf, childElements, descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { isOn } from "../ooxml/drawing-text.js";
 import { type OfficePackage, parsePart } from "../ooxml/office-package.js";
 
@@ -10,13 +10,19 @@ export interface ParagraphTraits {
   rightToLeft: boolean;
 }
 
-/** Gives a function from a paragraph's properties to what they and its styles say about it. */
+/** Marks the styles' run properties, and gives a function from a paragraph's properties to its traits. */
 export function readStyles(
   office: OfficePackage,
   main: string,
 ): (properties?: XmlElement) => ParagraphTraits {
   const [path] = office.related(main, "styles");
-  const root = path === undefined ? undefined : parsePart(office.part(path));
+  const part = path === undefined ? undefined : office.part(path);
+  const root = part && parsePart(part);
+  for (const properties of root ? descendants(root, "rPr") : []) {
+    const { start, end, children, parent } = properties;
+    if (children.length > 0 && parent?.local !== "rPrChange")
+      part?.slots.push({ kind: "style-script", start, end });
+  }
   const styles = (root ? childElements(root, "style") : []).filter(
     (style) => attributeOf(style, "type") === "paragraph",
   );

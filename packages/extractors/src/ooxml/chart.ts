@@ -1,5 +1,6 @@
 import { childElements, descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { readDrawing } from "./drawing-text.js";
+import { readFittedDrawing } from "./fitted-drawing.js";
 import { addElementText, type Reading } from "./plain-text.js";
 
 /** A string that a chart shows: a category, a series' name, a label. */
@@ -64,7 +65,7 @@ export function readChart(reading: Reading): Chart {
   const { office, part } = reading;
   const elements = descendants(readDrawing(reading, { context: { role: "chart label" } }));
   for (const path of office.related(part.path, "chartUserShapes")) {
-    readDrawing({ ...reading, part: office.part(path) });
+    if (office.claim(path)) readFittedDrawing({ ...reading, part: office.part(path) }, "a note on a chart");
   }
   for (const element of elements) {
     if (element.local === "name" && element.parent?.local === "trendline") {

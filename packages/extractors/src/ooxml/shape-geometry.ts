@@ -1,4 +1,4 @@
-import { findChild, type XmlElement } from "@isoglot/platform/xml";
+import { descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { toPoints, toShare } from "./text-styles.js";
 
 /** In points. */
@@ -28,9 +28,10 @@ const TEXT_SHARES: [presets: RegExp, width: number, height: number][] = [
   [/^flowChartTerminator$/, 0.9, Math.SQRT1_2],
 ];
 
-/** Shapes that lose a multiple of their adjustment times their shorter side: its default, then across and down. */
+/** Shapes that lose a multiple of their last adjustment times their shorter side: its default, then across and down. */
 const ADJUSTED = new Map([
   ["roundRect", [1 / 6, 2 - Math.SQRT2, 2 - Math.SQRT2]],
+  ["wedgeRoundRectCallout", [1 / 6, 2 - Math.SQRT2, 2 - Math.SQRT2]],
   ["chevron", [0.5, 2, 0]],
   ["homePlate", [0.5, 0.5, 0]],
 ]);
@@ -52,7 +53,7 @@ export function textArea({ width, height }: Size, geometry: XmlElement | undefin
   const preset = geometry?.attributes.prst ?? "";
   const [usual, across = 0, down = 0] = ADJUSTED.get(preset) ?? [];
   if (usual !== undefined) {
-    const formula = findChild(geometry, "avLst", "gd")?.attributes.fmla;
+    const formula = geometry && descendants(geometry, "gd").at(-1)?.attributes.fmla;
     const cut = Math.min(width, height) * toShare(formula?.replace("val ", ""), usual);
     return { width: width > cut * across ? width - cut * across : width, height: height - cut * down };
   }

@@ -108,6 +108,6 @@ export function readSheet(reading: SheetReading): void {
     const hasWords = frame?.cells.some(({ paragraphs }) => paragraphs.some(({ segment }) => segment));
     if (!frame || !hasWords || reading.kind === "notes" || isFallback(element)) continue;
     const name = descendants(element, "cNvPr")[0]?.attributes.name;
-    reading.office.addFrame(reading.part.path, { ...frame, ...(name && { name }) });
+    reading.office.addFrame(reading.part.path, { ...frame, ...(name && { name: `"${name}"` }) });
   }
 }

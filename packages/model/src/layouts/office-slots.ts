@@ -45,10 +45,10 @@ export interface RunsSlot extends Range {
   after?: RunPiece[];
 }
 
-/** A paragraph's properties element, or the place for one. It turns round with the direction of the text. */
+/** The properties of a paragraph or a table, or the place for them. It turns round with the text. */
 export interface DirectionSlot extends Range {
   kind: "direction";
-  dialect: "word" | "drawing";
+  dialect: "word" | "word-table" | "drawing";
   prefix: string;
   /** Absent where the paragraph has no words, and so follows the document. */
   segment?: string;
@@ -56,6 +56,11 @@ export interface DirectionSlot extends Range {
   rightToLeft?: boolean;
   /** DrawingML names the side itself, where Word's "left" means the side that the line starts on. */
   align?: "l" | "r";
+}
+
+/** The run properties of one of Word's styles, whose bold, italic and size must hold in the target's script. */
+export interface StyleScriptSlot extends Range {
+  kind: "style-script";
 }
 
 /** A shape's `bodyPr`, which is to state that the text is shrunk. Fitting adds it while rendering. */
@@ -73,4 +78,5 @@ export interface TextSizeSlot extends Range {
   inheritedSize: number;
 }
 
-export type OfficeSlot = RunsSlot | DirectionSlot | FontScaleSlot | TextSizeSlot | WorkbookSlot;
+export type OfficeSlot =
+  RunsSlot | DirectionSlot | StyleScriptSlot | FontScaleSlot | TextSizeSlot | WorkbookSlot;

@@ -66,7 +66,7 @@ export interface Autofit extends Range {
 /** Text that must stay in its place, and shrinks as one. A shape is a table of one cell. */
 export interface TextFrame {
   place: string;
-  /** The shape's name, for a person to find it by. */
+  /** What a warning calls it: a shape's name in quotes, or "a diagram". */
   name?: string;
   cells: FrameCell[];
   /** The least height of each row. */

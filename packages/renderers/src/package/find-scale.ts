@@ -10,7 +10,11 @@ const UNSEEN_OVERHANG = 0.02;
 /** Text that has to shrink anyway leaves a margin for the differences between programs. */
 const CAUTION = 0.98;
 /** How much narrower the real font may be than its stand-in. */
-const WIDENINGS = [1, 1.02, 1.05, 1.1];
+const WIDENINGS = [1, 1.02, 1.05];
+/** An original that is this much too tall was made so, and has not just gained a line. */
+const SNUG = 1.05;
+/** A shape that starts beyond this share of the original's height is under it, not behind it. */
+const GRAZING = 0.85;
 
 export interface Scale {
   /** Relative to the size that the original was shown at. */
@@ -42,7 +46,7 @@ const filledHeight = (frame: TextFrame, size: FrameSize) => (frame.grows ? size.
 /** As far down as the text may reach: to the end of its frame or the first thing that the original stayed clear of. */
 function heightLimit(frame: TextFrame, original: FrameSize): number {
   const used = filledHeight(frame, original);
-  const ahead = frame.stops.filter((stop) => stop >= used);
+  const ahead = frame.stops.filter((stop) => stop >= used * GRAZING).map((stop) => Math.max(stop, used));
   // A table with something drawn over it must keep its rows where they are.
   const isFree = frame.grows && ahead.length > 0 && ahead.length === frame.stops.length;
   return Math.min(isFree ? Number.POSITIVE_INFINITY : original.height, ...ahead);
@@ -53,7 +57,7 @@ export function findScale(frame: TextFrame, measureSource: MeasureFrame, measure
   const shown = frame.autofit?.fontScale ?? 1;
   const box = sum(frame.rows) + UNSEEN_HEIGHT;
   // An original that just misses its box most likely fitted in its own font.
-  const widen = WIDENINGS.find((factor) => measureSource(shown, factor).height <= box) ?? 1;
+  const widen = WIDENINGS.find((factor) => measureSource(shown, factor).height <= box * SNUG) ?? 1;
   const original = measureSource(shown, widen);
   const limit = heightLimit(frame, original) + UNSEEN_HEIGHT;
   const fitsAcross = (size: FrameSize) =>
@@ -65,7 +69,7 @@ export function findScale(frame: TextFrame, measureSource: MeasureFrame, measure
   let found: Scale = { share: 1, fits: fits(size), byHeight: true };
   for (const share of found.fits ? [] : smallerShares(mainSize(frame) * shown)) {
     const byHeight = size.height > box && (original.height <= box || Boolean(frame.autofit?.shrinks));
-    size = measure(shown * share, widen * CAUTION);
+    size = measure(shown * share, CAUTION);
     if (fits(size)) return { share, fits: true, byHeight };
     found = { share, fits: fits(measure(shown * share, widen)), byHeight };
   }

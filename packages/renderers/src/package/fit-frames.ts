@@ -34,7 +34,7 @@ function slotsFor(frame: TextFrame, { share, byHeight }: Scale): Slot[] {
 }
 
 function warningFor(frame: TextFrame, { share, fits }: Scale): Warning {
-  const subject = frame.name ? `The text of "${frame.name}"` : "The text";
+  const subject = frame.name ? `The text of ${frame.name}` : "The text";
   const size = `${Math.round(share * 100)}% of its size`;
   const where = { place: frame.place, segment: segmentsOf(frame)[0] };
   if (fits) return { code: "text-shrunk", message: `${subject} was shrunk to ${size} to fit.`, ...where };

@@ -43,14 +43,12 @@ function textsOf({ style, tags, before, after }: FrameParagraph, text: string): 
 /** Shaped at a size of one, so that every length is in points at a scale of one. */
 function shape(texts: StyledText[]): ShapedParagraph {
   const spans = texts.flatMap(({ text, style }) =>
-    (style.caps ? text.toUpperCase() : text)
-      .split(/(?<=\t)|(?=\t)/)
-      .map((piece) => ({
-        text: piece,
-        font: style,
-        scale: style.size,
-        factor: widthFactor(style.family, piece),
-      })),
+    (style.caps ? text.toUpperCase() : text).split(/(?<=\t)|(?=\t)/).map((piece) => ({
+      text: piece,
+      font: style,
+      scale: style.size,
+      factor: widthFactor(style.family, piece),
+    })),
   );
   const shaped = shapeParagraph(spans, BASE_FONTS);
   for (const cluster of shaped.clusters) {

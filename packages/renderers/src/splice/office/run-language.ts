@@ -31,6 +31,9 @@ const COMPLEX_SCRIPTS = new Set(
 );
 const COMPLEX_TWINS = { b: "bCs", i: "iCs", sz: "szCs" };
 
+export const isComplexScript = ({ direction, script }: Language) =>
+  direction === "rtl" || COMPLEX_SCRIPTS.has(script);
+
 /** What a run's own characters ask for. */
 export interface RunScript {
   rightToLeft: boolean;
@@ -66,7 +69,7 @@ function setWordFonts(properties: Properties, w: string, language: Language, run
 }
 
 /** Bold, italic and size are held once for each kind of script. The pair that showed is copied to the other. */
-function matchTwins(properties: Properties, toComplex: boolean): void {
+export function matchTwins(properties: Properties, toComplex: boolean): void {
   for (const [simple, complex] of Object.entries(COMPLEX_TWINS)) {
     const [from, to] = toComplex ? [simple, complex] : [complex, simple];
     const attributes = attributesOf(properties, from);
@@ -78,7 +81,7 @@ function matchTwins(properties: Properties, toComplex: boolean): void {
 /** `w` is the prefix of the attributes. */
 export function setWordLanguage(properties: Properties, w: string, target: string, run: RunScript): void {
   const language = describeLanguage(target);
-  const isComplex = language.direction === "rtl" || COMPLEX_SCRIPTS.has(language.script);
+  const isComplex = isComplexScript(language);
   const wasComplex = ["rtl", "cs"].some((local) => {
     const flag = attributesOf(properties, local);
     return flag && !["0", "false", "off"].includes(flag[`${w}val`] ?? "");

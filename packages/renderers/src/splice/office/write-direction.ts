@@ -9,6 +9,9 @@ const WORD_ORDER =
     /\s+/,
   );
 
+/** ECMA-376 §17.4.60, as far as `bidiVisual`. */
+const TABLE_ORDER = ["tblStyle", "tblpPr", "tblOverlap", "bidiVisual"];
+
 function turnsRound(slot: DirectionSlot, { from, target, changed }: SlotContext): boolean {
   const { direction } = describeLanguage(target);
   if ((direction === "rtl") === Boolean(slot.rightToLeft)) return false;
@@ -19,9 +22,10 @@ function turnsRound(slot: DirectionSlot, { from, target, changed }: SlotContext)
 export function writeDirection(slot: DirectionSlot, context: SlotContext): string | undefined {
   if (!turnsRound(slot, context)) return undefined;
   const properties = openProperties(context.markup([slot.start, slot.end]), `${slot.prefix}pPr`);
-  if (slot.dialect === "word") {
+  if (slot.dialect !== "drawing") {
     const w = wordAttributePrefix(properties, slot.prefix, context.source);
-    setChild(properties, WORD_ORDER, "bidi", slot.rightToLeft ? { [`${w}val`]: "0" } : {});
+    const [order, flag] = slot.dialect === "word" ? [WORD_ORDER, "bidi"] : [TABLE_ORDER, "bidiVisual"];
+    setChild(properties, order, flag, slot.rightToLeft ? { [`${w}val`]: "0" } : {});
   } else {
     properties.attributes.rtl = slot.rightToLeft ? "0" : "1";
     if (slot.align) properties.attributes.algn = slot.align === "l" ? "r" : "l";
