@@ -27,6 +27,13 @@ describe("OpenDocument", () => {
     );
   });
 
+  test("punctuation outside every span stays outside", async () => {
+    const { content } = await translated(
+      paragraph(`${span("Bold", "Water them ")}${span("Italic", "now")}.`),
+    );
+    expect(content).toContain(paragraph(`${span("Bold", "WATER THEM ")}${span("Italic", "NOW")}.`));
+  });
+
   test("a footnote moves with its sentence and is translated on its own; deleted text is not sent", async () => {
     const note = `<text:note><text:note-citation>1</text:note-citation><text:note-body>${paragraph("In mild areas")}</text:note-body></text:note>`;
     const deleted = `<text:tracked-changes><text:changed-region><text:deletion>${paragraph("Old advice")}</text:deletion></text:changed-region></text:tracked-changes>`;
@@ -51,7 +58,10 @@ describe("OpenDocument", () => {
     expect(await stylesIn("pt-BR")).toMatch(
       /"lr-tb".*fo:language="pt" fo:country="BR" style:language-complex="hi"/,
     );
-    expect(await stylesIn("he")).toMatch(/"rl-tb".*fo:language="en".*style:language-complex="he"/);
+    expect(await stylesIn("pt-BR")).not.toContain("text-align");
+    expect(await stylesIn("he")).toMatch(
+      /text-align="right".*"rl-tb".*fo:language="en".*style:language-complex="he"/,
+    );
   });
 
   test("slides and master pages are places", async () => {

@@ -38,6 +38,8 @@ export const extractor: Extractor<ConvertedLayout> = {
     const conversion = { from: original, to: extension, inputFilter, signal: context.signal };
     const [converted, modern] = await Promise.all([convertWithLibreOffice(bytes, conversion), kind.load()]);
     const extraction = await modern.extractor.extract(converted, { ...context, mime });
+    // A .ppt has no `fontScale`, so text that must shrink needs sizes of its own.
+    for (const frame of Object.values(extraction.layout.frames ?? {}).flat()) delete frame.autofit;
     const layout = {
       ...extraction.layout,
       original,

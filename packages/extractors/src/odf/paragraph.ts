@@ -92,6 +92,11 @@ function childPieces(parent: XmlElement, paragraphs: Paragraphs): Piece[] {
 
 /** A span whose look covers most of the words, if that is not the paragraph's own look. */
 function dominantSpan(pieces: Piece[]): SpanPiece | undefined {
+  // A full stop that has no span would take that look too.
+  const isMark = (piece: Piece) => piece.kind === "text" && piece.text.trim() !== "" && !holdsWords(piece);
+  const isBareWords = (piece: Piece | undefined) => piece?.kind === "text" && holdsWords(piece);
+  const standsAlone = (index: number) => !isBareWords(pieces[index - 1]) && !isBareWords(pieces[index + 1]);
+  if (pieces.some((piece, index) => isMark(piece) && standsAlone(index))) return undefined;
   const weights = new Map<string | undefined, number>();
   for (const piece of pieces.filter(holdsWords)) {
     weights.set(lookOf(piece), (weights.get(lookOf(piece)) ?? 0) + plainText([piece]).length);

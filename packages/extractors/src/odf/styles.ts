@@ -53,15 +53,34 @@ function addLanguageSlots(part: OdfPart, properties: XmlElement, languages: (str
   }
 }
 
+/** LibreOffice takes "start" for the left in either direction, so the other side is named outright. */
+const MIRRORED = new Map([
+  ["start", "right"],
+  ["left", "right"],
+  ["end", "left"],
+  ["right", "left"],
+]);
+
+function addMirrorSlot(part: OdfPart, properties: XmlElement): void {
+  const text = MIRRORED.get(properties.attributes["fo:text-align"] ?? "");
+  const range = attributeRange(part.source, properties, "fo:text-align");
+  if (text && range) part.slots.push({ kind: "odf-mirror", text, ...range });
+  const isDefault = properties.parent?.local === "default-style";
+  if (range || !isDefault || properties.attributes["style:writing-mode"]?.startsWith("rl")) return;
+  const start = properties.start + 1 + properties.name.length;
+  part.slots.push({ kind: "odf-mirror", text: ' fo:text-align="right"', start, end: start });
+}
+
 /** Spell checking and hyphenation follow the translation, and so does the direction of pages and paragraphs. */
 export function addLocaleSlots(part: OdfPart, languages: (string | undefined)[]): void {
   const styles = childElements(part.root).filter(({ local }) => local.endsWith("styles"));
   for (const element of styles.flatMap((each) => descendants(each))) {
     if (element.local === "text-properties") addLanguageSlots(part, element, languages);
+    if (element.local === "paragraph-properties") addMirrorSlot(part, element);
     const mode = element.attributes["style:writing-mode"];
     const hasDirection =
       element.local === "paragraph-properties" || element.local === "page-layout-properties";
-    if (hasDirection && (mode === "lr-tb" || mode === "rl-tb")) {
+    if (hasDirection && /^(lr|rl)(-tb)?$/.test(mode ?? "")) {
       addLocaleSlot(part, element, "style:writing-mode", { value: "writing-mode" });
     }
   }

@@ -42,6 +42,7 @@ export class Calculation {
   /** Copies of a formula are traced once, so the cost follows the formulas that differ. */
   private readonly runs: Run[] = [];
   private readonly lastRuns = new Map<string, Run>();
+  private readonly lastFormulas = new Map<number, { text: string; tokens: Token[] }>();
 
   constructor(dialect: Dialect, sheets: string[], pattern: RegExp) {
     this.workbook = { dialect, sheets, tables: new Map(), names: new Map() };
@@ -68,7 +69,10 @@ export class Calculation {
 
   /** `cells` is one cell, or all that an array formula fills. */
   addFormula(cells: Area, text: string): Formula {
-    const formula = { row: cells.top, column: cells.left, tokens: this.workbook.dialect.tokenize(text) };
+    const above = this.lastFormulas.get(cells.left);
+    const tokens = above?.text === text ? above.tokens : this.workbook.dialect.tokenize(text);
+    this.lastFormulas.set(cells.left, { text, tokens });
+    const formula = { row: cells.top, column: cells.left, tokens };
     this.addCopy(cells, formula, shapeOf(text, formula.tokens, cells.top));
     return formula;
   }

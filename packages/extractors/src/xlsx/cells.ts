@@ -1,3 +1,4 @@
+import type { Piece } from "@isoglot/model";
 import { childElements, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { type Part, parsePart } from "../ooxml/office-package.js";
 import { decodeXstring } from "../ooxml/rich-string.js";
@@ -118,6 +119,8 @@ export function surveyCells(
 
 export function addCells({ index, name, part, cells }: Sheet, { wording }: Site): void {
   const headings = new Headings();
+  // A table's column repeats one formula word for word.
+  const above = new Map<number, { text: string; row: number; pieces?: Piece[] }>();
   for (const { row, column, string, formula } of cells) {
     const area = areaOf(index, row, column);
     const context = string && headings.contextOf(area, string.text);
@@ -126,7 +129,14 @@ export function addCells({ index, name, part, cells }: Sheet, { wording }: Site)
     if (string && !string.isRead) addCellString(string, wording, place, context);
     if (!formula) continue;
     const scope = { sheet: index, copies: { row, column, area }, reason: "" };
-    spliceContent(part, formula, rewriteFormula({ text: formula.text, place, scope }, wording));
+    const { text } = formula;
+    const last = above.get(column);
+    const pieces =
+      last?.text === text && last.row === row - 1
+        ? last.pieces
+        : rewriteFormula({ text, place, scope }, wording);
+    above.set(column, { text, row, pieces });
+    spliceContent(part, formula, pieces);
   }
 }
 

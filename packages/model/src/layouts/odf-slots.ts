@@ -19,4 +19,10 @@ export interface OdfLocaleSlot extends Range {
   script?: "western" | "asian" | "complex";
 }
 
-export type OdfSlot = OdfTextSlot | OdfLocaleSlot;
+/** A paragraph style's alignment, or the place for one. It is written only where the direction changes. */
+export interface OdfMirrorSlot extends Range {
+  kind: "odf-mirror";
+  text: string;
+}
+
+export type OdfSlot = OdfTextSlot | OdfLocaleSlot | OdfMirrorSlot;

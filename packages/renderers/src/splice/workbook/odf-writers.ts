@@ -18,6 +18,8 @@ export const ODF_WRITERS: SlotWriters<OdfSlot> = {
     });
     return around.join(written.join(""));
   },
+  "odf-mirror": ({ text }, { from = "en", target }) =>
+    describeLanguage(from).direction === describeLanguage(target).direction ? undefined : text,
   "odf-locale"({ value, script }, { from, target }) {
     if (from === target) return undefined;
     if (value === "writing-mode") return describeLanguage(target).direction === "rtl" ? "rl-tb" : "lr-tb";
