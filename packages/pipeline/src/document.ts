@@ -117,7 +117,7 @@ export function extractDocument(
     const { segments, layout } = extraction;
     let from = given ?? extraction.language;
     if (!from && options.detectLanguage !== false) {
-      const { detectDocumentLanguage } = await import("@isoglot/translator/detect-language");
+      const { detectDocumentLanguage } = await import("@isoglot/platform/detect-language");
       from = await detectDocumentLanguage(segments.map(({ text }) => text));
     }
     return {

@@ -1,4 +1,5 @@
 import { didYouMean, IsoglotError, type Settings } from "@isoglot/model";
+import { openModule } from "./custom.js";
 import type { Connection, TranslationEngine } from "./engine.js";
 import { type LastUsed, readLastUsed } from "./last-used.js";
 import { findProvider, PROVIDERS, type ProviderRow } from "./table.js";
@@ -19,7 +20,7 @@ export const HOW_TO_GET_AN_LLM =
 const isModulePath = (name: string) => /[\\/]|\.[cm]?[jt]s$/.test(name);
 const variable = (name: string | undefined) => (name && process.env[name]?.trim()) || undefined;
 
-function checkedUrl(url: string | undefined): string | undefined {
+export function checkedUrl(url: string | undefined): string | undefined {
   if (url === undefined) return undefined;
   const parsed = URL.canParse(url) ? new URL(url) : undefined;
   if (!parsed || !/^https?:$/.test(parsed.protocol)) {
@@ -31,8 +32,14 @@ function checkedUrl(url: string | undefined): string | undefined {
   return url.replace(/\/+$/, "").replace(/\/chat\/completions$/, "");
 }
 
+/** OLLAMA_HOST is often a bare host, which stands for plain HTTP on the usual port. */
+function completeUrl(given: string | undefined, { baseUrl = "" }: ProviderRow): string | undefined {
+  if (!given || given.includes("://")) return given;
+  return `http://${given}${/:\d+/.test(given) ? "" : (/:\d+/.exec(baseUrl)?.[0] ?? "")}`;
+}
+
 export function connectionTo(row: ProviderRow, settings: ProviderSettings = {}, model?: string): Connection {
-  const fromVariable = variable(row.urlVariable)?.replace(/^(?!\w+:\/\/)/, "http://");
+  const fromVariable = completeUrl(variable(row.urlVariable), row);
   return {
     provider: row.name,
     model,
@@ -104,7 +111,6 @@ async function chooseUnnamed(model: string | undefined): Promise<Choice> {
 /** The order of choice: the settings (flags among them), the last used, then the table's order. */
 export async function chooseEngine(settings: ProviderSettings, { keyless = false } = {}): Promise<Choice> {
   if (settings.provider && isModulePath(settings.provider)) {
-    const { openModule } = await import("./custom.js");
     return { engine: await openModule(settings.provider) };
   }
   const { row, model } = namedIn(settings);

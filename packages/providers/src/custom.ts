@@ -12,8 +12,9 @@ export function customEngine(provider: CustomProvider): TextEngine {
     provider: provider.name ?? "custom",
     identity: provider.name && `custom:${provider.name}`,
     account: provider,
+    oneByOne: !provider.translateBatch,
     limits: {
-      batchSize: provider.translateBatch ? 50 : 1,
+      batchSize: 50,
       batchTokens: 4000,
       concurrency: 8,
       timeoutSeconds: 120,
@@ -30,7 +31,7 @@ export function customEngine(provider: CustomProvider): TextEngine {
   };
 }
 
-function isProvider(value: unknown): value is CustomProvider {
+export function isProvider(value: unknown): value is CustomProvider {
   const { translate, translateBatch } = (value ?? {}) as Partial<CustomProvider>;
   return typeof translate === "function" || typeof translateBatch === "function";
 }

@@ -1,3 +1,5 @@
+import type { PackOptions } from "@isoglot/platform/packs/pack";
+
 /** How much an engine takes at once, where the settings do not say. */
 export interface Limits {
   batchSize: number;
@@ -44,6 +46,8 @@ export interface TextEngine extends EngineBase {
   deterministic?: boolean;
   /** Its answers are no translations: they are neither checked for sense nor looked up in the memory. */
   mock?: boolean;
+  /** It takes one text a call, whatever the settings say. */
+  oneByOne?: boolean;
   /** It is paid by the token. */
   metered?: boolean;
   takes?: readonly ("glossary" | "context")[];
@@ -51,6 +55,8 @@ export interface TextEngine extends EngineBase {
   sourcesFor?(to: string): Promise<string[]>;
   /** How to add a language pair that is missing. */
   pairHint?: string;
+  /** Fetches what a pair needs. It comes before the pair's first request, and has no time limit. */
+  prepare?(pair: Pick<TextRequest, "from" | "to">, options: PackOptions): Promise<void>;
   translate(request: TextRequest): Promise<TextReply>;
 }
 
@@ -95,7 +101,7 @@ export interface Adapter {
   listModels(connection: Connection, signal?: AbortSignal): Promise<string[]>;
 }
 
-export const HOSTED_LLM: Limits = { batchSize: 60, batchTokens: 700, concurrency: 64, timeoutSeconds: 120 };
+export const HOSTED_LLM: Limits = { batchSize: 100, batchTokens: 700, concurrency: 64, timeoutSeconds: 120 };
 export const LOCAL_LLM: Limits = { batchSize: 20, batchTokens: 700, concurrency: 2, timeoutSeconds: 600 };
 
 /** Reasoning counts toward the output limit of every provider that has it. */

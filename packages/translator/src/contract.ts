@@ -57,12 +57,6 @@ export interface RateLimiter {
   reserve(request: RateRequest): Promise<number>;
 }
 
-/** A glossary's bytes. The name's extension tells its format. */
-export interface GlossaryFile {
-  name: string;
-  bytes: Uint8Array;
-}
-
 export interface TranslatorOptions {
   settings: Settings;
   /** Used instead of the provider that the settings would choose. */
@@ -75,8 +69,6 @@ export interface TranslatorOptions {
   memory?: MemoryStore;
   /** Used instead of this process's own count, so that several processes can share a rate. */
   rateLimiter?: RateLimiter;
-  /** Used instead of the file that the settings name. */
-  glossary?: GlossaryFile;
 }
 
 export interface Engine {

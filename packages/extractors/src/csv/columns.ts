@@ -1,7 +1,7 @@
 import { didYouMean, IsoglotError, parseLanguageCode } from "@isoglot/model";
+import { type Field, usualWidth } from "@isoglot/platform/parse-table";
 import { isProse } from "../text/is-prose.js";
 import { lastWordOf } from "../text/property-names.js";
-import { type Field, usualWidth } from "./parse-table.js";
 
 const MACHINE_COLUMN =
   /^(?:id|key|code|sku|slug|handle|uuid|guid|url|uri|email|username|login|password|path)$/;

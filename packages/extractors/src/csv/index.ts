@@ -1,4 +1,5 @@
 import type { SegmentContext, StageContext } from "@isoglot/model";
+import { type Field, parseTable } from "@isoglot/platform/parse-table";
 import { pairTags, readPieces, TEMPLATE_CODE } from "../text/pieces.js";
 import { ADDRESS } from "../text/protect.js";
 import { buildRun } from "../text/runs.js";
@@ -12,7 +13,6 @@ import {
   isReadHeader,
   namedColumns,
 } from "./columns.js";
-import { type Field, parseTable } from "./parse-table.js";
 
 const KEPT = {
   pattern: new RegExp(

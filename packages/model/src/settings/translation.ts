@@ -93,7 +93,7 @@ export const TRANSLATION_SETTINGS = {
     type: "integer",
     min: 1,
     max: 5000,
-    help: "Most segments in one request; 60 for an LLM by default",
+    help: "Most segments in one request; 100 for a hosted LLM by default",
     flags: ["--batch-size <n>"],
     operational: true,
   },

@@ -1,8 +1,8 @@
 import { access, constants } from "node:fs/promises";
 import { dirname } from "node:path";
 import { isSameLanguage } from "@isoglot/model";
+import { detectDocumentLanguage } from "@isoglot/platform/detect-language";
 import { writeError } from "@isoglot/platform/files";
-import { detectDocumentLanguage } from "@isoglot/translator/detect-language";
 import { translateDocument } from "../document.js";
 import type { PlannedFile } from "./plan.js";
 import { extractFile, failureOf, readSource, reasonToPass } from "./read-input.js";

@@ -1,15 +1,22 @@
-import { IsoglotError, type RemoteServices, type Settings } from "@isoglot/model";
+import type { RemoteServices, Settings } from "@isoglot/model";
 
-async function unavailable(): Promise<never> {
-  throw new IsoglotError("no-provider", "This needs a remote engine, and none is set up.");
-}
-
-export function createRemoteServices(_settings: Settings, _signal?: AbortSignal): RemoteServices {
+/** Nothing is loaded until an extractor or renderer asks for it. */
+export function createRemoteServices(settings: Settings, signal?: AbortSignal): RemoteServices {
+  const audio = async () => (await import("@isoglot/translator/remote-audio")).remoteAudio(settings, signal);
   return {
-    readCrops: unavailable,
-    transcribe: unavailable,
-    speak: unavailable,
-    canSpeak: async () => false,
-    glossaryTerms: async () => [],
+    transcribe: async (sound, options) => (await audio()).transcribe(sound, options),
+    speak: async (text, options) => (await audio()).speak(text, options),
+    canSpeak: async () => (await audio()).canSpeak(),
+    async readCrops(crops, language) {
+      const { openRun } = await import("@isoglot/translator/run");
+      const { readCrops } = await import("@isoglot/translator/read-crops");
+      return readCrops(await openRun({ settings }), crops, language, signal);
+    },
+    async glossaryTerms() {
+      if (!settings.glossary) return [];
+      const { readGlossary } = await import("@isoglot/translator/glossary/read-glossary");
+      const terms = (await readGlossary(settings.glossary)).filter(({ inactive }) => !inactive);
+      return terms.flatMap(({ term, translations }) => term ?? Object.values(translations)[0] ?? []);
+    },
   };
 }

@@ -1,0 +1,91 @@
+import { IsoglotError, type Usage } from "@isoglot/model";
+import { HOW_TO_GET_AN_LLM } from "@isoglot/providers/choose";
+import { findJson } from "./answers/clean.js";
+import { type EngineOptions, openRun, type Run } from "./run.js";
+import { addUsage, noUsage, totalOf } from "./scheduling/question.js";
+import { sendOrFail } from "./scheduling/retry.js";
+import { estimateTokens } from "./tokens.js";
+
+export interface JsonQuestion<Value> {
+  system: string;
+  user: string;
+  /** PNG files. */
+  images?: Uint8Array[];
+  /** A JSON Schema in the strict dialect: every property required, and no others allowed. */
+  schema: Record<string, unknown>;
+  /** Throws where the JSON is not what was asked for, as a zod schema's `parse` does. Not every server enforces `schema`. */
+  parse(json: unknown): Value;
+  maxOutputTokens?: number;
+  signal?: AbortSignal;
+}
+
+export interface JsonAnswer<Value> {
+  value: Value;
+  usage: Usage;
+  provider: string;
+  model: string;
+}
+
+const MOST_TRIES = 3;
+
+export async function askRun<Value>(
+  { engine, channel, budget }: Run,
+  question: JsonQuestion<Value>,
+): Promise<JsonAnswer<Value>> {
+  if (engine.kind !== "chat") {
+    throw new IsoglotError(
+      "no-provider",
+      `This needs an LLM, and ${engine.provider} is none. To get one, ${HOW_TO_GET_AN_LLM}.`,
+    );
+  }
+  const { system, user, images, schema, signal } = question;
+  const usage = noUsage();
+  let { maxOutputTokens = 2000 } = question;
+  let problem = "";
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    const estimate = {
+      inputTokens: estimateTokens(system + user),
+      outputTokens: Math.ceil(maxOutputTokens / 4),
+    };
+    if (budget?.allows(totalOf(estimate)) === false) {
+      throw new IsoglotError("budget-reached", `The budget of ${budget.limit} tokens is spent.`);
+    }
+    const charge = budget?.hold(totalOf(estimate));
+    const {
+      text,
+      ending,
+      tokens = estimate,
+    } = await sendOrFail(channel, { tokens: totalOf(estimate), signal }, (signal) =>
+      engine.complete({ system, user, images, schema, maxOutputTokens, signal }),
+    );
+    charge?.(totalOf(tokens));
+    addUsage(usage, { requests: 1, ...tokens });
+    if (ending === "refused")
+      throw new IsoglotError("provider-failed", `${engine.provider} refused to answer.`);
+    if (ending === "truncated") maxOutputTokens *= 2;
+    problem = ending === "truncated" ? "was cut off" : "is not the JSON that was asked for";
+    const json = ending === "complete" ? findJson(text) : undefined;
+    try {
+      if (json !== undefined)
+        return { value: question.parse(json), usage, provider: engine.provider, model: engine.model };
+    } catch {
+      // It is asked again.
+    }
+  }
+  throw new IsoglotError("provider-failed", `The answer of ${engine.provider} ${problem}.`);
+}
+
+/** Asks the chosen LLM for JSON, under the same retries, concurrency and rates as a translation. */
+export async function askForJson<Value>(
+  options: EngineOptions,
+  question: JsonQuestion<Value>,
+): Promise<JsonAnswer<Value>> {
+  return askRun(await openRun(options), question);
+}
+
+/** The list that a reply holds under `name`. Throws where there is none. */
+export function listIn(json: unknown, name: string): unknown[] {
+  const list = (json as Record<string, unknown> | null)?.[name];
+  if (!Array.isArray(list)) throw new TypeError(`"${name}" is not a list.`);
+  return list;
+}

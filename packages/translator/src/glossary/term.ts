@@ -1,0 +1,19 @@
+/** An `info` term is only suggested. The others are checked, and an `error` is put to the LLM as a must. */
+export type Severity = "error" | "warning" | "info";
+
+export interface Term {
+  /** The canonical term. Absent where the glossary has only a column for each language. */
+  term?: string;
+  /** By language, or by "*" where the glossary does not say which. */
+  translations: Record<string, string>;
+  /** What must not be used, keyed like `translations`. */
+  doNotUse: Record<string, string[]>;
+  /** It stays as it is in every language. */
+  keep: boolean;
+  severity: Severity;
+  note?: string;
+  /** Its status says that it is only proposed, or was rejected, so it does not apply. */
+  inactive?: boolean;
+}
+
+export const ANY_LANGUAGE = "*";

@@ -1,0 +1,58 @@
+import { messageOf, type Warning } from "@isoglot/model";
+import type { MemoryEntry, MemoryStore } from "../contract.js";
+
+/** How many answers a run keeps to itself. */
+const RECENT_ENTRIES = 50_000;
+
+const byKey = (entries: MemoryEntry[]) => new Map(entries.map((entry) => [entry.key, entry]));
+
+/** A run's view of the memory: its own recent answers, so that none is paid for twice, and then the store. */
+export class Memory {
+  /** Set once the store has failed. */
+  problem?: Warning;
+  private readonly recent = new Map<string, MemoryEntry>();
+  private readonly store?: MemoryStore;
+  private readonly keepsAnswers: boolean;
+  private unwritten: MemoryEntry[] = [];
+  private writing = Promise.resolve();
+
+  /** Without `keepsAnswers`, the store is asked only for what a person approved. */
+  constructor(store: MemoryStore | undefined, keepsAnswers: boolean) {
+    this.store = store;
+    this.keepsAnswers = keepsAnswers;
+  }
+
+  async findApproved(owner: string, keys: () => string[]): Promise<Map<string, MemoryEntry>> {
+    return byKey((await this.store?.getApproved(owner, keys()).catch((error) => this.failed(error))) ?? []);
+  }
+
+  async findStored(keys: string[]): Promise<Map<string, MemoryEntry>> {
+    const found = this.keepsAnswers ? await this.store?.get(keys).catch((error) => this.failed(error)) : [];
+    return byKey(found ?? []);
+  }
+
+  findRecent(key: string): MemoryEntry | undefined {
+    return this.recent.get(key);
+  }
+
+  /** The answers of one batch are written together, as soon as it has been checked. */
+  keep(entry: MemoryEntry): void {
+    if (this.recent.has(entry.key)) return;
+    if (this.recent.size >= RECENT_ENTRIES) this.recent.clear();
+    this.recent.set(entry.key, entry);
+    if (!this.store || !this.keepsAnswers || this.unwritten.push(entry) > 1) return;
+    this.writing = this.writing
+      .then(() => new Promise((resume) => process.nextTick(resume)))
+      .then(() => this.store?.put(this.unwritten.splice(0)))
+      .catch((error) => this.failed(error));
+  }
+
+  written(): Promise<void> {
+    return this.writing;
+  }
+
+  private failed(error: unknown): undefined {
+    const message = `The translation memory cannot be used, so this run may be paid for again: ${messageOf(error)}`;
+    this.problem ??= { code: "store-unavailable", message };
+  }
+}

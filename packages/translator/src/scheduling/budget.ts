@@ -1,0 +1,21 @@
+/** The tokens that a run may still spend. A request holds its estimate until its real cost is known. */
+export class Budget {
+  readonly limit: number;
+  private spent = 0;
+
+  constructor(limit: number) {
+    this.limit = limit;
+  }
+
+  allows(tokens: number): boolean {
+    return this.spent + tokens <= this.limit;
+  }
+
+  /** Counts an estimate now. The result replaces it with what was really used. */
+  hold(estimate: number): (used: number) => void {
+    this.spent += estimate;
+    return (used) => {
+      this.spent += used - estimate;
+    };
+  }
+}

@@ -1,0 +1,170 @@
+// The one retry policy. Every request to a provider goes through `sendWithRetries`.
+import { setTimeout as sleep } from "node:timers/promises";
+import { type ErrorCode, IsoglotError, type Settings } from "@isoglot/model";
+import type { Limits } from "@isoglot/providers/engine";
+import { type FailureKind, ProviderFailure, toFailure } from "@isoglot/providers/failure";
+import type { RateLimiter } from "../contract.js";
+import { Gate } from "./gate.js";
+import { createRateWindow } from "./rate-window.js";
+
+const FIRST_WAIT_MS = 500;
+const LONGEST_BACKOFF_MS = 30_000;
+/** A server that asks for more than this is not waited for. */
+const LONGEST_WAIT_MS = 10 * 60_000;
+
+/** Where requests go, and how hard they may be pressed. */
+export interface Channel {
+  provider: string;
+  account: string | object;
+  gate: Gate;
+  concurrency: number;
+  timeoutSeconds: number;
+  retries: number;
+  requestsPerMinute?: number;
+  tokensPerMinute?: number;
+  rateLimiter: RateLimiter;
+}
+
+/** Keeps one value for each account, for as long as the account can be named. */
+export function perAccount<Value>(make: () => Value): (account: string | object) => Value {
+  const [named, anonymous] = [new Map<string, Value>(), new WeakMap<object, Value>()];
+  return (account) => {
+    const value = (typeof account === "string" ? named.get(account) : anonymous.get(account)) ?? make();
+    if (typeof account === "string") named.set(account, value);
+    else anonymous.set(account, value);
+    return value;
+  };
+}
+
+const gateOf = perAccount(() => new Gate());
+const ownRates = createRateWindow();
+
+export function openChannel(
+  engine: {
+    provider: string;
+    account: string | object;
+    limits: Pick<Limits, "concurrency" | "timeoutSeconds">;
+  },
+  settings: Settings,
+  rateLimiter: RateLimiter = ownRates,
+): Channel {
+  return {
+    provider: engine.provider,
+    account: engine.account,
+    gate: gateOf(engine.account),
+    concurrency: settings.concurrency ?? engine.limits.concurrency,
+    timeoutSeconds: settings.request_timeout ?? engine.limits.timeoutSeconds,
+    retries: settings.retries,
+    requestsPerMinute: settings.requests_per_minute,
+    tokensPerMinute: settings.tokens_per_minute,
+    rateLimiter,
+  };
+}
+
+/** Ends when the signal does, even where the work pays it no heed. */
+export function untilAborted<Result>(
+  work: Promise<Result>,
+  signal: AbortSignal | undefined,
+): Promise<Result> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort, { once: true });
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+async function keepToRates(channel: Channel, tokens: number, signal: AbortSignal): Promise<void> {
+  const { requestsPerMinute, tokensPerMinute, rateLimiter, provider } = channel;
+  if (!requestsPerMinute && !tokensPerMinute) return;
+  const account = typeof channel.account === "string" ? channel.account : provider;
+  for (;;) {
+    const wait = await rateLimiter.reserve({ account, tokens, requestsPerMinute, tokensPerMinute });
+    if (wait <= 0) return;
+    await sleep(wait, undefined, { signal });
+  }
+}
+
+async function withTimeout<Result>(
+  seconds: number,
+  signal: AbortSignal,
+  send: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const attempt = new AbortController();
+  const cancel = () => attempt.abort(signal.reason);
+  const expire = () => attempt.abort(new ProviderFailure("transient", `No answer came within ${seconds} s.`));
+  const timer = setTimeout(expire, seconds * 1000);
+  signal.addEventListener("abort", cancel, { once: true });
+  try {
+    signal.throwIfAborted();
+    return await untilAborted(send(attempt.signal), attempt.signal);
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener("abort", cancel);
+  }
+}
+
+const STOPS: Partial<Record<FailureKind, [ErrorCode, string]>> = {
+  auth: ["provider-auth", "refused the API key"],
+  credit: ["provider-credit", "has no credit or quota left"],
+  "no-model": ["no-provider", "does not know the model or the URL"],
+};
+
+/**
+ * Throws an `IsoglotError` for what ends a whole run, and a `ProviderFailure` where only this request is lost.
+ * `tokens` is an estimate for the prompt and the answer together.
+ */
+export async function sendWithRetries<Result>(
+  channel: Channel,
+  { tokens, signal }: { tokens: number; signal: AbortSignal },
+  send: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const { gate, concurrency } = channel;
+  let failures = 0;
+  let successesSeen = gate.successes;
+  for (;;) {
+    await gate.enter(concurrency, signal);
+    let startedAt = 0;
+    let backoff: number;
+    try {
+      await keepToRates(channel, tokens, signal);
+      startedAt = performance.now();
+      const result = await withTimeout(channel.timeoutSeconds, signal, send);
+      gate.succeeded(concurrency);
+      return result;
+    } catch (error) {
+      signal.throwIfAborted();
+      if (error instanceof IsoglotError) throw error;
+      const failure = toFailure(error);
+      const { kind, message, waitMs = 0 } = failure;
+      const stop = STOPS[kind];
+      if (stop) throw new IsoglotError(stop[0], `${channel.provider} ${stop[1]}: ${message}`);
+      // While other requests get through, a 429 only means that this one has to wait its turn.
+      if (kind === "rate-limit" && gate.successes > successesSeen && channel.retries > 0) failures = 0;
+      successesSeen = gate.successes;
+      if (kind === "rate-limit") gate.rateLimited(startedAt, waitMs > LONGEST_WAIT_MS ? 0 : waitMs);
+      const mayPass = (kind === "rate-limit" || kind === "transient") && waitMs <= LONGEST_WAIT_MS;
+      if (!mayPass || failures >= channel.retries) throw failure;
+      const step = Math.min(FIRST_WAIT_MS * 2 ** failures++, LONGEST_BACKOFF_MS);
+      backoff = Math.max(waitMs, step / 2) + (Math.random() * step) / 2;
+    } finally {
+      gate.leave();
+    }
+    await sleep(backoff, undefined, { signal });
+  }
+}
+
+/** For a caller that cannot go on without the answer. */
+export async function sendOrFail<Result>(
+  channel: Channel,
+  { tokens = 0, signal = new AbortController().signal }: { tokens?: number; signal?: AbortSignal },
+  send: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await sendWithRetries(channel, { tokens, signal }, send);
+  } catch (error) {
+    if (!(error instanceof ProviderFailure)) throw error;
+    throw new IsoglotError("provider-failed", `${channel.provider} failed: ${error.message}`);
+  }
+}
