@@ -86,7 +86,7 @@ test("bold beside CJK punctuation is still bold", async () => {
   expect(markdownToHtml(text)).toBe("<p>今すぐ<strong>「保存」</strong>を押す</p>");
 });
 
-test.each(["1. Mai", "# Eins", "- so", "> ja", "a * b * c", "[x]: y", "<b>", "---"])(
+test.each(["1. Mai", "# Eins", "- so", "> ja", "a * b * c", "[x]: y", "<b>", "~~~ x"])(
   "the answer %s stays a paragraph",
   async (answer) => {
     const { text } = await answering("a.md", "Some words", answer);

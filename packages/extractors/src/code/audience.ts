@@ -42,7 +42,7 @@ function audienceOfName(name: string, otherwise: Audience): Audience {
 }
 
 /** Whether a child is matched against other strings: a compared value, a key, or a type. */
-export function isMatched(child: Node, parent: Node): boolean {
+function isMatched(child: Node, parent: Node): boolean {
   if ("key" in parent && parent.key === child) return true;
   if ("property" in parent && parent.property === child) return true;
   if (parent.type === "BinaryExpression") return COMPARISONS.has(parent.operator);

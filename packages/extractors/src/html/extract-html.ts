@@ -3,14 +3,7 @@ import { addMarkupComment } from "../text/comments.js";
 import { cdataPiece, holdsWords, type Piece, plainText, readPieces } from "../text/pieces.js";
 import { ADDRESSES, protect } from "../text/protect.js";
 import { addRun } from "../text/runs.js";
-import {
-  type Findings,
-  findingsOf,
-  openScope,
-  type Scope,
-  type ScopeOptions,
-  warnAt,
-} from "../text/scope.js";
+import { type Scope, warnAt } from "../text/scope.js";
 import { addAttributeTexts, addLanguageSlots, HTML_TEXT } from "./attributes.js";
 import {
   CODE_ELEMENTS,
@@ -167,11 +160,4 @@ export function readHtml(scope: Scope, options: HtmlOptions): HtmlNode[] {
     warnAt(scope, first, "text-kept", message);
   }
   return nodes;
-}
-
-/** The segments and slots of a page that is one part of a larger document, such as a book's chapter. */
-export function extractHtml(text: string, options: HtmlOptions & ScopeOptions = {}): Findings {
-  const scope = openScope(text, options);
-  readHtml(scope, options);
-  return findingsOf(scope);
 }

@@ -2,7 +2,7 @@ import type { Range } from "@isoglot/model";
 import { splitSentences } from "@isoglot/platform/sentences";
 
 /** A longer paragraph is split between sentences, so that one answer always fits a reply. */
-export const MAX_SEGMENT_LENGTH = 2000;
+const MAX_SEGMENT_LENGTH = 2000;
 
 /** A line that begins a list item, or is laid out with tabs, stands alone. */
 const OWN_LINE = /^\s*(?:[-*+•·▪]|\d{1,3}[.)])\s+|\S\t/u;
