@@ -26,8 +26,8 @@ export interface Annotations {
   links: Link[];
   /** Form fields, stamps and notes written on the page. */
   obstacles: PdfBox[];
-  /** How many comments there are. */
-  comments: number;
+  /** The kinds that hold words of their own. */
+  worded: Set<"comments" | "fields">;
 }
 
 const OBSTACLES = ["Widget", "FreeText", "Stamp"];
@@ -43,15 +43,23 @@ function boxesOf(annotation: PDFObject | undefined): PdfBox[] {
   );
 }
 
+function fieldHasWords(field: PDFObject | undefined): boolean {
+  const texts = [textAt(field, "V"), textAt(field, "TU"), textAt(dictAt(field, "MK"), "CA")];
+  return entryAt(field, "Opt") !== undefined || texts.some((text) => /\p{L}{2}/u.test(text ?? ""));
+}
+
 export function readAnnotations(page: PDFPage): Annotations {
-  const found: Annotations = { links: [], obstacles: [], comments: 0 };
+  const found: Annotations = { links: [], obstacles: [], worded: new Set() };
   for (const [index, annotation] of itemsOf(entryAt(page.node, "Annots")).entries()) {
     const kind = nameAt(annotation, "Subtype") ?? "";
     if (OBSTACLES.includes(kind)) found.obstacles.push(...boxesOf(annotation));
     if (kind === "Link") {
       const target = `${dictAt(annotation, "A") ?? entryAt(annotation, "Dest")}`;
       found.links.push({ index, boxes: boxesOf(annotation), target });
-    } else if (kind !== "Widget" && textAt(annotation, "Contents")?.trim()) found.comments++;
+    } else if (kind === "Widget") {
+      if (fieldHasWords(annotation) || fieldHasWords(dictAt(annotation, "Parent")))
+        found.worded.add("fields");
+    } else if (textAt(annotation, "Contents")?.trim()) found.worded.add("comments");
   }
   return found;
 }

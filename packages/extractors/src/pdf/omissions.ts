@@ -4,6 +4,7 @@ import { toRanges } from "./pieces.js";
 const MESSAGES = {
   pictures: "Pictures beside real text are not read, so any words in them are not translated.",
   comments: "Comments are not translated.",
+  fields: "Form fields keep their values, choices and tooltips, which are data.",
   hidden:
     "Text that a reader does not show (covered, cropped, invisible or in a hidden layer) is not translated.",
   clipping: "Letters that are filled with a picture or a gradient are not translated.",

@@ -17,6 +17,8 @@ const FEW_LETTERS = 12;
 const OUTLINED_SIDES = 200;
 const GARBLED_SHARE = 0.3;
 const FEWEST_WORDS_TO_JUDGE = 20;
+/** A share of the letters that is well under that of any language in Latin script. */
+const FEWEST_VOWELS = 0.24;
 
 /** No vowel, a sign or a run of accents inside it, or letter case that keeps changing. */
 const NO_WORD = /^[b-df-hj-np-tv-xz]+$|[a-z][[\]\\^`|~#$%*+<>{}][a-z]|[\u00a1-\u00ff]{4}/i;
@@ -57,6 +59,15 @@ export function unreadableIn(characters: readonly Character[]): Character[] {
   );
 }
 
+function lacksVowels(words: readonly string[]): boolean {
+  const letters = words.join("").normalize("NFD").match(/\p{L}/gu) ?? [];
+  const latin = letters.filter((letter) => /[a-z]/i.test(letter));
+  return (
+    latin.length > letters.length * 0.9 &&
+    shareOf(latin, (letter) => /[aeiouy]/i.test(letter)) < FEWEST_VOWELS
+  );
+}
+
 /** Whether the text that a page claims to hold is not what it shows. */
 export function isGarbled(characters: readonly Character[], passages: readonly Passage[]): boolean {
   const unreadable = unreadableIn(characters).length;
@@ -66,5 +77,7 @@ export function isGarbled(characters: readonly Character[], passages: readonly P
     .flatMap(({ text }) => text.split(" "))
     .filter((word) => word.length > 3 && /\p{L}/u.test(word));
   const isNoWord = (word: string) => NO_WORD.test(word) || RESTLESS_CASE.test(word);
-  return words.length >= FEWEST_WORDS_TO_JUDGE && shareOf(words, isNoWord) > GARBLED_SHARE;
+  return (
+    words.length >= FEWEST_WORDS_TO_JUDGE && (shareOf(words, isNoWord) > GARBLED_SHARE || lacksVowels(words))
+  );
 }

@@ -50,7 +50,7 @@ export async function readPage(
   const { visible, hidden, clipping } = sortByVisibility(characters, graphics, hiddenLayerTest(pdf.document));
   const annotations = readAnnotations(page);
   const { passages, furniture } = readTypedPage({ index, box, characters: visible, graphics, annotations });
-  const omissions: Omission[] = annotations.comments > 0 ? ["comments"] : [];
+  const omissions: Omission[] = [...annotations.worded];
 
   const garbled = isGarbled(visible, passages);
   if (!garbled && !isScan({ visible: [...visible, ...clipping], hidden }, graphics, box)) {

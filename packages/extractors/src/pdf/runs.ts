@@ -105,8 +105,8 @@ function isStretchedSpace(left: Run, right: Run, all: BoxIndex<Run>): boolean {
   const { size, baseline } = right;
   const gap = { ...right, left: left.right, right: right.left };
   const around = {
-    left: Math.min(gap.left - size * 3, centreX(left)),
-    right: Math.max(gap.right + size * 3, centreX(right)),
+    left: Math.min(gap.left - size * 3, left.left),
+    right: Math.max(gap.right + size * 3, right.right),
   };
   const verdicts = [-1, 1].map((side) => {
     const distance = (run: Run) => (run.baseline - baseline) * side;

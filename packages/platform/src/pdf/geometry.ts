@@ -54,7 +54,7 @@ export function toBox([x0 = 0, y0 = 0, x1 = 0, y1 = 0]: readonly number[]): PdfB
 
 /** A page-space box as a PDF rectangle. */
 export function toRectangle({ left, top, right, bottom }: PdfBox): number[] {
-  return [left, -bottom, right, -top];
+  return [left, -bottom, right, -top].map((value) => Math.round(value * 1000) / 1000);
 }
 
 export const widthOf = (box: PdfBox): number => box.right - box.left;

@@ -35,6 +35,7 @@ export class Canvas {
   private readonly operators: string[] = [];
   private readonly objects = new Map<string, PDFObject>();
   private text: TextObject | undefined;
+  private lastPaint: PdfPaint | undefined;
   private fill = "";
   private alpha = 1;
 
@@ -69,6 +70,8 @@ export class Canvas {
   }
 
   paint(paint: PdfPaint): void {
+    if (paint === this.lastPaint) return;
+    this.lastPaint = paint;
     const { alpha = 1 } = paint;
     const fill = this.colour(paint, "fill");
     if (fill === this.fill && alpha === this.alpha) return;

@@ -9,7 +9,7 @@ import {
 } from "@isoglot/platform/pdf/geometry";
 import type { Line } from "../typesetting/index.js";
 import type { Canvas } from "./canvas.js";
-import { drawCluster } from "./draw-cluster.js";
+import { drawText } from "./draw-text.js";
 import type { EmbeddedFonts } from "./embedded-fonts.js";
 import { type SourcePage, selectedIn } from "./source-pages.js";
 import type { PlacedBlock } from "./stack.js";
@@ -88,18 +88,17 @@ function drawLine(
   const { canvas, fonts } = drawing;
   const { frame, parts } = block;
   const toPage = rotation(frame.angle);
-  const afterwards: (() => void)[] = [];
-  for (const cluster of line.clusters) {
-    const { style, cutting } = parts[cluster.span] ?? { style: block.style };
-    if (cutting) {
-      drawCutting(drawing, cutting, frame.angle, [cluster.x, baseline], setting.scale);
-      continue;
-    }
-    canvas.paint(style.paint);
-    const shapes = drawCluster(canvas, fonts, cluster, baseline - (style.rise ?? 0) * setting.scale, toPage);
-    if (shapes.length > 0) afterwards.push(() => canvas.paint(style.paint), ...shapes);
-  }
-  for (const draw of afterwards) draw();
+  drawText(canvas, fonts, line, {
+    toPage,
+    lookOf(span) {
+      const { paint, rise = 0 } = (parts[span] ?? block).style;
+      return { paint, baseline: baseline - rise * setting.scale };
+    },
+    drawObject({ span, x }) {
+      const cutting = parts[span]?.cutting;
+      if (cutting) drawCutting(drawing, cutting, frame.angle, [x, baseline], setting.scale);
+    },
+  });
 
   const linked = new Map<string, { links: PdfLink[]; box: PdfBox }>();
   for (const [span, box] of spansOf(line, baseline)) {

@@ -17,10 +17,7 @@ export function annotationsOf(page: PDFPage | undefined): (PDFDict | undefined)[
 }
 
 export function setLinkBox(link: PDFDict, box: PdfBox): void {
-  link.set(
-    PDFName.of("Rect"),
-    link.context.obj(toRectangle(box).map((value) => Math.round(value * 100) / 100)),
-  );
+  link.set(PDFName.of("Rect"), link.context.obj(toRectangle(box)));
   link.delete(PDFName.of("QuadPoints"));
 }
 

@@ -9,7 +9,7 @@ import { type Legend, shapeEntry } from "../numbering/legend.js";
 import { placeLabels } from "../numbering/place-labels.js";
 import { type Line, setLines, shapeParagraph } from "../typesetting/index.js";
 import { Canvas } from "./canvas.js";
-import { drawCluster } from "./draw-cluster.js";
+import { drawText } from "./draw-text.js";
 import type { EmbeddedFonts } from "./embedded-fonts.js";
 import { resizePage, setContent } from "./page-boxes.js";
 import { clippedToPage } from "./remove-content.js";
@@ -44,8 +44,6 @@ const LABEL_SIZE = 0.72;
 const OUTLINE_GAP = 0.1;
 const OUTLINE_WIDTH = 0.055;
 const FADED = 0.7;
-/** They have done their work once the text is in visual order. */
-const ISOLATES = /^[\u2066-\u2069]+$/;
 
 function setList({ legend, look, faces }: Numbering, area: PdfBox, size: number): Row[] {
   const font = { family: look.family };
@@ -85,15 +83,11 @@ function setLabel({ look, faces }: Numbering, number: number, box: PdfBox, size:
 
 function drawRows(canvas: Canvas, fonts: EmbeddedFonts, rows: readonly Row[], angle: number): void {
   for (const { line, baseline, paint, fadesFirstSpan } of rows) {
-    const afterwards: (() => void)[] = [];
-    for (const cluster of line.clusters.filter(({ text }) => !ISOLATES.test(text))) {
-      const choosePaint = () =>
-        canvas.paint(fadesFirstSpan && cluster.span === 0 ? { ...paint, alpha: FADED } : paint);
-      choosePaint();
-      const shapes = drawCluster(canvas, fonts, cluster, baseline, rotation(angle));
-      if (shapes.length > 0) afterwards.push(choosePaint, ...shapes);
-    }
-    for (const draw of afterwards) draw();
+    const lookOf = (span: number) => ({
+      baseline,
+      paint: fadesFirstSpan && span === 0 ? { ...paint, alpha: FADED } : paint,
+    });
+    drawText(canvas, fonts, line, { toPage: rotation(angle), lookOf });
   }
 }
 
