@@ -1,6 +1,7 @@
 import type { ExtractContext, Extraction, Extractor, TimelineLayout, Warning } from "@isoglot/model";
 import { requireFfmpeg } from "@isoglot/platform/ffmpeg";
 import { withScratchFolder } from "@isoglot/platform/files";
+import { createModelQueue } from "@isoglot/platform/sound/threads";
 import { alignPieces } from "./align-pieces.js";
 import { buildTimeline } from "./build-timeline.js";
 import { findBursts, timeAt } from "./bursts.js";
@@ -16,6 +17,8 @@ import type { Transcript } from "./transcript.js";
 const LONGEST_PROMPT = 500;
 
 const NO_SPEECH: Warning = { code: "no-text", message: "No speech was found, so the file is unchanged." };
+
+const inTurn = createModelQueue();
 
 /** Whisper takes a prompt as what was said before, and so favours its spellings. */
 function promptOf(terms: readonly string[]): string | undefined {
@@ -33,7 +36,8 @@ async function listen(recording: Recording, context: ExtractContext): Promise<Tr
   const passages = planPassages(findBursts(recording.levels), recording, longest);
   if (passages.length === 0) return [];
   const prompt = promptOf(await context.services.glossaryTerms());
-  return (isRemote ? listenRemotely : listenLocally)(recording, passages, prompt, context);
+  if (isRemote) return listenRemotely(recording, passages, prompt, context);
+  return inTurn(context, () => listenLocally(recording, passages, prompt, context));
 }
 
 async function extractSpeech(

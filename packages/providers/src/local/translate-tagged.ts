@@ -23,6 +23,8 @@ interface Phrase {
 }
 
 const STAND_IN = /\bX(\d+)\b/g;
+/** Chinese, Japanese and Thai put no space after a sentence, and their translations may need one. */
+const UNSPACED_END = /[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Thai}！？；：，]$/u;
 const isLetter = (unit: Unit | undefined) => !unit?.isKept && /[\p{L}\p{N}]/u.test(unit?.text ?? "");
 
 /** Spaces, bullets and the marks that touch either end stay outside; a placeholder that reads as a word goes in. */
@@ -143,16 +145,6 @@ function splitAtKept(sentence: readonly Unit[]): Phrase[] {
   return stretches.map(toPhrase);
 }
 
-/** Chinese and Japanese put no space after a sentence, and their translations may need one. */
-function joinSentences(sentences: MarkedPiece[][], gap: string): MarkedPiece[] {
-  return sentences.flatMap((pieces, index) => {
-    const [last, next] = [pieces.at(-1), sentences[index + 1]?.[0]];
-    const touch =
-      last && next && /^\P{Z}\P{Z}$/u.test(last.text + next.text) && !/\s/.test(last.text + next.text);
-    return touch ? [...pieces, { text: gap, spans: [] }] : pieces;
-  });
-}
-
 /** Translates texts with inline tags. One that has a sentence with no translation gets none at all. */
 export async function translateTagged(
   texts: readonly string[],
@@ -171,8 +163,15 @@ export async function translateTagged(
   }
 
   return texts.map((text, index) => {
-    const translated = (segments[index] ?? []).map((sentence) => done.get(sentence));
-    if (!translated.every((pieces) => pieces !== undefined)) return undefined;
-    return placeSpans(text, joinSentences(translated, engine.sentenceGap));
+    const pieces: MarkedPiece[] = [];
+    let needsGap = false;
+    for (const sentence of segments[index] ?? []) {
+      const translated = done.get(sentence);
+      if (!translated) return undefined;
+      if (needsGap) pieces.push({ text: engine.sentenceGap, spans: [] });
+      pieces.push(...translated);
+      needsGap = UNSPACED_END.test(bareText(sentence));
+    }
+    return placeSpans(text, pieces);
   });
 }

@@ -12,6 +12,7 @@ import {
 } from "@isoglot/model";
 import { requireFfmpeg } from "@isoglot/platform/ffmpeg";
 import { withScratchFolder } from "@isoglot/platform/files";
+import { createModelQueue } from "@isoglot/platform/sound/threads";
 import { assemble } from "./assemble.js";
 import { chooseVoice, type Engine } from "./choose-voice.js";
 import { type Dub, recordDub, type ScriptLine } from "./record-dub.js";
@@ -24,6 +25,8 @@ const SUBTITLE_FILES = {
 
 /** A length that players show as the same. */
 const UNNOTICED_OVERRUN = 0.1;
+
+const inTurn = createModelQueue();
 
 /** Control characters are commands to some engines, and a blank line ends a cue. */
 function asSpoken(text: string): string {
@@ -99,10 +102,13 @@ export const renderer: Renderer<TimelineLayout> = {
     requireFfmpeg();
     const voice = await chooseVoice(context);
     return withScratchFolder(async (folder) => {
-      const speaker = await voice.open();
-      const dub = await recordDub(script, layout, speaker, join(folder, "dub.raw"), context).finally(() =>
-        speaker.close?.(),
-      );
+      const record = async () => {
+        const speaker = await voice.open();
+        return recordDub(script, layout, speaker, join(folder, "dub.raw"), context).finally(() =>
+          speaker.close?.(),
+        );
+      };
+      const dub = await (voice.engine === "piper" ? inTurn(context, record) : record());
       if (dub.spoken.size === 0) return unchanged(dub.warnings);
       const cues = cuesOf(script, input, target, dub);
       const assembled = await assemble({ source: bytes, layout, dub, cues }, folder, context);

@@ -1,0 +1,142 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ensureWhisperModel, ensureWhisperProgram } from "@isoglot/platform/whisper/ensure-whisper";
+import { wordErrorRate, wordsOf } from "../../test/audio/testing/word-errors.mjs";
+import { startLlmServer } from "../../test/support/llm-server.mjs";
+import { CLI, corpus, measure, ROOT } from "../measure.mjs";
+import { longSpeech } from "../speech.mjs";
+
+const MINUTES = 10;
+/** The smallest keeps the suite short. It also punctuates worst, and a sentence that it runs on has no start. */
+const MODEL = process.env.ISOGLOT_WHISPER_MODEL ?? "tiny";
+const CLEAR_ENGLISH = ["whisper-jfk", "speechrec-english"];
+const DUB = [
+  "--to",
+  "es",
+  "--provider",
+  join(ROOT, "bench/longer-provider.mjs"),
+  "--tts",
+  "espeak",
+  "--no-memory",
+];
+
+const isoglot = (args, cwd) => measure(process.execPath, [CLI, ...args], { cwd });
+const ffmpeg = (args, cwd) => measure("ffmpeg", ["-nostdin", "-y", ...args], { cwd });
+const percent = (share) => `${(share * 100).toFixed(1)}%`;
+const times = ({ seconds, cpuSeconds }) => `${seconds.toFixed(0)} s (${cpuSeconds.toFixed(0)} s CPU)`;
+const nearest = (moments, time) => moments.toSorted((a, b) => Math.abs(a - time) - Math.abs(b - time))[0];
+
+async function lengthOf(path, cwd) {
+  const args = ["-v", "error", "-show_entries", "format=duration", "-of", "csv=p=0", path];
+  return Number((await measure("ffprobe", args, { cwd })).stdout);
+}
+
+/** The subtitles tell which sounds begin a sentence; the times are those of the sounds themselves. */
+async function sentenceStarts(cwd) {
+  const { stderr } = await ffmpeg(
+    ["-i", "dub.mp3", "-af", "silencedetect=-45dB:d=0.04", "-f", "null", "-"],
+    cwd,
+  );
+  const onsets = [...stderr.matchAll(/silence_end: ([\d.]+)/g)].map(([, time]) => Number(time));
+  const cues = readFileSync(join(cwd, "dub.vtt"), "utf8").matchAll(/^00:(\d+):([\d.]+) --> .*\nYa /gm);
+  return [...cues].map(([, minutes, seconds]) => nearest(onsets, minutes * 60 + Number(seconds)));
+}
+
+async function* timingRows({ path, sentences }, cwd) {
+  const [program, model] = [await ensureWhisperProgram({}), await ensureWhisperModel(MODEL, {})];
+  await ffmpeg(["-i", path, "-ar", "16000", "plain.wav"], cwd);
+  const alone = await measure(program, ["--model", model, "--language", "auto", "--file", "plain.wav"], {
+    cwd,
+  });
+  const ours = await isoglot(
+    [path, ...DUB, "--whisper-model", MODEL, "--subtitles", "vtt", "--out", "dub.mp3"],
+    cwd,
+  );
+  yield {
+    figure: `Dubbing ten minutes of speech, with Whisper ${MODEL} and espeak-ng`,
+    ours: `${times(ours)}, ${(ours.seconds / MINUTES / 60).toFixed(2)} of real time, ${ours.peakMb.toFixed(0)} MB`,
+    baseline: `\`whisper-cli\` alone: ${times(alone)}, ${alone.peakMb.toFixed(0)} MB`,
+    result: `${(ours.seconds / alone.seconds).toFixed(2)}×`,
+    target: "at most 1.3×",
+    met: ours.seconds <= 1.3 * alone.seconds,
+  };
+
+  const starts = await sentenceStarts(cwd);
+  const errors = sentences
+    .map(({ start }) => Math.abs(nearest(starts, start) - start) * 1000)
+    .sort((a, b) => a - b);
+  yield {
+    figure: `Starts of its ${sentences.length} sentences`,
+    ours: `median ${errors[errors.length >> 1].toFixed(0)} ms off, worst ${errors.at(-1).toFixed(0)} ms`,
+    result: `${errors.filter((error) => error <= 200).length} within 200 ms`,
+    target: "all within 200 ms",
+    met: errors.at(-1) <= 200,
+  };
+  const [before, after] = [await lengthOf(path, cwd), await lengthOf("dub.mp3", cwd)];
+  yield {
+    figure: "Its length",
+    ours: `${after.toFixed(2)} s`,
+    baseline: `original: ${before.toFixed(2)} s`,
+    result: percent(Math.abs(after / before - 1)),
+    target: "within 2%",
+    met: Math.abs(after / before - 1) <= 0.02,
+  };
+}
+
+/** Answers a request for transcription with a sentence for every few seconds of its 16 kHz sound. */
+function transcription({ raw }, sentences) {
+  const pace = (MINUTES * 60) / sentences.length;
+  const segments = sentences
+    .map(({ text }, index) => ({ text, start: index * pace, end: (index + 1) * pace }))
+    .filter(({ end }) => end <= raw.length / 32_000);
+  return { status: 200, body: { language: "english", segments } };
+}
+
+/** Whisper is never given more than 30 seconds, and its memory would only hide what grows with the length. */
+async function memoryRow({ path, sentences }, cwd) {
+  const server = await startLlmServer({ respond: (request) => transcription(request, sentences) });
+  async function peakFor(minutes) {
+    const name = `${minutes}.mp3`;
+    await ffmpeg(["-stream_loop", "-1", "-i", path, "-t", String(minutes * 60), "-c", "copy", name], cwd);
+    return (await isoglot([name, ...DUB, "--transcription-url", server.url], cwd)).peakMb;
+  }
+  try {
+    const [short, long] = [await peakFor(6), await peakFor(60)];
+    return {
+      figure: "Peak memory for an hour of MP3, with a simulated transcription server",
+      ours: `${long.toFixed(0)} MB`,
+      baseline: `six minutes: ${short.toFixed(0)} MB`,
+      result: `${(long / short).toFixed(2)}×`,
+      target: "at most 1.5×",
+      met: long <= 1.5 * short,
+    };
+  } finally {
+    await server.close();
+  }
+}
+
+async function wordErrorRow(cwd) {
+  let [truth, heard] = ["", ""];
+  for (const name of CLEAR_ENGLISH) {
+    const { stdout } = await isoglot(
+      ["extract", corpus("audio", `${name}.wav`), "--from", "en", "--whisper-model", "small", "--json"],
+      cwd,
+    );
+    for (const { text } of JSON.parse(stdout).segments) heard += ` ${text}`;
+    truth += ` ${readFileSync(corpus("audio", `${name}.truth.txt`), "utf8")}`;
+  }
+  const rate = wordErrorRate(truth, heard);
+  return {
+    figure: `Word errors of Whisper small on clear English (${wordsOf(truth).length} words)`,
+    ours: percent(rate),
+    target: "at most 10%",
+    met: rate <= 0.1,
+  };
+}
+
+export default async function* rows(cwd) {
+  const speech = await longSpeech(MINUTES);
+  yield* timingRows(speech, cwd);
+  yield await memoryRow(speech, cwd);
+  yield await wordErrorRow(cwd);
+}
