@@ -1,14 +1,14 @@
 import { boxAround, type PixelBox, padBox, type TextRegion } from "@isoglot/model";
 import { indexBoxes } from "../page/box-index.js";
-import { groupBy, median, near, shareOf } from "../page/statistics.js";
+import { best, groupBy, median, near, shareOf, sum } from "../page/statistics.js";
 import type { Gray } from "./gray.js";
 import { groupLines } from "./group-lines.js";
 import { compoundsIn, joinLines } from "./join-lines.js";
 import type { TextLine } from "./measure-line.js";
+import { mendRows } from "./mend-rows.js";
 import { meanConfidence } from "./read-line.js";
 
 const BOLD_WEIGHT = 0.115;
-const SERIF_EVENNESS = 0.68;
 
 const round = (value: number) => Math.round(value * 10) / 10 + 0;
 const roundBox = ({ left, top, right, bottom }: PixelBox): PixelBox => ({
@@ -25,21 +25,32 @@ const EDGES = {
 };
 
 function alignmentOf(lines: readonly TextLine[], size: number): TextRegion["align"] {
-  const straightness = (edge: keyof typeof EDGES, among: readonly TextLine[]) =>
-    shareOf(among.slice(1), (line) =>
-      near(EDGES[edge](line), EDGES[edge](among[among.indexOf(line) - 1] ?? line), 0.3 * size),
-    );
-  const body = lines.slice(lines.length > 3 ? 1 : 0, -1);
-  if (straightness("left", body) > 0.7 && straightness("right", body) > 0.7) {
-    const isCentred = straightness("center", lines) === 1 && straightness("left", lines) < 1;
-    if (!isCentred) return "justify";
-  }
-  const edge = (["left", "right", "center"] as const).find((one) => straightness(one, lines) === 1);
-  if (edge || lines.length === 1) return edge;
-  const [straightest] = (["left", "right", "center"] as const).toSorted(
-    (a, b) => straightness(b, lines) - straightness(a, lines),
-  );
-  return straightest;
+  const straightness = (edge: keyof typeof EDGES, among: readonly TextLine[]) => {
+    const places = among.map(EDGES[edge]);
+    const steps = places.slice(1).map((place, index) => place - (places[index] ?? 0));
+    return shareOf(steps, (step) => Math.abs(step) <= 0.3 * size);
+  };
+  const [first, second] = lines;
+  if (!first || !second) return undefined;
+  const indent = first.left - second.left;
+  const isIndented = lines.length > 2 && indent > 0.5 * size && indent < 3 * size;
+  const left = straightness("left", lines.slice(isIndented ? 1 : 0));
+  // Two lines can end level by chance, and three hardly do.
+  const full = lines.slice(0, -1);
+  const isFull = straightness("right", full) > 0.7 && (full.length > 2 || straightness("right", lines) === 1);
+  if (left > 0.7 && isFull) return "justify";
+  const scores = { left, right: straightness("right", lines), center: straightness("center", lines) };
+  return best(["left", "right", "center"] as const, (edge) => scores[edge]);
+}
+
+/** Measures of a single line waver, so regions of one size are given the typeface of most of their text. */
+function harmonise(regions: TextRegion[]): TextRegion[] {
+  return regions.map((region) => {
+    const alike = regions.filter((other) => near(other.size, region.size, 0.12 * region.size));
+    const lengthOf = (some: TextRegion[]) => sum(some.map(({ text }) => text.length));
+    const serif = lengthOf(alike.filter((other) => other.serif)) > lengthOf(alike) / 2;
+    return { ...region, serif };
+  });
 }
 
 /** A single line takes its alignment from the neighbours above and below with which it shares just one edge. */
@@ -85,15 +96,16 @@ function toRegion(lines: TextLine[], compounds: ReadonlySet<string>): TextRegion
     ...(align && { align }),
     color: [channel(0), channel(1), channel(2)],
     bold: typical(({ weight }) => weight) > BOLD_WEIGHT,
-    serif: typical(({ evenness }) => evenness) < SERIF_EVENNESS,
+    serif: shareOf(lines, ({ serif }) => serif) > 0.5,
+    ...(lines.every(({ underlined }) => underlined) && { underlined: true }),
   };
 }
 
 export function buildRegions(lines: readonly TextLine[], gray: Gray): TextRegion[] {
   const compounds = compoundsIn(lines.map(({ text }) => text));
   return [...groupBy(lines, ({ angle }) => angle).values()].flatMap((level) => {
-    const regions = groupLines(level, gray).map((paragraph) => toRegion(paragraph, compounds));
+    const regions = groupLines(mendRows(level), gray).map((paragraph) => toRegion(paragraph, compounds));
     alignWithNeighbours(regions);
-    return regions;
+    return harmonise(regions);
   });
 }

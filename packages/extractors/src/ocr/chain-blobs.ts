@@ -169,7 +169,31 @@ function attachMarks(chains: Chain[]): Chain[] {
   return [...marks].map(([line, attached]) => chainOf([...line.blobs, ...attached]));
 }
 
+/** A badge, a button or a frame has the shape of a large letter, and is known by the word inside it. */
+function findContainers(blobs: readonly Blob[], words: readonly Chain[]): Set<Blob> {
+  const find = indexBoxes(
+    words.filter(
+      (word) => boxWidth(word) > 1.4 * boxHeight(word) && word.blobs.filter(isLetterLike).length > 1,
+    ),
+  );
+  const holds = (blob: Blob, word: Chain) =>
+    boxHeight(word) < 0.47 * boxHeight(blob) &&
+    Math.min(word.left - blob.left, blob.right - word.right, word.top - blob.top, blob.bottom - word.bottom) >
+      2;
+  return new Set(
+    blobs.filter(
+      (blob) => boxHeight(blob) > 4 * LEAST_HEIGHT && find(blob).some((word) => holds(blob, word)),
+    ),
+  );
+}
+
 /** The level lines that blobs form. They stop at the gutters between columns. */
 export function chainBlobs(blobs: readonly Blob[]): Chain[] {
-  return attachMarks(joinWords(chainLetters(blobs)));
+  const chains = chainLetters(blobs);
+  const containers = findContainers(blobs, chains);
+  const words = chains.flatMap((chain) => {
+    const rest = chain.blobs.filter((blob) => !containers.has(blob));
+    return rest.length === chain.blobs.length ? chain : chainLetters(rest);
+  });
+  return attachMarks(joinWords(words));
 }

@@ -7,14 +7,14 @@ import type { Gray } from "./gray.js";
 export interface LineCrop extends Gray {
   /** Pixels of the crop to a pixel of the picture. */
   scale: number;
-  /** The x in the line's frame of the crop's left edge. */
+  /** Where its top left corner is in the line's frame. */
   left: number;
+  top: number;
 }
 
 const TEXT_HEIGHT = 40;
 /** Any wider, and Tesseract reads an opening quote into it. */
 const MARGIN_ACROSS = 3;
-const MARGIN_DOWN = Number(process.env.MD ?? 9);
 /** Tesseract refuses anything wider. */
 const MOST_WIDTH = 30_000;
 const FEWEST_BLOBS_FOR_SLOPE = 15;
@@ -64,9 +64,9 @@ function histogramOf({ data, width, height }: Gray, from: number, to: number): U
 }
 
 /** Adds the margin, and stretches the levels so that ink is black and the ground white even along a gradient. */
-function whiten(strip: Gray): Gray {
+function whiten(strip: Gray, marginDown: number): Gray {
   const width = strip.width + 2 * MARGIN_ACROSS;
-  const height = strip.height + 2 * MARGIN_DOWN;
+  const height = strip.height + 2 * marginDown;
   const data = new Uint8Array(width * height).fill(255);
   const ink = histogramQuantile(histogramOf(strip, 0, strip.width), 0.02);
   for (let from = 0; from < strip.width; from += TEXT_HEIGHT) {
@@ -78,14 +78,14 @@ function whiten(strip: Gray): Gray {
     for (let y = 0; y < strip.height; y++) {
       for (let x = from; x < Math.min(strip.width, from + TEXT_HEIGHT); x++) {
         const level = 255 - (paper - (strip.data[y * strip.width + x] ?? 0)) * gain;
-        data[(y + MARGIN_DOWN) * width + x + MARGIN_ACROSS] = Math.min(255, Math.max(0, level));
+        data[(y + marginDown) * width + x + MARGIN_ACROSS] = Math.min(255, Math.max(0, level));
       }
     }
   }
   return { data, width, height };
 }
 
-export function cropLine(gray: Gray, line: Candidate): LineCrop {
+export function cropLine(gray: Gray, line: Candidate, marginDown: number): LineCrop {
   const band = levelBand(line);
   const [left, top] = [line.left - 1, band.top - 1];
   const scale = Math.min(TEXT_HEIGHT / (band.bottom + 1 - top), MOST_WIDTH / (boxWidth(line) + 2));
@@ -106,5 +106,10 @@ export function cropLine(gray: Gray, line: Candidate): LineCrop {
     }
     data[at] = line.light ? 255 - total / points ** 2 : total / points ** 2;
   }
-  return { ...whiten({ data, width, height }), scale, left: left - MARGIN_ACROSS / scale };
+  return {
+    ...whiten({ data, width, height }, marginDown),
+    scale,
+    left: left - MARGIN_ACROSS / scale,
+    top: top - marginDown / scale,
+  };
 }

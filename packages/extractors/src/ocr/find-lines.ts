@@ -64,11 +64,28 @@ function linesOf(ink: Ink, angle: number): Candidate[] {
   const lines = chains
     .filter((line) => boxHeight(line) >= LEAST_HEIGHT && boxWidth(line) > 0.6 * boxHeight(line))
     .filter(({ likeness }) => likeness > LEAST_LIKENESS);
-  return withInitials(withoutSpeckle(lines, blobs), chains);
+  return withBullets(withInitials(withoutSpeckle(lines, blobs), chains), blobs);
+}
+
+/** A solid dot or square, level with the middle of a line. */
+export function isBullet(blob: Blob, line: Candidate): boolean {
+  const [width, height] = [boxWidth(blob), boxHeight(blob)];
+  const middle = ((blob.top + blob.bottom) / 2 - line.top) / boxHeight(line);
+  const isDot = blob.area > 0.65 * width * height && width > 0.7 * height && width < 1.5 * height;
+  return isDot && height > 0.2 * line.height && middle > 0.25 && middle < 0.68;
+}
+
+function withBullets(lines: Candidate[], blobs: Blob[]): Candidate[] {
+  const inText = new Set(lines.flatMap((line) => line.blobs));
+  const find = indexBoxes(blobs.filter((blob) => !inText.has(blob)));
+  return lines.map((line) => {
+    const before = find({ ...line, left: line.left - 2 * line.height, right: line.left });
+    return { ...line, startsItem: before.length === 1 && before.some((blob) => isBullet(blob, line)) };
+  });
 }
 
 export function isConvincing({ likeness, letters }: Candidate): boolean {
-  return likeness > 0.3 && letters >= 5;
+  return (likeness > 0.3 && letters >= 5) || (likeness > 0.14 && letters >= 15);
 }
 
 /** In a halftone or a texture some specks always line up. What gives them away is the specks around them. */
@@ -83,7 +100,7 @@ function withoutSpeckle(lines: Candidate[], blobs: Blob[]): Candidate[] {
   });
 }
 
-/** Gives a drop capital to the first of the lines beside it. */
+/** Gives a dropped or raised capital to the first of the lines beside it. */
 function withInitials(lines: Candidate[], chains: Candidate[]): Candidate[] {
   const find = indexBoxes(lines.filter(isConvincing));
   const initials = new Set<Candidate>();
@@ -92,8 +109,11 @@ function withInitials(lines: Candidate[], chains: Candidate[]): Candidate[] {
       (line) => line.left > chain.left + boxWidth(chain) / 2 && overlapDown(line, chain) > line.height / 2,
     );
     const [first] = beside.sort((a, b) => a.top - b.top);
-    if (!first || beside.length < 2 || Math.abs(first.top - chain.top) > first.height) continue;
-    if (first.left - chain.right > 0.7 * first.height) continue;
+    if (!first) continue;
+    const gap = (first.left - chain.right) / first.height;
+    const isDropped = beside.length > 1 && Math.abs(first.top - chain.top) <= first.height && gap <= 0.7;
+    const isRaised = Math.abs(first.bottom - chain.bottom) < 0.3 * first.height && gap < 0.2;
+    if (!isDropped && !isRaised) continue;
     first.initial = chain;
     initials.add(chain);
   }
@@ -157,6 +177,7 @@ export function turnedOver(line: Candidate): Candidate {
     ...turnBox(line, 180),
     blobs,
     initial: undefined,
+    startsItem: false,
     angle: line.angle + (line.angle > 45 ? -180 : 180),
   };
 }

@@ -8,21 +8,35 @@ import type { TextLine } from "./measure-line.js";
 // Distances are in ems.
 const WIDEST_PITCH = 1.9;
 const INDENT = 0.6;
+const BRIEF_WIDTH = 11;
 const ITEM_NUMBER = /^(?:\(?\d{1,2}[.)]\s|\(?[a-z]\)\s|[•・※]|[-–]\s)/u;
 const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}]/u;
 
 const centreOf = ({ left, right }: TextLine) => (left + right) / 2;
 const startsSmall = ({ text }: TextLine) => /^\p{Ll}/u.test(text);
 
+/** Small capitals come in two sizes, so a line of them may measure either. */
+function isSetInCapitals(above: TextLine, below: TextLine): boolean {
+  const isCentred = near(centreOf(above), centreOf(below), above.size);
+  return (
+    isCentred &&
+    /^\P{Ll}*\p{Lu}\P{Ll}*$/u.test(above.text + below.text) &&
+    near(above.weight * above.size, below.weight * below.size, 0.03 * above.size)
+  );
+}
+
 function looksAlike(above: TextLine, below: TextLine): boolean {
   // A line's size is a guess from the few letters that it has, so a sentence that plainly goes on outranks it.
-  const leeway = startsSmall(below) && !endsSentence(above.text) ? 1.45 : 1.2;
+  const goesOn = (startsSmall(below) && !endsSentence(above.text)) || isSetInCapitals(above, below);
+  const leeway = goesOn ? 1.45 : 1.2;
   const ratio = (a: number, b: number) => Math.max(a, b) / Math.min(a, b);
   const tint = Math.max(
     ...above.color.map((level, channel) => Math.abs(level - (below.color[channel] ?? 0))),
   );
   return (
-    ratio(above.size, below.size) < leeway && ratio(above.weight, below.weight) < 1.15 * leeway && tint < 60
+    ratio(above.size, below.size) < leeway &&
+    (goesOn || ratio(above.weight, below.weight) < 1.38) &&
+    tint < 60
   );
 }
 
@@ -73,6 +87,14 @@ function stackLines(lines: readonly TextLine[], gray: Gray): TextLine[][] {
   return [...new Set(stacks.values())];
 }
 
+/** Short lines are a headline, broken where its designer likes, unless spacing or capitals show a menu or a key. */
+function isListOfLabels(stack: TextLine[], pitch: number, centred: boolean): boolean {
+  if (stack.every(({ text }) => !/\p{LC}/u.test(text)))
+    return pitch > (stack[0]?.vertical ? WIDEST_PITCH : 1.6);
+  if (centred) return pitch > 1.45 && stack.every(({ text }) => /^\p{Lu}\p{Ll}/u.test(text));
+  return pitch > 1.38 || (stack.length > 2 && !stack.some(startsSmall) && pitch > 1.1);
+}
+
 function startsParagraph(stack: TextLine[], index: number, pitch: number): boolean {
   const [above, line] = [stack[index - 1], stack[index]] as [TextLine, TextLine];
   const { size } = line;
@@ -90,10 +112,10 @@ function startsParagraph(stack: TextLine[], index: number, pitch: number): boole
   const room = centred
     ? Math.max(...nearby.map(boxWidth)) - boxWidth(above)
     : Math.max(...nearby.map(end)) - end(above);
-  const isBrief = nearby.every(({ text }) => text.length < 25);
-  // A headline breaks where its designer likes; what shows a menu or a list of labels is its open spacing.
-  if (isBrief) return step > 1.38 * size || (endsSentence(above.text) && room > line.opening + size);
-  if (room > line.opening + (endsSentence(above.text) ? 0.5 : 4) * size) return true;
+  const isBrief = nearby.every((one) => boxWidth(one) < BRIEF_WIDTH * size);
+  if (isBrief && endsSentence(above.text) && room > line.opening + size) return true;
+  if (isBrief) return isListOfLabels(stack, step / size, centred);
+  if (room > line.opening + (endsSentence(above.text) ? 0.5 : 2.5) * size) return true;
   const isIndented = !centred && start(line) - start(above) > INDENT * size;
   return isIndented && (endsSentence(above.text) || end(above) < end(line) - size);
 }

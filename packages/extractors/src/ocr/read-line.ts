@@ -19,6 +19,15 @@ export interface ReadLine {
 export type LineReader = (shape: Candidate, model: Model) => Promise<ReadLine>;
 
 const DIRECTION_MARKS = /[\u200e\u200f]/g;
+/** A word's confidence is that of its weakest sign. Vowel points are mostly misread, and no reader needs them. */
+const HEBREW_POINTS = /(?=\p{M})\p{sc=Hebrew}/gu;
+const POINTS_ALLOWANCE = 30;
+// Tesseract scales a crop to one height. A deep margin so makes the letters small, which is faster and
+// suits capitals; a shallow one keeps the spaces of a short line, where there is little else to go on.
+const DEEP_MARGIN = 9;
+const SHALLOW_MARGIN = 4;
+const FEWEST_LETTERS_OF_LONG_LINE = 16;
+const WORTH_ANOTHER_MARGIN = 80;
 
 export function withWords(line: Omit<ReadLine, "words" | "text" | "confidence">, words: Word[]): ReadLine {
   const text = words.map((word, index) => (word.spaced && index > 0 ? ` ${word.text}` : word.text)).join("");
@@ -31,23 +40,40 @@ export function meanConfidence(texts: readonly { text: string; confidence: numbe
   return sum(texts.map(({ text, confidence }) => text.length * confidence)) / (length || 1);
 }
 
+function tidied(word: Word, crop: LineCrop): Word {
+  const text = word.text.replace(DIRECTION_MARKS, "");
+  const unpointed = text.replace(HEBREW_POINTS, "");
+  return {
+    text: unpointed,
+    spaced: word.spaced,
+    confidence: unpointed === text ? word.confidence : Math.min(word.confidence + POINTS_ALLOWANCE, 90),
+    left: crop.left + word.left / crop.scale,
+    right: crop.left + word.right / crop.scale,
+  };
+}
+
 /** Reads a picture's lines. It remembers them, so that a line read as a sample is not read again. */
 export function createLineReader(gray: Gray, signal?: AbortSignal): LineReader {
-  const known = new Map<Candidate, { crop: LineCrop; byModel: Map<string, Promise<ReadLine>> }>();
-  const read = async (shape: Candidate, crop: LineCrop, model: Model) => {
-    const words = (await recognise({ model: model.path, line: crop }, signal)).map((word) => ({
-      ...word,
-      text: word.text.replace(DIRECTION_MARKS, ""),
-      left: crop.left + word.left / crop.scale,
-      right: crop.left + word.right / crop.scale,
-    }));
-    return withWords({ shape, crop, model }, words);
+  const readCrop = async (shape: Candidate, model: Model, margin: number) => {
+    const crop = cropLine(gray, shape, margin);
+    const words = await recognise({ model: model.path, line: crop }, signal);
+    return withWords(
+      { shape, crop, model },
+      words.map((word) => tidied(word, crop)),
+    );
   };
+  const read = async (shape: Candidate, model: Model) => {
+    if (shape.letters >= FEWEST_LETTERS_OF_LONG_LINE) return readCrop(shape, model, DEEP_MARGIN);
+    const close = await readCrop(shape, model, SHALLOW_MARGIN);
+    if (close.confidence >= WORTH_ANOTHER_MARGIN || shape.letters < 2) return close;
+    const roomy = await readCrop(shape, model, DEEP_MARGIN);
+    return roomy.confidence > close.confidence ? roomy : close;
+  };
+  const known = new Map<Candidate, Map<string, Promise<ReadLine>>>();
   return (shape, model) => {
-    const entry = known.get(shape) ?? { crop: cropLine(gray, shape), byModel: new Map() };
-    const reading = entry.byModel.get(model.path) ?? read(shape, entry.crop, model);
-    known.set(shape, entry);
-    entry.byModel.set(model.path, reading);
+    const byModel = known.get(shape) ?? new Map<string, Promise<ReadLine>>();
+    const reading = byModel.get(model.path) ?? read(shape, model);
+    known.set(shape, byModel.set(model.path, reading));
     return reading;
   };
 }

@@ -1,5 +1,5 @@
 import { boxHeight, type StageContext } from "@isoglot/model";
-import { median, sum } from "../page/statistics.js";
+import { best, median, sum } from "../page/statistics.js";
 import { findWay, type Way, wayInLanguage } from "./choose-reading.js";
 import { type Candidate, findLines, isConvincing, turnedOver } from "./find-lines.js";
 import type { Gray } from "./gray.js";
@@ -22,10 +22,16 @@ const WORTH_A_SECOND_TRY = 70;
 const lettersIn = (lines: readonly Candidate[]) =>
   sum(lines.filter(isConvincing).map(({ letters }) => letters));
 
+const isPromising = (line: Candidate) => isConvincing(line) || (line.likeness > 0.2 && line.height >= 14);
+
 /** Reading is the costly step, so specks far smaller than the page's text are not read. */
 function withoutSpecks(lines: Candidate[]): Candidate[] {
   const usual = median(lines.filter(isConvincing).map(({ height }) => height));
-  return lines.filter((line) => isConvincing(line) || line.height > Math.min(0.45 * usual, 18));
+  const isShortWord = ({ letters, likeness, height }: Candidate) =>
+    letters > 1 && likeness > 0.22 && height >= 9;
+  return lines.filter(
+    (line) => isConvincing(line) || isShortWord(line) || line.height > Math.min(0.45 * usual, 18),
+  );
 }
 
 function isText({ shape, text, confidence }: ReadLine, least: number): boolean {
@@ -56,31 +62,22 @@ async function readAll(shapes: Candidate[], way: Way, read: LineReader, context:
   return Promise.all(shapes.map(async (shape) => withInitial(withoutOrnaments(await readOne(shape)), read)));
 }
 
-/** Finds and reads a picture's lines, in whichever directions they run. */
-export async function readLines(gray: Gray, context: StageContext): Promise<LinesRead | undefined> {
-  const shapes = withoutSpecks(findLines(gray));
-  const read = createLineReader(gray, context.signal);
+function weightOf(lines: readonly Candidate[]): number {
+  return sum(lines.map(({ blobs, likeness }) => likeness * sum(blobs.map(({ area }) => area))));
+}
+
+async function readShapes(shapes: Candidate[], read: LineReader, context: StageContext): Promise<LinesRead> {
   const [main = [], crosswise = []] = [
     shapes.filter(({ angle }) => angle < 45),
     shapes.filter(({ angle }) => angle >= 45),
-  ].sort((a, b) => lettersIn(b) - lettersIn(a) || sum(b.map(areaOf)) - sum(a.map(areaOf)));
-  if (main.length === 0) return undefined;
-
+  ].sort((a, b) => lettersIn(b) - lettersIn(a) || weightOf(b) - weightOf(a));
   // Trying every script on scraps would fetch every pack for a photograph.
-  const language = context.from ?? (main.some(({ likeness }) => likeness > 0.2) ? undefined : "en");
-  const way = language
-    ? await wayInLanguage(main, language, read, context)
-    : await findWay(main, read, context);
+  const language = context.from ?? (main.some(isPromising) ? undefined : "en");
+  const way = await (language ? wayInLanguage(main, language, read, context) : findWay(main, read, context));
   const all = await readAll(main, way, read, context);
   if (crosswise.length > 0) {
-    all.push(
-      ...(await readAll(
-        crosswise,
-        await wayInLanguage(crosswise, way.language, read, context),
-        read,
-        context,
-      )),
-    );
+    const crosswiseWay = await wayInLanguage(crosswise, way.language, read, context);
+    all.push(...(await readAll(crosswise, crosswiseWay, read, context)));
   }
   const least = context.settings.ocr.min_confidence;
   const lines = all.filter((line) => isText(line, least));
@@ -88,6 +85,16 @@ export async function readLines(gray: Gray, context: StageContext): Promise<Line
   return { lines, unreadable, way };
 }
 
-function areaOf({ blobs, likeness }: Candidate): number {
-  return likeness * sum(blobs.map(({ area }) => area));
+/** Finds and reads a picture's lines, in whichever directions they run. */
+export async function readLines(gray: Gray, context: StageContext): Promise<LinesRead | undefined> {
+  const shapes = withoutSpecks(findLines(gray));
+  if (shapes.length === 0) return undefined;
+  const read = createLineReader(gray, context.signal);
+  const found = await readShapes(shapes, read, context);
+  const tallest = best(shapes.filter(isPromising), boxHeight);
+  if (found.lines.length > 0 || !tallest || boxHeight(tallest) < 0.6 * gray.height) return found;
+  // The picture is cut close around one line, such as a shop's sign, whose letters were not all told from the ground.
+  const whole = { ...tallest, left: 1, right: gray.width - 1 };
+  const again = await readShapes([whole], read, context);
+  return again.lines.length > 0 ? again : found;
 }

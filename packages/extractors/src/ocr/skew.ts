@@ -3,6 +3,9 @@ import { best, median } from "../page/statistics.js";
 import { type Blob, isLetterLike } from "./blobs.js";
 
 const FEWEST_LETTERS = 10;
+/** A few letters of uneven height can seem to lean by this many degrees. */
+const SLIGHT_SLANT = 4;
+const MANY_LETTERS = 25;
 const MOST_SAMPLES = 2500;
 /** A slant is believed only where it lines letters up this much better than no slant does. */
 const LEAST_GAIN = 1.4;
@@ -47,5 +50,7 @@ export function findSkew(blobs: readonly Blob[]): number {
   const rough = sharpest(-45, 135, step);
   const angle = sharpest(rough - step, rough + step, step / 8);
   if (sharpness(angle) < LEAST_GAIN * Math.max(sharpness(0), sharpness(90))) return 0;
-  return Math.round((angle > 45 ? angle - 90 : angle) * 100) / 100;
+  const slant = angle > 45 ? angle - 90 : angle;
+  const isChance = letters.length < MANY_LETTERS && Math.abs(slant) < SLIGHT_SLANT;
+  return isChance ? 0 : Math.round(slant * 100) / 100;
 }

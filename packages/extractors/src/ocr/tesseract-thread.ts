@@ -25,6 +25,8 @@ interface Core {
 const LSTM_ONLY = 1;
 const MOST_MODELS = 4;
 const WORD_LEVEL = "5";
+/** In these scripts the text has each space on the wrong side of its word. */
+const RIGHT_TO_LEFT = /[\u0590-\u08ff]/;
 const VARIABLES = {
   // The picture is one line, already cut out: no layout analysis, and no second try with inverted colours.
   tessedit_pageseg_mode: "13",
@@ -77,7 +79,8 @@ function readLine({ model, line }: LineRequest): Word[] {
   if (tesseract.SetImageFile(1, 0) !== 0) throw new Error("Tesseract refused a line");
   tesseract.Recognize(null);
   // The table cuts Korean and Japanese into more words than there are spaces, which only the text shows.
-  let rest = tesseract.GetUTF8Text();
+  const whole = tesseract.GetUTF8Text();
+  let rest = whole;
   return tesseract
     .GetTSVText(0)
     .split("\n")
@@ -86,7 +89,7 @@ function readLine({ model, line }: LineRequest): Word[] {
       const text = cell.trim();
       if (level !== WORD_LEVEL || !text) return [];
       const at = rest.indexOf(text);
-      const spaced = at < 0 || /\s/.test(rest.slice(0, at));
+      const spaced = at < 0 || /\s/.test(rest.slice(0, at)) || RIGHT_TO_LEFT.test(whole);
       if (at >= 0) rest = rest.slice(at + text.length);
       return {
         text,

@@ -1,24 +1,14 @@
-import { boxHeight, boxWidth, overlapAcross } from "@isoglot/model";
-import type { Blob } from "./blobs.js";
+import { overlapAcross } from "@isoglot/model";
+
 import { chainOf } from "./chain-blobs.js";
-import type { Candidate } from "./find-lines.js";
+import { type Candidate, isBullet } from "./find-lines.js";
 import { type ReadLine, withWords } from "./read-line.js";
 import type { Word } from "./tesseract-pool.js";
 
-const isSolid = (blob: Blob) => blob.area > 0.7 * boxWidth(blob) * boxHeight(blob);
-
-function isBullet(blob: Blob, line: Candidate): boolean {
-  const [width, height] = [boxWidth(blob), boxHeight(blob)];
-  const middle = ((blob.top + blob.bottom) / 2 - line.top) / boxHeight(line);
-  return (
-    isSolid(blob) && width > 0.7 * height && height > 0.15 * line.height && middle > 0.25 && middle < 0.68
-  );
-}
-
-/** A bullet, a swatch or a rule at a line's start stays in the picture, and would be read as a letter. */
+/** A bullet at a line's start stays in the picture, and would be read as a letter. */
 export function withoutBullet(line: Candidate): Candidate {
   const [first, ...rest] = line.blobs.toSorted((a, b) => a.left - b.left);
-  if (!first || !rest[1] || !isBullet(first, line) || boxWidth(first) > 1.5 * boxHeight(first)) return line;
+  if (!first || !rest[1] || !isBullet(first, line)) return line;
   if ((rest[0]?.left ?? 0) - first.right < 0.25 * line.height) return line;
   return { ...line, ...chainOf(rest), startsItem: true };
 }
@@ -29,7 +19,8 @@ function isOrnament(word: Word | undefined, neighbour: Word | undefined, height:
   if (/^[|_=~©®°»«>*+—–-]+$/.test(word.text)) return word.confidence < 88 || !/^[©+—–«»-]$/.test(word.text);
   const standsApart =
     -overlapAcross({ ...word, top: 0, bottom: 0 }, { ...neighbour, top: 0, bottom: 0 }) > 0.5 * height;
-  return word.text.length <= 2 && word.confidence < (standsApart ? 75 : 30) && neighbour.confidence > 80;
+  const least = standsApart || !/\p{L}|^\d+$/u.test(word.text) ? 78 : 30;
+  return word.text.length <= 2 && word.confidence < least && neighbour.confidence > 80;
 }
 
 /** Leaves what is not text at either end of a line out of its words and its box. */

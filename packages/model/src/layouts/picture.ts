@@ -40,6 +40,7 @@ export interface TextRegion {
   color: [red: number, green: number, blue: number];
   bold: boolean;
   serif: boolean;
+  underlined?: boolean;
   /** It goes on with the sentence of the region before it, as at the top of a column. */
   runsOn?: boolean;
 }

@@ -29,6 +29,7 @@ export interface Legend {
 /** What the `<x/>` with this number prints as in a segment. */
 export type AtomText = (segment: string, atom: number) => string;
 
+const LONG_ORIGINAL = 40;
 const RIGHT_TO_LEFT_START = /^\P{L}*[\u0590-\u08ff]/u;
 
 export function plainText(text: string, segment: string, atomText: AtomText): string {
@@ -96,7 +97,8 @@ function isolated(text: string): string {
 /** `original (reading): translation`. The translation is the last span, and a long one starts a line of its own. */
 export function shapeEntry(entry: LegendEntry, fonts: FontSet, font: FontStyle): ShapedParagraph {
   const reading = entry.reading ? ` ${isolated(`(${entry.reading})`)}` : "";
-  const gap = entry.original.length + reading.length > 40 ? "\n" : " ";
-  const source = { text: `${isolated(entry.original)}${reading}:${gap}`, font };
+  const isLong = entry.original.length + reading.length > LONG_ORIGINAL;
+  const colon = isLong && !reading && /[.!?:。]["”’]?$/.test(entry.original) ? "" : ":";
+  const source = { text: `${isolated(entry.original)}${reading}${colon}${isLong ? "\n" : " "}`, font };
   return shapeParagraph([source, { text: entry.translation, font }], fonts);
 }

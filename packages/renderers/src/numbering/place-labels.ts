@@ -1,4 +1,4 @@
-import { boxesMeet, type PixelBox } from "@isoglot/model";
+import { boxesMeet, type PixelBox, padBox } from "@isoglot/model";
 
 export interface Label {
   /** The outline that it numbers. */
@@ -6,6 +6,9 @@ export interface Label {
   width: number;
   height: number;
 }
+
+/** Whether nothing is drawn in a box. Such places are preferred. */
+type BlankTest = (box: PixelBox) => boolean;
 
 /** How far from its outline a label may stand, in its own heights. */
 const DISTANCES = [0, 0.5, 1, 2];
@@ -36,21 +39,24 @@ function boxAt({ width, height }: Label, left: number, top: number): PixelBox {
   return { left, top, right: left + width, bottom: top + height };
 }
 
-function findPlace(label: Label, taken: readonly PixelBox[], bounds: PixelBox): PixelBox {
-  const isFree = (box: PixelBox) => !taken.some((other) => boxesMeet(box, other));
-  for (const distance of DISTANCES) {
-    for (const [x, y] of cornersAround(label, distance * label.height)) {
-      const left = Math.max(bounds.left, Math.min(x, bounds.right - label.width));
-      const box = boxAt(label, left, Math.max(bounds.top, Math.min(y, bounds.bottom - label.height)));
-      if (isFree(box)) return box;
-    }
-  }
-  const { beside } = label;
-  const toLeft = beside.left - bounds.left <= bounds.right - beside.right + label.width;
+function findPlace(label: Label, taken: readonly PixelBox[], bounds: PixelBox, isBlank: BlankTest): PixelBox {
+  const { beside, width, height } = label;
+  const reach = padBox(beside, width + 3 * height);
+  const nearby = taken.filter((other) => boxesMeet(other, reach));
+  const places = DISTANCES.flatMap((distance) => [...cornersAround(label, distance * height)])
+    .map(([x, y]) => {
+      const left = Math.max(bounds.left, Math.min(x, bounds.right - width));
+      return boxAt(label, left, Math.max(bounds.top, Math.min(y, bounds.bottom - height)));
+    })
+    .filter((box) => !nearby.some((other) => boxesMeet(box, other)));
+  const place = places.find(isBlank) ?? places[0];
+  if (place) return place;
+
+  const toLeft = beside.left - bounds.left <= bounds.right - beside.right + width;
   for (let step = 0; ; step++) {
-    const left = toLeft ? bounds.left - (step + 1) * label.width : bounds.right + step * label.width;
+    const left = toLeft ? bounds.left - (step + 1) * width : bounds.right + step * width;
     const box = boxAt(label, left, Math.max(bounds.top, beside.top));
-    if (isFree(box)) return box;
+    if (!taken.some((other) => boxesMeet(box, other))) return box;
   }
 }
 
@@ -62,10 +68,11 @@ export function placeLabels(
   labels: readonly Label[],
   text: readonly PixelBox[],
   bounds: PixelBox,
+  isBlank: BlankTest = () => true,
 ): PixelBox[] {
   const taken = [...text];
   return labels.map((label) => {
-    const place = findPlace(label, taken, bounds);
+    const place = findPlace(label, taken, bounds, isBlank);
     taken.push(place);
     return place;
   });

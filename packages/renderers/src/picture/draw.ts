@@ -86,17 +86,19 @@ export interface TextLook {
   /** For each span. */
   colors: readonly Color[];
   vertical?: boolean;
+  underlined?: boolean;
 }
 
-export function drawLines(
-  lines: readonly Line[],
-  { size, baseline, pitch, colors, vertical }: TextLook,
-): Drawing[] {
+export function drawLines(lines: readonly Line[], look: TextLook): Drawing[] {
+  const { size, colors } = look;
+  const draw = look.vertical ? drawUpright : drawCluster;
   return lines.map(({ clusters, left, width }, index) => {
-    const y = baseline + index * pitch;
+    // On a whole pixel, level strokes come out sharp.
+    const y = Math.round(look.baseline + index * look.pitch);
+    const rule = `<rect x="${left}" y="${Math.round(y + 0.1 * size)}" width="${width}" height="${Math.ceil(size / 16)}"/>`;
     const spans = colors.map((color, span) => {
-      const own = clusters.filter((cluster) => cluster.span === span);
-      return `<g fill="${cssColor(color)}">${own.map((cluster) => (vertical ? drawUpright : drawCluster)(cluster, y)).join("")}</g>`;
+      const shapes = clusters.filter((cluster) => cluster.span === span).map((cluster) => draw(cluster, y));
+      return `<g fill="${cssColor(color)}">${shapes.join("")}${look.underlined ? rule : ""}</g>`;
     });
     const box = padBox({ left, right: left + width, top: y - size, bottom: y + 0.3 * size }, 0.5 * size);
     return { svg: spans.join(""), box };

@@ -12,6 +12,7 @@ import { measureText } from "@isoglot/platform/fonts/shape-text";
 import { placeLabels } from "../numbering/place-labels.js";
 import { setLines, shapeParagraph } from "../typesetting/index.js";
 import { type Color, cssColor, type Drawing, drawLines, turned } from "./draw.js";
+import { isBlank } from "./free-space.js";
 import { rowsOf } from "./region-shape.js";
 
 export interface MarkLook {
@@ -56,7 +57,7 @@ function drawLabel(number: number, box: PixelBox, { size, stroke, fill }: MarkLo
 
 /** An outline and a number for each region that has one. Some labels may lie beyond the picture's sides. */
 export function markRegions<Region extends TextRegion>(
-  { width, height }: Raster,
+  raster: Raster,
   regions: readonly Region[],
   numberOf: (region: Region) => number | undefined,
   look: MarkLook,
@@ -67,7 +68,7 @@ export function markRegions<Region extends TextRegion>(
   });
   const labels = marked.map(({ region, number }) => ({
     beside: turnBox(
-      padBox(rowsOf(region).length > 3 ? (rowsOf(region)[0] as PixelBox) : region.box, paddingOf(region)),
+      padBox({ ...(rowsOf(region)[0] as PixelBox), bottom: region.box.bottom }, paddingOf(region)),
       region.angle,
     ),
     width: Math.ceil(Math.max(1.25, measureText(String(number), NUMBER_FONT) + 0.5) * look.size),
@@ -76,12 +77,8 @@ export function markRegions<Region extends TextRegion>(
   const text = regions.flatMap((region) =>
     rowsOf(region).map((row) => turnBox(padBox(row, 1), region.angle)),
   );
-  const places = placeLabels(labels, text, {
-    left: 0,
-    top: 0,
-    right: width,
-    bottom: Math.max(height, 2 * look.size),
-  });
+  const bounds = { left: 0, top: 0, right: raster.width, bottom: Math.max(raster.height, 2 * look.size) };
+  const places = placeLabels(labels, text, bounds, (box) => isBlank(raster, box));
   return {
     outlines: marked.map(({ region }) => drawOutline(region, look)),
     labels: marked.map(({ number }, index) => drawLabel(number, places[index] as PixelBox, look)),

@@ -56,10 +56,10 @@ export async function numberText(
 
   const size = settings.ocr.font_size ?? listSizeFor(raster, listed.flat());
   const palette = await paletteOf(settings);
-  const mark = (page: readonly PictureRegion[]) =>
-    markRegions(raster, page, numberOf, { ...palette, size: 0.85 * size });
   const picture = { left: 0, top: 0, right: raster.width, bottom: raster.height };
-  const around = boxAround([picture, ...listed.flatMap((page) => mark(page).labels.map(({ box }) => box))]);
+  const { outlines, labels } = markRegions(raster, regions, numberOf, { ...palette, size: 0.85 * size });
+  // Every frame of an animation must have the same canvas, so there a label may not widen it.
+  const around = boxAround([picture, ...(listed.length > 1 ? [] : labels.map(({ box }) => box))]);
   const [left, top] = [Math.ceil(-around.left), Math.ceil(around.bottom)];
   const width = Math.ceil(Math.max(left + around.right, NARROWEST_LIST * size));
   const list = drawList(
@@ -85,7 +85,6 @@ export async function numberText(
     svg: `<rect y="${top}" width="${width}" height="${thickness}" fill="${cssColor(palette.text)}" opacity="0.3"/>`,
     box: { left: 0, top, right: width, bottom: top + thickness },
   };
-  const { outlines, labels } = mark(regions);
   await paint(canvas, [
     ...[...outlines, ...labels].map((drawing) => shifted(drawing, left)),
     rule,

@@ -1,31 +1,33 @@
 import type { PixelBox, TextRegion } from "@isoglot/model";
 
-/** A side that is this many ems short on several lines is making way for something. */
+/** A side that is this many ems short is making way for something. */
 const STEP = 3;
+
+/** Without the drop capital, which is listed after them. */
+export function linesOf({ lines }: TextRegion): PixelBox[] {
+  return lines.filter((line, index) => line.top > (lines[index - 1]?.top ?? -Infinity));
+}
 
 function reachOf(rows: PixelBox[], side: "left" | "right", { box, size, align }: TextRegion): number[] {
   const isStraight = align === "justify" || align === side;
-  const isShort = (row: PixelBox | undefined) =>
-    row !== undefined && Math.abs(row[side] - box[side]) > STEP * size;
-  const isLevel = (row: PixelBox, other: PixelBox | undefined) =>
-    other !== undefined && Math.abs(row[side] - other[side]) < size;
+  const isShort = (row: PixelBox) => Math.abs(row[side] - box[side]) > STEP * size;
   const reaches: number[] = [];
   for (const [index, row] of rows.entries()) {
-    const [above, below] = [rows[index - 1], rows[index + 1]];
-    const givesWay =
-      isStraight && isShort(row) && (isLevel(row, above) || isLevel(row, below) || below !== undefined);
+    const givesWay = isStraight && isShort(row) && rows.length > 2;
     // A last line is short anyway, and has the room of the one before it.
-    const inherited = !below && isShort(row) ? reaches.at(-1) : undefined;
-    reaches.push(inherited ?? (givesWay && (index > 0 || isLevel(row, below)) ? row[side] : box[side]));
+    const inherited = index === rows.length - 1 && isShort(row) ? reaches.at(-1) : undefined;
+    reaches.push(inherited ?? (givesWay ? row[side] : box[side]));
   }
+  // A first line's indent is part of its room.
+  const [first = 0, second = first] = reaches;
+  if (Math.abs(first - second) < STEP * size) reaches[0] = second;
   return reaches;
 }
 
 /** The room of each of a region's lines: its box's width, less where the text goes round a picture. */
 export function rowsOf(region: TextRegion): PixelBox[] {
-  const { box, lines } = region;
-  // A drop capital comes after the lines, and is no row.
-  const rows = lines.filter((line, index) => index === 0 || line.top > (lines[index - 1]?.top ?? 0));
+  const { box } = region;
+  const rows = linesOf(region);
   const [lefts, rights] = [reachOf(rows, "left", region), reachOf(rows, "right", region)];
   const between = (index: number) => ((rows[index - 1]?.bottom ?? 0) + (rows[index]?.top ?? 0)) / 2;
   return rows.map((row, index) => ({

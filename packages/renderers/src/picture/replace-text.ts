@@ -10,12 +10,20 @@ import {
   type Warning,
 } from "@isoglot/model";
 import type { FontSet } from "@isoglot/platform/fonts/font-set";
-import { shapeParagraph } from "../typesetting/index.js";
+import { type ShapedParagraph, shapeParagraph } from "../typesetting/index.js";
 import { drawLines, paint, turned } from "./draw.js";
 import { eraseRegions } from "./erase-regions.js";
-import { fitRegion } from "./fit-region.js";
+import { findSpace, type Space } from "./find-space.js";
+import { type Fit, fitRegion } from "./fit-region.js";
 import { rowsOf } from "./region-shape.js";
 import { shareText } from "./share-text.js";
+
+interface Block {
+  region: PictureRegion;
+  paragraph: ShapedParagraph;
+  space: Space;
+  fit: Fit;
+}
 
 /** Text that has to go below this share of its size is reported. */
 const NOTICEABLY_SMALLER = 0.7;
@@ -62,6 +70,15 @@ function describeShrinking({ size, segment }: PictureRegion, fitted: number): Wa
   return [{ code: "text-shrunk", message, segment }];
 }
 
+/** Text that looked alike still does: it shrinks together, unless one has had to shrink far more than the rest. */
+function sharedSize({ region, fit }: Block, blocks: readonly Block[]): number {
+  const looksAlike = (other: PictureRegion) =>
+    Math.abs(other.size - region.size) < 0.1 * region.size && other.bold === region.bold;
+  const least = (region.lines.length > 1 ? 0.8 : 0.88) * region.size;
+  const sizes = blocks.filter((other) => looksAlike(other.region) && other.fit.size >= least);
+  return Math.min(fit.size, ...sizes.map((other) => other.fit.size));
+}
+
 /** The text for each region that has a translation. */
 function textsOf(regions: readonly PictureRegion[], translated: ReadonlyMap<string, string>) {
   const texts = new Map<PictureRegion, string>();
@@ -94,18 +111,28 @@ export async function replaceText(
       one.owner === source ? [] : one.boxes.map((box) => turnBox(box, one.angle - angle)),
     );
 
-  const warnings: Warning[] = [];
-  const drawings = [...texts].flatMap(([source, text]) => {
+  const blocks = [...texts].flatMap(([source, text]): Block[] => {
     if (!text) return [];
     const region = forTarget(source, target);
-    const { angle, size, bold, color, vertical } = region;
+    const { angle, size, bold } = region;
     const font = { family: settings.ocr.font_family ?? (region.serif ? "serif" : "sans"), bold };
     const paragraph = shapeParagraph([{ text, font }], fonts);
-    const fit = fitRegion(region, paragraph, { raster, angle, size, others: takenFrom(source, angle) });
+    const surroundings = { raster, angle, size, others: takenFrom(source, angle) };
+    const space = findSpace(region, paragraph.direction === "rtl", surroundings);
+    const fit = fitRegion(region, paragraph, space);
     taken.push({ owner: source, angle, boxes: [fit.box] });
-    warnings.push(...describeShrinking(region, fit.size));
-    return drawLines(fit.lines, { ...fit, colors: [color], vertical }).map((line) => turned(line, angle));
+    return [{ region, paragraph, space, fit }];
   });
-  await paint(raster, drawings);
-  return warnings;
+
+  for (const block of blocks) {
+    const { region, paragraph, space } = block;
+    const size = sharedSize(block, blocks);
+    const fit = size < block.fit.size ? fitRegion(region, paragraph, space, size) : block.fit;
+    const look = { ...region, ...fit, colors: [region.color] };
+    await paint(
+      raster,
+      drawLines(fit.lines, look).map((line) => turned(line, region.angle)),
+    );
+  }
+  return blocks.flatMap(({ region, fit }) => describeShrinking(region, fit.size));
 }

@@ -7,6 +7,7 @@ import {
   type Raster,
   turning,
 } from "@isoglot/model";
+import { pixelBounds } from "@isoglot/platform/pictures/raster";
 
 type Side = keyof PixelBox;
 
@@ -25,6 +26,27 @@ export interface Surroundings {
   others: readonly PixelBox[];
 }
 
+function differ(data: Uint8Array, a: number, b: number): boolean {
+  const channels = data[a + 3] === 0 && data[b + 3] === 0 ? 0 : 4;
+  for (let channel = 0; channel < channels; channel++) {
+    if (Math.abs((data[a + channel] ?? 0) - (data[b + channel] ?? 0)) > EDGE) return true;
+  }
+  return false;
+}
+
+/** Whether a box holds no more than one edge, such as a button's: no icon, and no text that OCR missed. */
+export function isBlank(raster: Raster, box: PixelBox): boolean {
+  const { data, width } = raster;
+  const area = pixelBounds(box, raster);
+  let edges = 0;
+  for (let y = area.top + 1; y < area.bottom; y++) {
+    for (let x = area.left + 1, at = (y * width + x) * 4; x < area.right; x++, at += 4) {
+      if (differ(data, at, at - 4) || differ(data, at, at - 4 * width)) edges++;
+    }
+  }
+  return edges <= 2 * boxHeight(box);
+}
+
 /** How far plain background reaches from one side of a box, up to `most`. */
 function plainReach({ raster, angle, size }: Surroundings, box: PixelBox, side: Side, most: number): number {
   const { data, width, height } = raster;
@@ -39,19 +61,12 @@ function plainReach({ raster, angle, size }: Surroundings, box: PixelBox, side: 
     const y = Math.floor(along * sin + down * cos);
     return x < 0 || y < 0 || x >= width || y >= height ? -1 : (y * width + x) * 4;
   };
-  const differ = (a: number, b: number) => {
-    const channels = data[a + 3] === 0 && data[b + 3] === 0 ? 0 : 4;
-    for (let channel = 0; channel < channels; channel++) {
-      if (Math.abs((data[a + channel] ?? 0) - (data[b + channel] ?? 0)) > EDGE) return true;
-    }
-    return false;
-  };
   for (let reach = 1; reach < most; reach++) {
     let edge = 0;
     for (let position = from + 1; position < to - 1; position++) {
       const [here, before] = [offsetAt(position, reach), offsetAt(position, reach - 2)];
       if (here < 0) return reach;
-      if (before >= 0 && differ(here, before)) edge++;
+      if (before >= 0 && differ(data, here, before)) edge++;
     }
     if (edge >= Math.max(LEAST_EDGE_LENGTH, 0.15 * size)) return reach;
   }
