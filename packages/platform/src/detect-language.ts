@@ -18,6 +18,8 @@ const TRADITIONAL =
 /** Real text scores above this in its own language; gibberish, and a language that the model lacks, below. */
 const LEAST_SCORE = 0.66;
 
+const ENGLISH_LEAD = 0.1;
+
 /** The shorter a text, the further the best language must lead before it is believed. */
 function leadNeeded(letters: number): number {
   if (letters < 10) return 0.15;
@@ -30,13 +32,17 @@ const NOT_LANGUAGE = /:\/\/\S+|https?|@[\w.-]+|\{[^{}\s]*\}|<[^<>]*>|`[^`]*`/g;
 
 const bare = (text: string) => stripTags(text, " ").replace(NOT_LANGUAGE, " ");
 
+const tags = new Map<string, string>();
+
+function tagOf(code: string): string {
+  if (!tags.has(code)) tags.set(code, parseLanguageCode(code) ?? code);
+  return tags.get(code) ?? code;
+}
+
 /** The first call loads the model, which takes about half a second. */
 async function scoresOf(text: string): Promise<[string, number][]> {
   const { eld } = await import("eld/medium");
-  return Object.entries(eld.detect(text).getScores()).map(([code, score]) => [
-    parseLanguageCode(code) ?? code,
-    score,
-  ]);
+  return Object.entries(eld.detect(text).getScores()).map(([code, score]) => [tagOf(code), score]);
 }
 
 function chineseTag(text: string): string {
@@ -88,13 +94,16 @@ export async function detectDocumentLanguage(texts: readonly string[]): Promise<
   return winner === "zh" ? chineseTag(sample.join("")) : winner;
 }
 
-/** Which of a few languages some texts are most like. */
+/** Which of a few languages some texts are most like. English is the usual one, and must be clearly beaten. */
 export async function likeliestOf(
   languages: readonly string[],
   texts: readonly string[],
 ): Promise<string | undefined> {
   const scores = await scoresOf(sampleOf(texts).map(bare).join(" "));
-  return scores.find(([code]) => languages.includes(code))?.[0];
+  const rank = ([code, score]: [string, number]) => score + (code === "en" ? ENGLISH_LEAD : 0);
+  const candidates = scores.filter(([code]) => languages.includes(code));
+  const [best] = candidates.sort((a, b) => rank(b) - rank(a));
+  return best && rank(best) >= LEAST_SCORE ? best[0] : undefined;
 }
 
 /**

@@ -92,6 +92,12 @@ async function chooseUnnamed(model: string | undefined): Promise<Choice> {
     // An offline engine would ignore a model that was meant for an LLM.
     if ((model && row.offline) || !(await isReady(row, connection))) continue;
     const engine = await open(row, connection);
+    if (last?.baseUrl) {
+      return {
+        engine,
+        notice: `Translating with ${engine.model} at ${last.baseUrl}, as last time. Choose another with --model.`,
+      };
+    }
     if (!row.offline) return { engine };
     const why = last ? "as last time" : "since no API key is set";
     const notice = `Translating offline with ${row.title}, ${why}. For better quality, ${
@@ -122,6 +128,12 @@ export async function chooseEngine(settings: ProviderSettings, { keyless = false
   }
   // A key is never stored, and a stored URL would later be sent whichever key the environment holds.
   const repeatable = row.name !== "pseudo" && !(settings.key && settings.base_url);
-  const lastUsed = repeatable ? { provider: row.name, model, baseUrl: settings.base_url } : undefined;
-  return { engine: await open(row, connection), lastUsed };
+  const engine = await open(row, connection);
+  // A folder's path is stored as the engine has resolved it.
+  const lastUsed = {
+    provider: row.name,
+    model: row.offline && model ? engine.model : model,
+    baseUrl: settings.base_url,
+  };
+  return { engine, lastUsed: repeatable ? lastUsed : undefined };
 }

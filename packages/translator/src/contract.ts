@@ -32,6 +32,8 @@ export interface MemoryEntry {
  * those with the same key. A store that fails costs a warning, never the run.
  */
 export interface MemoryStore {
+  /** Called before a run's first request. */
+  prepare?(): Promise<void>;
   get(keys: readonly string[]): Promise<MemoryEntry[]>;
   put(entries: readonly MemoryEntry[]): Promise<void>;
   /** What a person approved. `owner` is "" for a local user. */

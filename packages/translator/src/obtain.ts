@@ -55,7 +55,8 @@ async function askUntilSound(examiner: Examiner, first: Question, mostTries: num
       tries++;
     }
     if (tries >= mostTries) return repaired ?? fault;
-    question = { ...question, remark, mostInBatch: Math.ceil(reply.batchSize / 2) };
+    // The neighbour may be what the model refused, or what it translated instead.
+    question = { ...question, remark, previous: undefined, mostInBatch: Math.ceil(reply.batchSize / 2) };
   }
 }
 

@@ -28,7 +28,7 @@ const PATTERNS = [
   String.raw`%%|%#@\w+@|%(?:\d+\$|\([\w.]+\))[-+#0,]*\d*(?:\.\d+)?(?:hh?|ll?|z)?[a-zA-Z@]`,
   String.raw`(?<!\d)%[-+#0]*(?:\d+|\*)?(?:\.(?:\d+|\*))?(?:hh?|ll?|z)?(?:[sd@]|[ifuxXeEgGcpqrv](?![a-z]{2}))`,
   // Qt's %1; an escape that was typed out; a character reference.
-  String.raw`(?<![\d%])%L?[1-9]\d?(?!\d)|\\[nrt](?![a-z]{2})|&(?:[a-zA-Z]{2,8}\d{0,2}|#\d+|#x[\da-fA-F]+);`,
+  String.raw`(?<![\d%])%L?[1-9](?!\d)|\\[nrt](?![a-z]{2})|&(?:[a-zA-Z]{2,8}\d{0,2}|#\d+|#x[\da-fA-F]+);`,
   // Markup.
   String.raw`<!--[^\n]{0,500}?-->|<(?<slash>/)?(?<element>[A-Za-z][\w:.-]*|\d+)(?:\s+[\w:@.-]+(?:\s*=\s*(?:"[^"<>]*"|'[^'<>]*'|\{[^{}<>]*\}|[^\s"'<>]+)|(?=\s*/>)))*(?:(?<==[^<>]*)(?:\s+[\w-]+)+)?\s*/?>`,
 ];

@@ -10,6 +10,9 @@ import { planBatches, schedulerOf } from "./scheduling/scheduler.js";
 import { type Caller, SharedWork } from "./shared-work.js";
 import type { Tally } from "./tally.js";
 
+const LEAST_WINDOW = 2000;
+const MOST_WINDOW = 10_000;
+
 const sharedWorkOf = perAccount(() => new SharedWork<MemoryEntry | Fault>());
 
 /** A unit that needs the provider. With a `draft`, only its review does. */
@@ -114,6 +117,11 @@ async function translateUnit(
   return { ...first, warnings: [...(first.warnings ?? []), { code: "option-ignored", message }] };
 }
 
+/** How many units are under way at once: enough to fill every request, and no more, since each holds memory. */
+function windowOf({ lanes: { translate: lane } }: Job): number {
+  return Math.max(LEAST_WINDOW, Math.min(lane.batchSize * lane.channel.concurrency, MOST_WINDOW));
+}
+
 export async function translateUnits(
   job: Job,
   outstanding: Outstanding[],
@@ -122,13 +130,17 @@ export async function translateUnits(
   signal?: AbortSignal,
 ): Promise<void> {
   const caller: Caller = { isWaiting: true, usage: tally.usage };
-  const all = outstanding.map(async (item) => {
-    const result = await translateUnit(job, item, caller, memory);
-    if (!caller.isWaiting) return;
-    if ("fault" in result) for (const segment of item.unit.segments) tally.fail(segment, result);
-    else deliver(job, tally, item.unit, result, "provider");
-    tally.reportProgress();
-  });
+  const queue = outstanding.values();
+  const work = async () => {
+    for (const item of queue) {
+      const result = await translateUnit(job, item, caller, memory);
+      if (!caller.isWaiting) return;
+      if ("fault" in result) for (const segment of item.unit.segments) tally.fail(segment, result);
+      else deliver(job, tally, item.unit, result, "provider");
+      tally.reportProgress();
+    }
+  };
+  const all = Array.from({ length: Math.min(outstanding.length, windowOf(job)) }, work);
   try {
     await untilAborted(Promise.all(all), signal);
   } catch (error) {

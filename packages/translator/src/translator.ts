@@ -105,6 +105,7 @@ async function translateRest(
   if (outstanding.length === 0) return;
   if (engine.kind === "text")
     await engine.prepare?.({ from, to }, { signal, onProgress, offline: settings.offline });
+  await memory.prepare();
   tally.reportProgress();
   await translateUnits(job, outstanding, memory, tally, signal);
 }

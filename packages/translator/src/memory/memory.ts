@@ -31,6 +31,10 @@ export class Memory {
     return byKey(found ?? []);
   }
 
+  async prepare(): Promise<void> {
+    if (this.keepsAnswers) await this.store?.prepare?.().catch((error) => this.failed(error));
+  }
+
   findRecent(key: string): MemoryEntry | undefined {
     return this.recent.get(key);
   }

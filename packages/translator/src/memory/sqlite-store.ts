@@ -21,7 +21,7 @@ export interface MemoryStats {
   groups: { from: string | null; to: string; engine: string | null; entries: number }[];
 }
 
-/** The memory in the data folder. SQLite is loaded on first use, and only a write creates the file. */
+/** The memory in the data folder. SQLite is loaded on first use, and a lookup never creates the file. */
 export class SqliteMemory implements MemoryStore {
   readonly path: string;
   private opening?: Promise<Database.Database>;
@@ -51,6 +51,11 @@ export class SqliteMemory implements MemoryStore {
       entries,
       owner,
     );
+  }
+
+  /** Creates the file ahead of the first answer, which can then be written the moment that it comes. */
+  async prepare(): Promise<void> {
+    await this.open();
   }
 
   /** The local user's approved entries, then the models'. */

@@ -1,0 +1,185 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { escapeXmlText } from "@isoglot/model";
+import { descendants, parseXml, textOf } from "@isoglot/platform/xml";
+import { createZip, openZip } from "@isoglot/platform/zip";
+import { startLlmServer } from "../../test/support/llm-server.mjs";
+import { chrF } from "../chrf.mjs";
+import { CLI, corpus, measure, NotMeasured } from "../measure.mjs";
+
+const PEERS = ["jsonai-translator@0.3.1", "@geolonia/yuuhitsu@0.1.14"];
+const LANGUAGES = ["fr", "de", "ja"];
+
+const isoglot = (args, cwd) => measure(process.execPath, [CLI, ...args], { cwd });
+const seconds = (run) => `${run.seconds.toFixed(1)} s`;
+
+/** A peer gets its own text back, which is as long as Isoglot's gibberish and passes its checks. */
+function answerPeer({ task, user, body }) {
+  if (task?.segments) return undefined;
+  return { content: body.response_format ? JSON.stringify(JSON.parse(user.slice(user.indexOf("{")))) : user };
+}
+
+/** What the server saw during one run. The prompt counts its schema too. */
+async function watch(server, start) {
+  server.requests.length = 0;
+  const run = await start();
+  const total = (size) => server.requests.reduce((sum, request) => sum + size(request), 0);
+  return {
+    ...run,
+    requests: server.requests.length,
+    segments: server.sent().length,
+    prompt: total(
+      ({ system, user, body }) =>
+        (system + user + (JSON.stringify(body.response_format?.json_schema?.schema) ?? "")).length,
+    ),
+    reply: total(({ content }) => content.length),
+  };
+}
+
+function installPeers(folder) {
+  mkdirSync(folder);
+  try {
+    execFileSync(
+      "npm",
+      ["install", "--prefix", ".", "--ignore-scripts", "--no-audit", "--no-fund", ...PEERS],
+      { cwd: folder, stdio: "pipe" },
+    );
+  } catch {
+    throw new NotMeasured(`cannot install ${PEERS.join(" and ")}`);
+  }
+}
+
+async function* localeRows(server, folder) {
+  cpSync(corpus("json", "kuma-en.json"), join(folder, "en.json"));
+  const config = {
+    provider: { name: "openai", model: "test-model", apiKey: "none", baseURL: server.url },
+    prompt: { system: "You are a professional translator. Translate to {locale}." },
+    input: { base: "./en.json" },
+    output: { dir: "./theirs" },
+    locales: LANGUAGES,
+  };
+  writeFileSync(join(folder, "translator.config.json"), JSON.stringify(config));
+  const ours = await watch(server, () =>
+    isoglot(["en.json", "--to", LANGUAGES.join(), "--out", "ours/{locale}.json", ...server.flags], folder),
+  );
+  const peer = await watch(server, () =>
+    measure(process.execPath, ["node_modules/jsonai-translator/dist/cli.js"], { cwd: folder }),
+  );
+  const figure = "`kuma-en.json` to fr, de and ja";
+  yield {
+    figure,
+    ours: `${seconds(ours)}, ${ours.requests} requests`,
+    baseline: `jsonai-translator 0.3.1: ${seconds(peer)}, ${peer.requests} requests`,
+    result: `${(peer.seconds / ours.seconds).toFixed(1)}× faster`,
+    target: "at least 4×",
+    met: peer.seconds >= 4 * ours.seconds,
+  };
+  const source =
+    Object.values(JSON.parse(readFileSync(join(folder, "en.json"), "utf8"))).join("").length *
+    LANGUAGES.length;
+  for (const side of ["prompt", "reply"]) {
+    yield {
+      figure: `${figure}: ${side} characters per source character`,
+      ours: (ours[side] / source).toFixed(2),
+      baseline: `jsonai-translator 0.3.1: ${(peer[side] / source).toFixed(2)}`,
+      result: `${(ours[side] / peer[side]).toFixed(2)}×`,
+      target: "no more",
+      met: ours[side] <= peer[side],
+    };
+  }
+}
+
+async function* siteRows(server, folder) {
+  cpSync(corpus("docs-site"), join(folder, "site"), { recursive: true });
+  execFileSync("chmod", ["-R", "u+w", join(folder, "site")]);
+  // Its command line has no setting for the server's address, so the function behind it is called.
+  const peerScript = `
+    import { OllamaProvider } from "./node_modules/@geolonia/yuuhitsu/dist/provider/ollama.js";
+    import { batchTranslate } from "./node_modules/@geolonia/yuuhitsu/dist/tasks/batch-translate.js";
+    const provider = new OllamaProvider("test-model", process.argv[2]);
+    await batchTranslate({ pattern: "site/*.md", targetLang: "ja", provider, outputDir: "theirs-ja" });`;
+  writeFileSync(join(folder, "peer.mjs"), peerScript);
+  const translate = () =>
+    watch(server, () => isoglot(["site", "--to", "ja", "--out", "ours-ja", ...server.flags], folder));
+  const ours = await translate();
+  const peer = await watch(server, () =>
+    measure(process.execPath, ["peer.mjs", server.url], { cwd: folder }),
+  );
+  yield {
+    figure: "`docs-site` to ja",
+    ours: `${seconds(ours)}, ${ours.requests} requests`,
+    baseline: `yuuhitsu 0.1.14: ${seconds(peer)}, ${peer.requests} requests`,
+    result: `${(peer.seconds / ours.seconds).toFixed(1)}× faster`,
+    target: "at least 12×",
+    met: peer.seconds >= 12 * ours.seconds,
+  };
+  const page = join(folder, "site", "routing.md");
+  writeFileSync(
+    page,
+    readFileSync(page, "utf8").replace(/(?<=\n\n[A-Z][^\n]{80,})\.(?=\n\n)/, ", as a rule."),
+  );
+  const again = await translate();
+  yield {
+    figure: "`docs-site` to ja, after editing one paragraph",
+    ours: `${seconds(again)}; requests: ${again.requests}, segments: ${again.segments}`,
+    target: "one request with one segment",
+    met: again.requests === 1 && again.segments === 1,
+  };
+}
+
+/** Each sentence a paragraph, with two words in bold a third of the way in, and one in italics at two thirds. */
+function formattedDocument(sentences) {
+  const paragraphs = sentences.map((sentence) => {
+    const words = sentence.split(/(?<= )/);
+    const third = Math.floor(words.length / 3);
+    const styles = { [third]: "<w:b/>", [third + 1]: "<w:b/>", [2 * third + 1]: "<w:i/>" };
+    const runs = words.map(
+      (word, index) =>
+        `<w:r><w:rPr>${styles[index] ?? ""}</w:rPr><w:t xml:space="preserve">${escapeXmlText(word)}</w:t></w:r>`,
+    );
+    return `<w:p>${runs.join("")}</w:p>`;
+  });
+  const schemas = "http://schemas.openxmlformats.org";
+  return createZip({
+    "[Content_Types].xml": `<Types xmlns="${schemas}/package/2006/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Override PartName="/word/document.xml" ContentType="application/vnd.openxmlformats-officedocument.wordprocessingml.document.main+xml"/></Types>`,
+    "_rels/.rels": `<Relationships xmlns="${schemas}/package/2006/relationships"><Relationship Id="r1" Type="${schemas}/officeDocument/2006/relationships/officeDocument" Target="word/document.xml"/></Relationships>`,
+    "word/document.xml": `<w:document xmlns:w="${schemas}/wordprocessingml/2006/main"><w:body>${paragraphs.join("")}</w:body></w:document>`,
+  });
+}
+
+async function qualityRow(folder) {
+  const linesOf = (path) => readFileSync(path, "utf8").split(/\r?\n/).filter(Boolean);
+  const [english, spanish] = ["en", "es"].map((language) =>
+    linesOf(corpus("parallel", `ntrex-1-200.${language}.txt`)),
+  );
+  writeFileSync(join(folder, "news.txt"), english.join("\n\n"));
+  writeFileSync(join(folder, "news.docx"), await formattedDocument(english));
+  for (const name of ["news.txt", "news.docx"]) {
+    await isoglot([name, "--from", "en", "--to", "es", "--provider", "apertium", "--no-memory"], folder);
+  }
+  const body = (await openZip(readFileSync(join(folder, "news_translated.docx")))).read("word/document.xml");
+  const formatted = chrF(descendants(parseXml(String(body)), "p").map(textOf), spanish);
+  const bare = chrF(linesOf(join(folder, "news_translated.txt")), spanish);
+  return {
+    figure: `chrF of Apertium on ${english.length} NTREX sentences to es, in a docx with formatting inside each`,
+    ours: formatted.toFixed(1),
+    baseline: `as plain text: ${bare.toFixed(1)}`,
+    result: (formatted - bare).toFixed(1),
+    target: "within one point",
+    met: Math.abs(formatted - bare) <= 1,
+  };
+}
+
+export default async function* rows(scratch) {
+  yield await qualityRow(scratch);
+  const folder = join(scratch, "peers");
+  installPeers(folder);
+  const server = await startLlmServer({ latency: (tokens) => 300 + 2 * tokens, respond: answerPeer });
+  try {
+    yield* localeRows(server, folder);
+    yield* siteRows(server, folder);
+  } finally {
+    await server.close();
+  }
+}
