@@ -1,5 +1,6 @@
 import type { Settings } from "@isoglot/model";
 import type { Translator, TranslatorOptions } from "@isoglot/translator/contract";
+import { registeredProvider } from "./registry.js";
 import { inlineStages, type Stages } from "./stages/stages.js";
 
 export interface SessionOptions extends TranslatorOptions {
@@ -32,7 +33,10 @@ export function openSession(options: SessionOptions): Session {
     stages: options.stages ?? inlineStages,
     translator() {
       translator ??= import("@isoglot/translator/translator").then((module) =>
-        module.createTranslator(options),
+        module.createTranslator({
+          ...options,
+          provider: options.provider ?? registeredProvider(options.settings.provider),
+        }),
       );
       return translator;
     },

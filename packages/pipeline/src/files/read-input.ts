@@ -9,6 +9,10 @@ import type { PlannedFile } from "./plan.js";
 import type { FileResult } from "./results.js";
 import type { RunContext } from "./run-context.js";
 
+/** They lie among a site's or a project's documents, and a changed string in one breaks the build. */
+const TOOL_FILE =
+  /\.(config|min|d)\.[cm]?[jt]s$|^(package(-lock)?|composer|[jt]sconfig(\..+)?)\.json$|^(pnpm-lock|docker-compose|compose)\.ya?ml$|^(Cargo|pyproject)\.toml$|^pom\.xml$/;
+
 export async function readSource(file: PlannedFile, { session }: RunContext): Promise<Source> {
   return { bytes: await readBytes(file.input, session.settings.max_file_mb), name: basename(file.input) };
 }
@@ -25,6 +29,8 @@ export async function reasonToPass(
   if (!file.walked) return undefined;
   const { settings } = session;
   if (source.bytes.length === 0) return "empty";
+  if (TOOL_FILE.test(basename(file.input)) && !settings.force)
+    return "a build tool's file; name it to translate it";
   if (formatOfName(file.input) || settings.force || settings.format) return undefined;
   const detected = await detectFormat(source, settings).catch(() => undefined);
   if (detected && detected.format !== PLAIN_TEXT && (detected.format.binary || !extname(file.input)))

@@ -34,8 +34,8 @@ const BUILT_IN: readonly Format[] = [
 
 let formats = BUILT_IN;
 
-/** Adds a format to this process. It outranks a built-in one with the same MIME type or extension. */
-export function registerFormat<L>(format: Format<L>): void {
+/** Puts a row at the top of the table. */
+export function addFormat<L>(format: Format<L>): void {
   formats = [format as Format, ...formats.filter(({ mime }) => mime !== format.mime)];
 }
 
