@@ -1,6 +1,6 @@
 import { attributeOf, childElements, descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { isOn } from "../ooxml/drawing-text.js";
-import { type OfficePackage, parsePart } from "../ooxml/office-package.js";
+import { type OfficePackage, type Part, parsePart } from "../ooxml/office-package.js";
 
 /** ECMA-376 §17.3.1.20: the outline level of body text. */
 const BODY_LEVEL = "9";
@@ -10,19 +10,25 @@ export interface ParagraphTraits {
   rightToLeft: boolean;
 }
 
-/** Marks the styles' run properties, and gives a function from a paragraph's properties to its traits. */
+/** Gives the root of a part with styles, whose run properties must follow the target's script. */
+function openStyles(part: Part): XmlElement {
+  const root = parsePart(part);
+  for (const { start, end, children, parent } of descendants(root, "rPr")) {
+    if (children.length > 0 && parent?.local !== "rPrChange")
+      part.slots.push({ kind: "style-script", start, end });
+  }
+  return root;
+}
+
+/** Gives a function from a paragraph's properties to what they and its styles say about it. */
 export function readStyles(
   office: OfficePackage,
   main: string,
 ): (properties?: XmlElement) => ParagraphTraits {
-  const [path] = office.related(main, "styles");
-  const part = path === undefined ? undefined : office.part(path);
-  const root = part && parsePart(part);
-  for (const properties of root ? descendants(root, "rPr") : []) {
-    const { start, end, children, parent } = properties;
-    if (children.length > 0 && parent?.local !== "rPrChange")
-      part?.slots.push({ kind: "style-script", start, end });
-  }
+  // Word 2010 keeps a second copy, which must agree with the first.
+  const [root] = ["styles", "stylesWithEffects"]
+    .flatMap((type) => office.related(main, type))
+    .map((path) => openStyles(office.part(path)));
   const styles = (root ? childElements(root, "style") : []).filter(
     (style) => attributeOf(style, "type") === "paragraph",
   );

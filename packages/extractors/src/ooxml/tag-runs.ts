@@ -9,7 +9,7 @@ import {
   type RunFormat,
   type RunItem,
 } from "./run-items.js";
-import { mergeAtoms, tidyRuns } from "./tidy-runs.js";
+import { looksAlike, mergeAtoms, tidyRuns } from "./tidy-runs.js";
 
 export interface SpanItem {
   kind: "span";
@@ -106,7 +106,7 @@ function tagSentence(items: RunItem[]): Omit<TaggedRuns, "before" | "after"> {
     }
     if (item.kind === "atom") builder.atom(item);
     else if (item.kind === "text") {
-      if (!styled && item.format.key !== surrounding().key) {
+      if (!styled && !looksAlike(surrounding(), item)) {
         builder.open({ kind: "span", format: item.format });
         styled = item.format;
       }

@@ -1,4 +1,12 @@
-import { type AtomItem, literalAtom, piecesOf, type RunItem, shownText, type TextItem } from "./run-items.js";
+import {
+  type AtomItem,
+  literalAtom,
+  piecesOf,
+  type RunFormat,
+  type RunItem,
+  shownText,
+  type TextItem,
+} from "./run-items.js";
 
 /** Formats that show on a space, or make it clickable. */
 const MARKS_SPACES = /(^|,)(u|d?strike|highlight|shd|bdr|hlinkClick|rStyle|vanish|rPrChange)\b/;
@@ -50,16 +58,24 @@ function mendWords(items: RunItem[]): RunItem[] {
 }
 
 /** A space looks the same in bold, so it needs no span of its own. */
-function looksAlike(last: TextItem, item: TextItem): boolean {
-  if (last.format.key === item.format.key) return true;
-  return !item.text.trim() && !MARKS_SPACES.test(`${last.format.key},${item.format.key}`);
+export function looksAlike(format: RunFormat, item: TextItem): boolean {
+  if (format.key === item.format.key) return true;
+  return !item.text.trim() && !MARKS_SPACES.test(`${format.key},${item.format.key}`);
 }
 
+/** A space in another format joins the text before it only where that text's format goes on after it. */
 function mergeText(items: RunItem[]): RunItem[] {
   const result: RunItem[] = [];
-  for (const item of items) {
+  for (const [index, item] of items.entries()) {
     const last = result.at(-1);
-    if (item.kind === "text" && last?.kind === "text" && looksAlike(last, item)) {
+    const goesOn = (format: RunFormat) =>
+      [item, items[index + 1]].some((next) => next?.kind === "text" && next.format.key === format.key);
+    if (
+      item.kind === "text" &&
+      last?.kind === "text" &&
+      looksAlike(last.format, item) &&
+      goesOn(last.format)
+    ) {
       result[result.length - 1] = { ...last, text: last.text + item.text };
     } else result.push(item);
   }

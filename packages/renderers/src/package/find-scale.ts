@@ -1,5 +1,5 @@
 import type { TextFrame } from "@isoglot/model";
-import { type FrameSize, type MeasureFrame, sum } from "./measure-frame.js";
+import { type FrameSize, frameMeasurer, sum, type TextOf } from "./measure-frame.js";
 
 /** The readable floor: a share of the original size, and a size in points. */
 const LEAST_SHARE = 0.5;
@@ -23,6 +23,8 @@ export interface Scale {
   /** Whether a program that shrinks text to the shape's height by itself would come to the same result. */
   byHeight: boolean;
 }
+
+export const UNTOUCHED: Scale = { share: 1, fits: true, byHeight: true };
 
 /** The size of most of a frame's words. */
 function mainSize({ cells }: TextFrame): number {
@@ -53,9 +55,15 @@ function heightLimit(frame: TextFrame, original: FrameSize): number {
 }
 
 /** The largest scale at which a translation fits as well as the original did, or else the floor. */
-export function findScale(frame: TextFrame, measureSource: MeasureFrame, measure: MeasureFrame): Scale {
+export function findScale(frame: TextFrame, source: TextOf, translation: TextOf): Scale {
   const shown = frame.autofit?.fontScale ?? 1;
   const box = sum(frame.rows) + UNSEEN_HEIGHT;
+  const measure = frameMeasurer(frame, translation);
+  const whole = measure(shown, 1);
+  const isClear = filledHeight(frame, whole) <= Math.min(box, ...frame.stops);
+  if (isClear && whole.splitWords === 0 && whole.overhang <= 1) return UNTOUCHED;
+
+  const measureSource = frameMeasurer(frame, source);
   // An original that just misses its box most likely fitted in its own font.
   const widen = WIDENINGS.find((factor) => measureSource(shown, factor).height <= box * SNUG) ?? 1;
   const original = measureSource(shown, widen);
@@ -65,13 +73,14 @@ export function findScale(frame: TextFrame, measureSource: MeasureFrame, measure
     size.overhang <= Math.max(1, original.overhang) + UNSEEN_OVERHANG;
   const fits = (size: FrameSize) => fitsAcross(size) && filledHeight(frame, size) <= limit;
 
-  let size = measure(shown, widen);
-  let found: Scale = { share: 1, fits: fits(size), byHeight: true };
-  for (const share of found.fits ? [] : smallerShares(mainSize(frame) * shown)) {
+  let size = widen === 1 ? whole : measure(shown, widen);
+  if (fits(size)) return UNTOUCHED;
+  let found = UNTOUCHED;
+  for (const share of smallerShares(mainSize(frame) * shown)) {
     const byHeight = size.height > box && (original.height <= box || Boolean(frame.autofit?.shrinks));
     size = measure(shown * share, CAUTION);
-    if (fits(size)) return { share, fits: true, byHeight };
-    found = { share, fits: fits(measure(shown * share, widen)), byHeight };
+    found = { share, fits: true, byHeight };
+    if (fits(size)) return found;
   }
-  return found;
+  return { ...found, fits: fits(measure(shown * found.share, widen)) };
 }

@@ -1,9 +1,6 @@
 import type { Slot, TextFrame, Warning } from "@isoglot/model";
 import type { SpliceTexts } from "../splice/index.js";
-import { findScale, type Scale } from "./find-scale.js";
-import { frameMeasurer } from "./measure-frame.js";
-
-const UNTOUCHED: Scale = { share: 1, fits: true, byHeight: true };
+import { findScale, type Scale, UNTOUCHED } from "./find-scale.js";
 
 const paragraphsOf = ({ cells }: TextFrame) => cells.flatMap(({ paragraphs }) => paragraphs);
 const segmentsOf = (frame: TextFrame) => paragraphsOf(frame).flatMap(({ segment }) => segment ?? []);
@@ -12,7 +9,7 @@ function scaleOf(frame: TextFrame, { segments, translations }: SpliceTexts): Sca
   const source = (id: string) => segments.get(id)?.text ?? "";
   const translation = (id: string) => translations[id]?.text ?? source(id);
   if (segmentsOf(frame).every((id) => translation(id) === source(id))) return UNTOUCHED;
-  return findScale(frame, frameMeasurer(frame, source), frameMeasurer(frame, translation));
+  return findScale(frame, source, translation);
 }
 
 /**

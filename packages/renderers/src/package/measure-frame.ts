@@ -25,7 +25,10 @@ export interface FrameSize {
 }
 
 /** The size of a frame's text at a font scale, with its lines given `widen` times their room. */
-export type MeasureFrame = (scale: number, widen: number) => FrameSize;
+type MeasureFrame = (scale: number, widen: number) => FrameSize;
+
+/** A segment's source, or its translation. */
+export type TextOf = (segment: string) => string;
 
 function textsOf({ style, tags, before, after }: FrameParagraph, text: string): StyledText[] {
   const styles = [style];
@@ -91,7 +94,7 @@ function measureCell(
 }
 
 /** Shapes a frame's text once, so that it can be measured at many scales. */
-export function frameMeasurer(frame: TextFrame, textOf: (segment: string) => string): MeasureFrame {
+export function frameMeasurer(frame: TextFrame, textOf: TextOf): MeasureFrame {
   // A cell that covers several rows adds to the last of them only what they lack, so it comes after theirs.
   const cells = frame.cells
     .toSorted((a, b) => a.rows.end - b.rows.end)
