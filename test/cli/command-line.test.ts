@@ -137,7 +137,7 @@ describe("the program itself", () => {
   test("a short text loads no heavy library", () => {
     const cwd = scratchFolder({
       "hooks.mjs":
-        'import { writeSync } from "node:fs"; export const load = (url, context, next) => (writeSync(2, `${url}\\n`), next(url, context));',
+        'import { writeSync } from "node:fs"; export const load = (url, context, next) => (writeSync(2, url + "\\n"), next(url, context));',
       "register.mjs": 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);',
     });
     const args = [

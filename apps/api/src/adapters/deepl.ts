@@ -60,6 +60,10 @@ function orderOf(options: z.infer<typeof Options>, format?: string): OrderReques
   };
 }
 
+function tagsOffered(asTarget: boolean): string[] {
+  return [...new Set([...listLanguages().map(({ tag }) => tag), ...(asTarget ? REGIONAL_TARGETS : [])])];
+}
+
 /** The API key decides who may see a job; this key only has to be the one that was handed out. */
 const documentKey = (id: string, owner: Owner) => sha256(`${id}:${owner}`).toUpperCase();
 
@@ -138,17 +142,26 @@ export const deeplRoutes: Routes = (api, service) => {
       const isTarget = [query, body].some(
         (given) => z.object({ type: z.literal("target") }).safeParse(given).success,
       );
-      const tagsOffered = new Set([
-        ...listLanguages().map(({ tag }) => tag),
-        ...(isTarget ? REGIONAL_TARGETS : []),
-      ]);
-      return [...tagsOffered].map((tag) => ({
+      return tagsOffered(isTarget).map((tag) => ({
         language: tag.toUpperCase(),
         name: describeLanguage(tag).name,
         supports_formality: isTarget ? true : undefined,
       }));
     },
   });
+
+  // Newer clients ask this instead. It is also how they list glossary languages, of which there are none.
+  const querystring = z.looseObject({ resource: z.string().default("translate_text") });
+  api.get("/v3/languages", { schema: { tags, querystring } }, async ({ query }) =>
+    (query.resource.startsWith("translate_") ? tagsOffered(true) : []).map((tag) => ({
+      lang: tag,
+      name: describeLanguage(tag).name,
+      status: "stable",
+      usable_as_source: !REGIONAL_TARGETS.includes(tag),
+      usable_as_target: true,
+      features: { formality: { status: "stable" } },
+    })),
+  );
 
   api.route({
     method: ["GET", "POST"],

@@ -1,12 +1,5 @@
-import {
-  findTagFault,
-  IsoglotError,
-  parseInline,
-  printInline,
-  type Segment,
-  segmentsFor,
-  type Warning,
-} from "@isoglot/model";
+import { IsoglotError, type Segment, segmentsFor, type Warning } from "@isoglot/model";
+import { approveTranslations, findEditFault } from "@isoglot/pipeline/engines";
 import { type OutputName, readEdits, saveEdits } from "@isoglot/queue/jobs/edits";
 import { readOutput, readOwnJob } from "@isoglot/queue/jobs/records";
 import { outputKey, WarningSchema } from "@isoglot/queue/jobs/schema";
@@ -60,14 +53,10 @@ function readDocument({ store }: Service, id: string, { file }: OutputName) {
   return readStoredJson<StoredDocument>(store, STORED.document(id, file));
 }
 
-const withoutSpans = (text: string) =>
-  printInline(parseInline(text).filter(({ kind }) => kind === "text" || kind === "atom"));
-
-/** An edit keeps every tag, or gives up all the spans: an `<x/>` never. */
 function checkEdit(segment: Segment | undefined, { id, text }: { id: string; text: string }): Segment {
   if (!segment) throw new IsoglotError("not-found", `There is no segment "${id}".`);
-  const fault = text.trim() ? findTagFault(segment.text, text) : "it is empty";
-  if (!fault || (text.trim() && !findTagFault(withoutSpans(segment.text), text))) return segment;
+  const fault = findEditFault(segment.text, text);
+  if (!fault) return segment;
   throw new IsoglotError("invalid-translation", `The edit of segment "${id}" cannot be used: ${fault}.`);
 }
 
@@ -146,11 +135,8 @@ export const segmentRoutes: Routes = (api, service) => {
       }));
       await saveEdits(service, id, name, body.edits);
       if (job.spec.settings.memory ?? service.settings.memory) {
-        const { approveTranslations } = await import("@isoglot/pipeline/engines");
         const memory = sharedMemoryOf(service);
-        // Elsewhere the same text may need its formatting, so an edit that gave that up stays with this job.
-        const whole = approved.filter(({ segment, text }) => !findTagFault(segment.text, text));
-        await approveTranslations(whole, { from: document.from, to: name.to, owner, memory });
+        await approveTranslations(approved, { from: document.from, to: name.to, owner, memory });
       }
       return { saved: approved.length };
     },

@@ -1,3 +1,4 @@
+import { detectLanguage } from "@isoglot/pipeline/engines";
 import { ReportSchema } from "@isoglot/queue/jobs/schema";
 import { z } from "zod";
 import { type Routes, signalOf } from "../api.js";
@@ -12,9 +13,9 @@ const Translations = z.object({
 
 const Detection = z.object({
   language: z.string().optional().describe("A BCP 47 tag; absent where the text does not tell"),
-  name: z.string().optional(),
   script: z.string().optional(),
   confidence: z.number(),
+  reliable: z.boolean(),
 });
 
 export const textRoutes: Routes = (api, service) => {
@@ -47,8 +48,7 @@ export const textRoutes: Routes = (api, service) => {
     },
     async ({ body }) => {
       checkTextSize([body.text]);
-      const { detectLanguage } = await import("@isoglot/pipeline/engines");
-      return (await detectLanguage(body.text)) ?? { confidence: 0 };
+      return (await detectLanguage(body.text)) ?? { confidence: 0, reliable: false };
     },
   );
 };
