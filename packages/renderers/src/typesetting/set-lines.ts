@@ -97,9 +97,10 @@ function place(logical: ShapedCluster[], room: Measure, size: number, align: Ali
   const clusters = inVisualOrder(logical).map((cluster): PlacedCluster => {
     const { span, start, text, face, glyphs, scale, level } = cluster;
     const advance = cluster.advance * size;
-    const placed = { span, start, text, face, glyphs, size: size * scale, x, advance };
+    const rightToLeft = level % 2 === 1;
+    const placed = { span, start, text, face, glyphs, size: size * scale, x, advance, rightToLeft };
     x += advance + (justified && points.has(cluster) ? slack / points.size : 0);
-    return { ...placed, rightToLeft: level % 2 === 1 };
+    return placed;
   });
   return { clusters, left, width: x - left };
 }
