@@ -75,7 +75,10 @@ export function attachLinks<Owner>(
   const pinned = new Set<Owner | undefined>();
   if (links.length === 0) return pinned;
   const placed = new BoxIndex(
-    [...owners.keys()].map((character) => ({ ...inPageSpace(character, character.angle), character })),
+    [...owners.keys()].map((character) => {
+      const { left, top, right, bottom } = inPageSpace(character, character.angle);
+      return { left, top, right, bottom, character };
+    }),
   );
   for (const { index, boxes } of links) {
     const covered = boxes.flatMap((box) => placed.touching(box).filter((other) => holdsCentre(box, other)));

@@ -45,7 +45,7 @@ export function arrangePassages(passages: readonly Passage[], furniture: Furnitu
       if (!passage.fromOcr || passage.lines.length === 1) alignPassage(passage, scene);
 
     const obstacles = new BoxIndex<Obstacle>([
-      ...walls.map((wall) => ({ ...wall, isWall: true })),
+      ...walls.map(({ left, top, right, bottom }) => ({ left, top, right, bottom, isWall: true })),
       ...furniture.pictures.map((picture) => ({
         ...turn(picture),
         isWhole: true,

@@ -3,6 +3,7 @@ import {
   centreX,
   grow,
   heightOf,
+  intersection,
   overlaps,
   overlapX,
   overlapY,
@@ -10,7 +11,7 @@ import {
   widthOf,
 } from "@isoglot/platform/pdf/geometry";
 import type { BoxIndex } from "../page/box-index.js";
-import { near } from "../page/statistics.js";
+import { best, near } from "../page/statistics.js";
 import type { Scene } from "./alignment.js";
 import { isProse, type Passage, PROSE_WIDTH } from "./passage.js";
 
@@ -100,10 +101,15 @@ function nearestAlong(passage: Passage, direction: 1 | -1, limit: number, obstac
   const gapTo = (other: PdfBox) => (direction > 0 ? other.top - box.bottom : box.top - other.bottom);
   const area =
     direction > 0 ? { ...lane, top: box.bottom, bottom: limit } : { ...lane, top: limit, bottom: box.top };
-  const ahead = obstacles
-    .touching(area)
-    .filter((other) => !isOwn(other, passage) && gapTo(other) > -passage.size * (other.isWall ? 0.3 : 0.6));
-  return ahead.map((other) => ({ other, gap: gapTo(other) })).sort((a, b) => a.gap - b.gap);
+  const isAhead = (other: Obstacle) =>
+    !isOwn(other, passage) && gapTo(other) > -passage.size * (other.isWall ? 0.3 : 0.6);
+  // Something is nearly always close by, and a drawing further on may have thousands of sides.
+  const close = obstacles.touching(intersection(area, grow(lane, 0, passage.size * 3))).filter(isAhead);
+  const other = best(
+    close.length > 0 ? close : obstacles.touching(area).filter(isAhead),
+    (each) => -gapTo(each),
+  );
+  return other && { other, gap: gapTo(other) };
 }
 
 const paddingKept = (gap: number, size: number) => Math.min(Math.max(gap * 0.2, size * 0.1), size * 0.4);
@@ -111,8 +117,8 @@ const paddingKept = (gap: number, size: number) => Math.min(Math.max(gap * 0.2, 
 /** Text in a cell or on a shape may also grow upward, and stays in the middle if it was there. */
 function raise(passage: Passage, obstacles: BoxIndex<Obstacle>): void {
   const { frame, size } = passage;
-  const [above] = nearestAlong(passage, -1, frame.box.top - size * 6, obstacles);
-  const [below] = nearestAlong(passage, 1, frame.box.bottom + size * 6, obstacles);
+  const above = nearestAlong(passage, -1, frame.box.top - size * 6, obstacles);
+  const below = nearestAlong(passage, 1, frame.box.bottom + size * 6, obstacles);
   if (!above?.other.isWall || !below?.other.isWall) return;
   frame.room.top = Math.min(frame.box.top, above.other.bottom + paddingKept(above.gap, size));
   if (near(above.gap, below.gap, size * 0.3 + above.gap * 0.15)) frame.middle = true;
@@ -121,7 +127,7 @@ function raise(passage: Passage, obstacles: BoxIndex<Obstacle>): void {
 /** Takes the space below, less some of the gap before what comes next. Gives that, if it is a passage close by. */
 function deepen(passage: Passage, area: PdfBox, obstacles: BoxIndex<Obstacle>): Passage | undefined {
   const { frame, size } = passage;
-  const [nearest] = nearestAlong(passage, 1, area.bottom + size, obstacles);
+  const nearest = nearestAlong(passage, 1, area.bottom + size, obstacles);
   const { other, gap } = nearest ?? { other: undefined, gap: 0 };
   const isPadding = other?.isWall && !passage.frame.running;
   const clearance = isPadding ? paddingKept(gap, size) : Math.min(Math.max(gap * 0.6, size * 0.15), size);

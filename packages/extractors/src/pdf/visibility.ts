@@ -38,8 +38,12 @@ export function inPageSpace(box: PdfBox, angle: number): PdfBox {
   return angle === 0 ? box : transformBox(rotation(angle), box);
 }
 
-const indexOf = (graphics: readonly Graphic[]) =>
-  new BoxIndex(graphics.map((graphic) => ({ ...graphic.box, graphic })));
+function entryOf(graphic: Graphic) {
+  const { left, top, right, bottom } = graphic.box;
+  return { left, top, right, bottom, graphic };
+}
+
+const indexOf = (graphics: readonly Graphic[]) => new BoxIndex(graphics.map(entryOf));
 
 /** Tells the characters that a reader sees from those that are transparent, white on white, covered, clipped or switched off. */
 export function sortByVisibility(
@@ -92,7 +96,7 @@ export function visibleGraphics(graphics: readonly Graphic[]): Graphic[] {
         : isWhite(state.fill);
       if (blendsIn && !outlined) return false;
     }
-    if (kind !== "stroke") drawn.add({ ...box, graphic });
+    if (kind !== "stroke") drawn.add(entryOf(graphic));
     return true;
   });
 }

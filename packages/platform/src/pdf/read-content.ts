@@ -148,11 +148,6 @@ class StreamReader {
     this.startLine(multiply(translation(x, y), this.lineMatrix));
   }
 
-  private drawnAt({ start, end }: Operation) {
-    const { stream, state, marking } = this;
-    return { stream, start, end, state, marking, order: this.reading.operations };
-  }
-
   private show(operation: Operation, prelude: string): void {
     const { font } = this.state;
     const shown = operation.operands.at(-1);
@@ -165,7 +160,9 @@ class StreamReader {
       }
     }
     const textMatrix = this.lineIsFresh ? this.lineMatrix : undefined;
-    this.reading.shows.push({ ...this.drawnAt(operation), prelude, textMatrix, items });
+    const { stream, state, marking } = this;
+    const [{ start, end }, order] = [operation, this.reading.operations];
+    this.reading.shows.push({ stream, start, end, state, marking, order, prelude, textMatrix, items });
     this.lineIsFresh = false;
   }
 
@@ -191,8 +188,30 @@ class StreamReader {
   private draw(operation: Operation, box: PdfBox, details: Partial<Graphic>): void {
     const visible = intersection(box, this.state.clip);
     if (visible.right < visible.left || visible.bottom < visible.top) return;
-    const plain = { kind: "image" as const, box: visible, parts: [], opaque: false, movable: false };
-    this.reading.graphics.push({ ...this.drawnAt(operation), ...plain, ...details });
+    const { stream, state, marking } = this;
+    const {
+      kind = "image",
+      parts = [],
+      opaque = false,
+      movable = false,
+      image,
+      start = operation.start,
+    } = details;
+    const [{ end }, order] = [operation, this.reading.operations];
+    this.reading.graphics.push({
+      stream,
+      start,
+      end,
+      state,
+      marking,
+      order,
+      kind,
+      box: visible,
+      parts,
+      opaque,
+      movable,
+      image,
+    });
   }
 
   private get paintsOver(): boolean {

@@ -57,11 +57,8 @@ function drawCluster(
   for (const [index, character] of ordered.entries()) {
     const width = WIDTHLESS.test(character) ? 0 : share;
     const glyph = index === carrier && shown ? shown.id : blankGlyph(textFace);
-    canvas.show({
-      ...fonts.encode(textFace, { glyph, text: character, width }),
-      matrix: at(pen, 0),
-      advance: width / 1000,
-    });
+    const { font, code } = fonts.encode(textFace, { glyph, text: character, width });
+    canvas.show({ font, code, matrix: at(pen, 0), advance: width / 1000 });
     pen += width / 1000;
   }
   return glyphs
