@@ -90,6 +90,24 @@ test("a cancelled job does not fail another's segments, and its own are no longe
   expect(server.sent()).toEqual(["Both", sentences(1)[0], "Mine"]);
 });
 
+test("concurrency goes up while all is well", async () => {
+  // The first round is answered; the second is held until it has outgrown the first.
+  let resolve = () => {};
+  const outgrown = new Promise((done) => {
+    resolve = done;
+  });
+  const server = await serve({
+    async respond() {
+      if (server.load.now > 80) resolve();
+      if (server.requests.length > 64) await outgrown;
+    },
+  });
+  expect((await translateWith({ ...server.settings, batch_size: 1 }, sentences(200))).counts.translated).toBe(
+    200,
+  );
+  expect(server.load.peak).toBeLessThanOrEqual(128);
+});
+
 test("concurrency comes down to what a server accepts, so that the 429s end", async () => {
   let busy = 0;
   const server = await serve({
@@ -102,7 +120,7 @@ test("concurrency comes down to what a server accepts, so that the 429s end", as
   });
   const { counts } = await translateWith({ ...server.settings, batch_size: 1 }, sentences(150));
   expect(counts.translated).toBe(150);
-  expect(server.requests.length).toBeLessThan(150 + 120);
+  expect(server.requests.length).toBeLessThan(150 + 150);
 });
 
 test("a rate limiter is asked before each request, and obeyed", async () => {

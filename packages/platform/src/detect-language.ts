@@ -15,9 +15,17 @@ const SIMPLIFIED =
 const TRADITIONAL =
   "這個們為國說時來對會發學過還沒開關見長門問間東車書實現點經動樣體語話認請讓邊進電機應無與業務產種從當網絡設數據檔軟選擇統愛萬買賣歡謝氣習漢譯級結給總報資傳區華頭號處";
 
-/** Real text scores above this in its own language; gibberish, and a language that the model lacks, below. */
-const LEAST_SCORE = 0.66;
+/**
+ * The quick model loads in half the time and memory, and is as good on whole sentences. Real text scores
+ * above `leastScore` in its own language; gibberish, and a language that the model lacks, below.
+ */
+const QUICK = { load: () => import("eld/extrasmall"), leastScore: 0.62 };
+const CAREFUL = { load: () => import("eld/medium"), leastScore: 0.66 };
 
+type Model = typeof QUICK;
+
+/** A document with this much text is left to the quick model. */
+const PLENTY_OF_TEXT = 1000;
 const ENGLISH_LEAD = 0.1;
 
 /** The shorter a text, the further the best language must lead before it is believed. */
@@ -39,9 +47,8 @@ function tagOf(code: string): string {
   return tags.get(code) ?? code;
 }
 
-/** The first call loads the model, which takes about half a second. */
-async function scoresOf(text: string): Promise<[string, number][]> {
-  const { eld } = await import("eld/medium");
+async function scoresOf(text: string, model: Model): Promise<[string, number][]> {
+  const { eld } = await model.load();
   return Object.entries(eld.detect(text).getScores()).map(([code, score]) => [tagOf(code), score]);
 }
 
@@ -52,15 +59,14 @@ function chineseTag(text: string): string {
   return lead > 0 ? "zh-Hant" : lead < 0 ? "zh-Hans" : "zh";
 }
 
-/** The likeliest language of a text, found offline. Only a `reliable` one should be acted on. */
-export async function detectLanguage(source: string): Promise<Detection | undefined> {
+async function detectWith(model: Model, source: string): Promise<Detection | undefined> {
   const text = bare(source);
-  const [best, second] = await scoresOf(text);
+  const [best, second] = await scoresOf(text, model);
   if (!best) return undefined;
   const [code, score] = best;
   const language = code === "zh" ? chineseTag(text) : code;
   const lead = (score - (second?.[1] ?? 0)) / leadNeeded(text.match(/\p{L}/gu)?.length ?? 0);
-  const reliable = score >= LEAST_SCORE && lead >= 1;
+  const reliable = score >= model.leastScore && lead >= 1;
   // One half is where a guess becomes reliable.
   const certainty = lead / (lead + 1);
   const confidence = Number((reliable ? certainty : Math.min(certainty, 0.49) * score).toFixed(2));
@@ -69,9 +75,26 @@ export async function detectLanguage(source: string): Promise<Detection | undefi
   return { language, script, confidence, reliable };
 }
 
+/** The likeliest language of a text, found offline. Only a `reliable` one should be acted on. */
+export function detectLanguage(text: string): Promise<Detection | undefined> {
+  return detectWith(CAREFUL, text);
+}
+
 function sampleOf(texts: readonly string[]): string[] {
   const step = Math.max(1, Math.floor(texts.length / 200));
   return texts.filter((_, index) => index % step === 0).map((text) => text.slice(0, 600));
+}
+
+async function vote(model: Model, passages: readonly string[]): Promise<string | undefined> {
+  const votes = new Map<string, number>();
+  for (const passage of passages) {
+    const detection = await detectWith(model, passage);
+    if (!detection?.reliable) continue;
+    const { base } = describeLanguage(detection.language);
+    votes.set(base, (votes.get(base) ?? 0) + Buffer.byteLength(passage));
+  }
+  const [winner] = [...votes].sort((a, b) => b[1] - a[1])[0] ?? [];
+  return winner;
 }
 
 /** The language of most of a document, judged on texts from all through it; nothing where it is unclear. */
@@ -83,14 +106,8 @@ export async function detectDocumentLanguage(texts: readonly string[]): Promise<
     const joins = (passages.at(-1)?.length ?? Number.POSITIVE_INFINITY) < 120;
     passages.push(joins ? `${passages.pop()} ${text}` : text);
   }
-  const votes = new Map<string, number>();
-  for (const passage of passages) {
-    const detection = await detectLanguage(passage);
-    if (!detection?.reliable) continue;
-    const { base } = describeLanguage(detection.language);
-    votes.set(base, (votes.get(base) ?? 0) + Buffer.byteLength(passage));
-  }
-  const [winner] = [...votes].sort((a, b) => b[1] - a[1])[0] ?? [];
+  const isLong = passages.join("").length >= PLENTY_OF_TEXT;
+  const winner = (isLong ? await vote(QUICK, passages) : undefined) ?? (await vote(CAREFUL, passages));
   return winner === "zh" ? chineseTag(sample.join("")) : winner;
 }
 
@@ -99,11 +116,11 @@ export async function likeliestOf(
   languages: readonly string[],
   texts: readonly string[],
 ): Promise<string | undefined> {
-  const scores = await scoresOf(sampleOf(texts).map(bare).join(" "));
+  const scores = await scoresOf(sampleOf(texts).map(bare).join(" "), CAREFUL);
   const rank = ([code, score]: [string, number]) => score + (code === "en" ? ENGLISH_LEAD : 0);
   const candidates = scores.filter(([code]) => languages.includes(code));
   const [best] = candidates.sort((a, b) => rank(b) - rank(a));
-  return best && rank(best) >= LEAST_SCORE ? best[0] : undefined;
+  return best && rank(best) >= CAREFUL.leastScore ? best[0] : undefined;
 }
 
 /**
@@ -115,11 +132,11 @@ export async function findOtherLanguage(
   to: string,
   from?: string,
 ): Promise<string | undefined> {
-  const scores = await scoresOf(text);
+  const scores = await scoresOf(text, QUICK);
   const [language, score = 0] = scores[0] ?? [];
   const { base } = describeLanguage(to);
   const own = scores.find(([code]) => code === (base === "nb" ? "no" : base))?.[1];
-  if (!language || score < LEAST_SCORE || score - (own ?? 0) < 0.1) return undefined;
+  if (!language || score < QUICK.leastScore || score - (own ?? 0) < 0.1) return undefined;
   const isUsualSlip = language === "en" || (from !== undefined && language === describeLanguage(from).base);
   return own !== undefined || isUsualSlip ? language : undefined;
 }

@@ -101,7 +101,7 @@ export interface Adapter {
   listModels(connection: Connection, signal?: AbortSignal): Promise<string[]>;
 }
 
-export const HOSTED_LLM: Limits = { batchSize: 100, batchTokens: 700, concurrency: 64, timeoutSeconds: 120 };
+export const HOSTED_LLM: Limits = { batchSize: 100, batchTokens: 700, concurrency: 128, timeoutSeconds: 120 };
 export const LOCAL_LLM: Limits = { batchSize: 20, batchTokens: 700, concurrency: 2, timeoutSeconds: 600 };
 
 /** Reasoning counts toward the output limit of every provider that has it. */

@@ -108,7 +108,7 @@ export const TRANSLATION_SETTINGS = {
     type: "integer",
     min: 1,
     max: 1024,
-    help: "Most requests at once; by default 64 for a hosted LLM, and fewer for an engine on this machine",
+    help: "Most requests at once; by default 128 for a hosted LLM, and fewer for an engine on this machine",
     flags: ["--concurrency <n>"],
     operational: true,
   },

@@ -1,5 +1,5 @@
 /** Where a hosted provider's concurrency starts. Each success adds one, so it doubles every round. */
-const FIRST_WINDOW = 48;
+const FIRST_WINDOW = 64;
 
 interface Waiter {
   most: number;
