@@ -163,6 +163,20 @@ describe("parts", () => {
     expect(xml.match(/INSIDE THE BOX/g)).toHaveLength(2);
   });
 
+  test("a text box that no longer holds its text is reported, unless it grows by itself", async () => {
+    const box = (autofit) =>
+      paragraph(
+        `<w:r><w:drawing><wps:wsp><wps:spPr><a:xfrm><a:ext cx="1524000" cy="279400"/></a:xfrm></wps:spPr><wps:txbx><w:txbxContent>${paragraph("Inside the small box")}</w:txbxContent></wps:txbx><wps:bodyPr>${autofit}</wps:bodyPr></wps:wsp></w:drawing></w:r>`,
+      );
+    const saying = (answer) => answering({ "Inside the small box": answer });
+    const longer = saying("Im Inneren des kleinen Kastens steht mehr");
+    const { codes, document } = await translated(box(""), longer);
+    expect(codes).toEqual(["text-overflow"]);
+    expect(document.segments[0].maxLength).toBeLessThan(30);
+    expect((await translated(box(""), saying("Im kleinen Kasten"))).codes).toEqual([]);
+    expect((await translated(box("<a:spAutoFit/>"), longer)).codes).toEqual([]);
+  });
+
   test("a content control and the property that fills it agree", async () => {
     const binding =
       '<w:dataBinding w:xpath="/ns1:coreProperties[1]/ns0:title[1]" w:storeItemID="{6C3C8BC8-F283-45AE-878A-BAB7291924A1}"/>';

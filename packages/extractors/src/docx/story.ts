@@ -1,4 +1,4 @@
-import type { SegmentContext } from "@isoglot/model";
+import type { FrameParagraph, SegmentContext } from "@isoglot/model";
 import { attributeOf, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { isFallback, isOn, propertiesRange, readDrawingParagraph } from "../ooxml/drawing-text.js";
 import { parsePart } from "../ooxml/office-package.js";
@@ -10,6 +10,7 @@ import { type ContentsEntry, type Listed, linkContents, shownSentence } from "./
 import { Fields } from "./fields.js";
 import { contentOf, itemsOf } from "./paragraph-items.js";
 import type { ParagraphTraits } from "./styles.js";
+import { styleBoxParagraph, textBoxFrame } from "./text-box.js";
 
 /** Attributes that a reader sees, by element: the attribute's local name, and what it is. */
 const SHOWN_ATTRIBUTES = new Map<string, readonly [string, string]>([
@@ -54,6 +55,8 @@ export class Story {
   private readonly fields = new Fields();
   private readonly entries: ContentsEntry[] = [];
   private readonly listed = new Map<string, Listed>();
+  /** The paragraphs of the text box that is being read. */
+  private boxed: FrameParagraph[] = [];
   private heading?: string;
   private paragraphs = 0;
 
@@ -89,6 +92,7 @@ export class Story {
       const name = Object.keys(attributes).find((key) => key === shown || key.endsWith(`:${shown}`));
       if (name) addAttributeText(this.at(element), element, name, role);
     } else if (local === "tblPr" && element.parent?.local === "tbl") this.addTableDirection(element);
+    else if (local === "wsp") this.addTextBox(element);
     else if (local === "ruby") {
       const message = "Phonetic guides belong to the source text, and are left out of its translation.";
       this.reading.text.warn({ code: "text-skipped", message, place: this.at(element).place });
@@ -116,6 +120,18 @@ export class Story {
       }
     }
     if (element.local === "p") this.addDirection(element, items, traits, segment);
+    if (element.parent?.parent?.local === "txbx") {
+      this.boxed.push(
+        styleBoxParagraph({ element, items, runs: segment ? runs : undefined, segment }, traits),
+      );
+    }
+  }
+
+  private addTextBox(shape: XmlElement): void {
+    const { office, part, place } = this.at(shape);
+    const frame = textBoxFrame(place, shape, this.boxed);
+    if (frame) office.addFrame(part.path, frame);
+    this.boxed = [];
   }
 
   private addSegment(

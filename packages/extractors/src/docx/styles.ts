@@ -8,6 +8,9 @@ const BODY_LEVEL = "9";
 export interface ParagraphTraits {
   isHeading: boolean;
   rightToLeft: boolean;
+  /** The paragraph's own properties, then those of its styles; and the run properties of those styles. */
+  layers: (XmlElement | undefined)[];
+  runLayers: (XmlElement | undefined)[];
 }
 
 /** Gives the root of a part with styles, whose run properties must follow the target's script. */
@@ -49,6 +52,10 @@ export function readStyles(
     return {
       isHeading: level !== BODY_LEVEL || /^(heading \d|title)$/i.test(name),
       rightToLeft: bidi !== undefined && isOn(attributeOf(bidi, "val") ?? "1"),
+      layers,
+      runLayers: [...chain, findChild(root, "docDefaults", "rPrDefault")].map((style) =>
+        findChild(style, "rPr"),
+      ),
     };
   };
 }

@@ -12,6 +12,11 @@ export interface Box extends Size {
   top: number;
 }
 
+export interface PlacedBox extends Box {
+  /** A turned shape's box is the one it has before it is turned, and says nothing about its neighbours. */
+  isTurned: boolean;
+}
+
 /** The share of a preset shape's width and height that its text may use, at the usual adjustments. */
 const TEXT_SHARES: [presets: RegExp, width: number, height: number][] = [
   [
@@ -46,6 +51,35 @@ export function boxOf(transform: XmlElement | undefined, offset = "off", extent 
     width: toPoints(size.cx),
     height: toPoints(size.cy),
   };
+}
+
+const isTurned = (transform: XmlElement | undefined) =>
+  Number(transform?.attributes.rot ?? 0) !== 0 || transform?.attributes.flipV === "1";
+
+/** A group stretches the boxes of its children, but not their text. */
+function outOfGroups(box: PlacedBox, group: XmlElement | undefined): PlacedBox {
+  if (!group) return box;
+  const transform = ["grpSp", "wgp"].includes(group.local) ? findChild(group, "grpSpPr", "xfrm") : undefined;
+  const [outer, inner] = [boxOf(transform), boxOf(transform, "chOff", "chExt")];
+  if (!outer || !inner?.width || !inner.height) return outOfGroups(box, group.parent);
+  const [across, down] = [outer.width / inner.width, outer.height / inner.height];
+  const moved = {
+    left: outer.left + (box.left - inner.left) * across,
+    top: outer.top + (box.top - inner.top) * down,
+    width: box.width * across,
+    height: box.height * down,
+    isTurned: box.isTurned || isTurned(transform),
+  };
+  return outOfGroups(moved, group.parent);
+}
+
+/** Where a shape with this `xfrm` shows, given the element that holds the shape. */
+export function placeBox(
+  transform: XmlElement | undefined,
+  parent: XmlElement | undefined,
+): PlacedBox | undefined {
+  const box = boxOf(transform);
+  return box && outOfGroups({ ...box, isTurned: isTurned(transform) }, parent);
 }
 
 /** The rectangle inside a shape that its text is set in (ECMA-376 §20.1.9.22). `geometry` is its `prstGeom`. */

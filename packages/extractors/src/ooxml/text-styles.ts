@@ -2,7 +2,7 @@ import type { FrameParagraph, RunStyle, Spacing, StyledText } from "@isoglot/mod
 import { findChild, type XmlElement } from "@isoglot/platform/xml";
 import { type DrawingParagraph, isOn } from "./drawing-text.js";
 import { type OfficePackage, parsePart } from "./office-package.js";
-import { NO_FORMAT, type RunFormat, type RunItem } from "./run-items.js";
+import type { RunItem } from "./run-items.js";
 
 const EMUS_PER_POINT = 12_700;
 const DEFAULT_SIZE = 1800;
@@ -25,7 +25,7 @@ export interface TextStyles {
   bold?: boolean;
 }
 
-function numberOf(value: string | undefined, otherwise: number): number {
+export function numberOf(value: string | undefined, otherwise: number): number {
   const number = Number.parseFloat(value ?? "");
   return Number.isFinite(number) ? number : otherwise;
 }
@@ -81,32 +81,42 @@ function spacingOf(layers: Layers, local: string, usualLines: number): Spacing {
   return { lines: toShare(findChild(spacing, "spcPct")?.attributes.val, usualLines), points: 0 };
 }
 
-/** A paragraph with everything that decides how much room it takes. */
-export function styleParagraph(
+/** The styles of a paragraph's pieces. `mark` holds the run properties of one that is empty. */
+export function styledTexts(
   { element, items, runs, segment }: DrawingParagraph,
-  styles: TextStyles,
-): FrameParagraph {
-  const layers = paragraphLayers(element, styles.lists);
-  // PowerPoint ignores the `defRPr` of the paragraph itself.
-  const defaults = layers.slice(1).map((layer) => findChild(layer, "defRPr"));
-  const styleOf = ({ properties }: RunFormat = NO_FORMAT) => runStyle([properties, ...defaults], styles);
+  styleOf: (properties?: XmlElement) => RunStyle,
+  mark: XmlElement | undefined,
+) {
   const textsOf = (list: RunItem[]): StyledText[] =>
-    list.flatMap((item) => ("text" in item ? [{ text: item.text ?? "", style: styleOf(item.format) }] : []));
-  const length = (name: string) => toPoints(firstAttribute(layers, name));
+    list.flatMap((item) =>
+      "text" in item ? [{ text: item.text ?? "", style: styleOf(item.format?.properties) }] : [],
+    );
   const before = textsOf(runs?.before ?? items);
-  const endFormat = { key: "", properties: findChild(element, "endParaRPr") };
   return {
     start: element.start,
     end: element.end,
     ...(segment && { segment }),
-    style: runs ? styleOf(runs.format) : (before[0]?.style ?? styleOf(endFormat)),
-    inheritedSize: numberOf(firstAttribute(defaults, "sz"), DEFAULT_SIZE) / 100,
+    style: runs ? styleOf(runs.format.properties) : (before[0]?.style ?? styleOf(mark)),
     tags: (runs?.tags ?? []).map((tag) => ({
       text: tag.kind === "atom" ? (tag.text ?? "") : "",
-      style: styleOf(tag.format),
+      style: styleOf(tag.format?.properties),
     })),
     before,
     after: textsOf(runs?.after ?? []),
+  };
+}
+
+/** A paragraph with everything that decides how much room it takes. */
+export function styleParagraph(paragraph: DrawingParagraph, styles: TextStyles): FrameParagraph {
+  const { element } = paragraph;
+  const layers = paragraphLayers(element, styles.lists);
+  // PowerPoint ignores the `defRPr` of the paragraph itself.
+  const defaults = layers.slice(1).map((layer) => findChild(layer, "defRPr"));
+  const styleOf = (properties?: XmlElement) => runStyle([properties, ...defaults], styles);
+  const length = (name: string) => toPoints(firstAttribute(layers, name));
+  return {
+    ...styledTexts(paragraph, styleOf, findChild(element, "endParaRPr")),
+    inheritedSize: numberOf(firstAttribute(defaults, "sz"), DEFAULT_SIZE) / 100,
     margins: length("marL") + length("marR"),
     // The room of a hanging indent is taken by the bullet.
     firstIndent: Math.max(0, length("indent")),

@@ -1,5 +1,5 @@
 import { descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
-import { type Box, boxOf } from "../ooxml/shape-geometry.js";
+import { type PlacedBox, placeBox } from "../ooxml/shape-geometry.js";
 import { firstChild } from "../ooxml/text-styles.js";
 import { lineageOf, placeholderOf, type Sheet } from "./inheritance.js";
 
@@ -7,41 +7,18 @@ const SHAPES = ["sp", "pic", "graphicFrame", "cxnSp"];
 /** Text runs into a shape that lies under at least this share of its width. */
 const LEAST_OVERLAP = 0.25;
 
-export interface PlacedShape extends Box {
-  /** A turned shape's box is the one it has before it is turned, and says nothing about its neighbours. */
-  isTurned: boolean;
+export interface PlacedShape extends PlacedBox {
   /** An empty placeholder shows only while editing. */
   isShown: boolean;
-}
-
-const isTurned = (transform: XmlElement | undefined) =>
-  Number(transform?.attributes.rot ?? 0) !== 0 || transform?.attributes.flipV === "1";
-
-/** A group stretches the boxes of its children, but not their text. */
-function onSlide(shape: PlacedShape, group: XmlElement | undefined): PlacedShape {
-  if (!group) return shape;
-  const transform = group.local === "grpSp" ? findChild(group, "grpSpPr", "xfrm") : undefined;
-  const [outer, inner] = [boxOf(transform), boxOf(transform, "chOff", "chExt")];
-  if (!outer || !inner?.width || !inner.height) return onSlide(shape, group.parent);
-  const [across, down] = [outer.width / inner.width, outer.height / inner.height];
-  const moved = {
-    ...shape,
-    left: outer.left + (shape.left - inner.left) * across,
-    top: outer.top + (shape.top - inner.top) * down,
-    width: shape.width * across,
-    height: shape.height * down,
-    isTurned: shape.isTurned || isTurned(transform),
-  };
-  return onSlide(moved, group.parent);
 }
 
 export function placeShapes(sheet: Sheet): Map<XmlElement, PlacedShape> {
   const placed = new Map<XmlElement, PlacedShape>();
   for (const shape of descendants(sheet.root).filter(({ local }) => SHAPES.includes(local))) {
     const transform = findChild(shape, "xfrm") ?? firstChild(lineageOf(shape, sheet), "spPr", "xfrm");
-    const box = boxOf(transform);
+    const box = placeBox(transform, shape.parent);
     const isShown = shape.local !== "sp" || !placeholderOf(shape) || textOf(shape).trim() !== "";
-    if (box) placed.set(shape, onSlide({ ...box, isTurned: isTurned(transform), isShown }, shape.parent));
+    if (box) placed.set(shape, { ...box, isShown });
   }
   return placed;
 }

@@ -75,6 +75,8 @@ export interface TextFrame {
   stops: number[];
   /** A table's rows grow with their text. */
   grows?: boolean;
+  /** Word's text boxes are measured and reported, but never shrunk. */
+  keepsSize?: boolean;
   /** Absent where `fontScale` has no effect, as in tables and SmartArt. */
   autofit?: Autofit;
   /** Frames of one part that share this end up at one size, as the shapes of a diagram do. */

@@ -75,6 +75,7 @@ export function findScale(frame: TextFrame, source: TextOf, translation: TextOf)
 
   let size = widen === 1 ? whole : measure(shown, widen);
   if (fits(size)) return UNTOUCHED;
+  if (frame.keepsSize) return { ...UNTOUCHED, fits: false };
   let found = UNTOUCHED;
   for (const share of smallerShares(mainSize(frame) * shown)) {
     const byHeight = size.height > box && (original.height <= box || Boolean(frame.autofit?.shrinks));

@@ -35,7 +35,10 @@ function warningFor(frame: TextFrame, { share, fits }: Scale): Warning {
   const size = `${Math.round(share * 100)}% of its size`;
   const where = { place: frame.place, segment: segmentsOf(frame)[0] };
   if (fits) return { code: "text-shrunk", message: `${subject} was shrunk to ${size} to fit.`, ...where };
-  const reason = share < 1 ? `, even at ${size}` : ", and is too small to shrink";
+  const unshrunk = frame.keepsSize
+    ? ". Make the box larger to see all of it"
+    : ", and is too small to shrink";
+  const reason = share < 1 ? `, even at ${size}` : unshrunk;
   return { code: "text-overflow", message: `${subject} does not fit${reason}.`, ...where };
 }
 
