@@ -103,6 +103,21 @@ test("a contents page gives each entry alone, without its leader and page number
   ).toEqual(["Preface", "The hills", "The sea"]);
 });
 
+test("each entry of an index is a segment", async () => {
+  const entries = ["harbour, 12", "hills and their woods, 3, 40", "market, 7", "river, 1-9"];
+  expect(await textsOf(lines(40, 60, entries))).toEqual(entries);
+});
+
+test("a heading run in with small capitals stays in its paragraph", async () => {
+  const first = runs(40, 60, [
+    ["FOR FURTHER INFORMATION CONTACT: ", { font: "bold", size: 8 }],
+    ["the keeper of"],
+  ]);
+  expect(await textsOf(first + lines(40, 72, PROSE.slice(1)))).toEqual([
+    `<g1>FOR FURTHER INFORMATION CONTACT</g1>: the keeper of ${PROSE.slice(1).join(" ")}`,
+  ]);
+});
+
 test("bold, colour and links become spans, and a footnote mark an atom", async () => {
   const red = { before: "1 0 0 rg" };
   const parts = [

@@ -275,6 +275,18 @@ test("Arabic with bold words, Latin, numbers and punctuation is extracted in ord
   expect(popplerText(bytes)).toBe(plain);
 });
 
+test("in Arabic a cell changes sides within its padding, and a label stays by its tick box", async () => {
+  const page =
+    rectangle(40, 40, 200, 30) +
+    text(50, 58, "Price") +
+    rectangle(40, 112, 8, 8) +
+    text(52, 120, "Yes") +
+    rectangle(120, 112, 8, 8);
+  const [cell, label] = wordsOf((await run([page], answering("نعم"), { to: "ar" })).bytes);
+  expect(Math.abs(cell.right - 230)).toBeLessThan(1);
+  expect(label.left).toBeCloseTo(52, 0);
+});
+
 test("a paragraph in Arabic starts at the right, with its bullet", async () => {
   const page = text(40, 60, "\x95") + lines(52, 60, PROSE);
   const words = wordsOf((await run([page], answering("ينبع النهر من التلال"), { to: "ar" })).bytes);

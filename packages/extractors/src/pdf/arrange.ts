@@ -5,7 +5,7 @@ import { groupBy } from "../page/statistics.js";
 import { alignPassage } from "./alignment.js";
 import { intoAngle } from "./characters.js";
 import type { Passage } from "./passage.js";
-import { findRooms, type Obstacle } from "./room.js";
+import { findRooms, laneOf, type Obstacle } from "./room.js";
 
 /** What is on a page besides its passages. */
 export interface Furniture {
@@ -29,7 +29,7 @@ export function arrangePassages(passages: readonly Passage[], furniture: Furnitu
       ...furniture.keptLines,
       ...passages
         .filter(({ frame }) => frame.angle !== angle)
-        .map((other) => ({ angle: other.frame.angle, box: other.frame.room })),
+        .map((other) => ({ angle: other.frame.angle, box: laneOf(other) })),
     ].filter((other) => isSquare(other.angle));
     const level = others.filter((other) => other.angle === angle).map(({ box }) => box);
     const lines = [...level, ...group.flatMap((passage) => passage.lines)];

@@ -22,7 +22,7 @@ import { type PageReading, readPage } from "./read-page.js";
 import { labelSegments, toSegments } from "./segments.js";
 
 /** Fonts are probed once for this many pages, whose content is in memory together. */
-const PAGES_AT_ONCE = 4;
+const PAGES_AT_ONCE = 16;
 /** Enough to keep its threads busy. Each is a large picture in memory. */
 const PAGES_IN_OCR = 2;
 

@@ -34,6 +34,8 @@ const LEADER_DOT = /^[.·…․‥⋯]$/;
 export const IDEOGRAPHIC = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\u3000-\u303f\u30fc\uff00-\uffef]/u;
 const WORD = /\p{L}\p{M}*\p{L}|[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]/u;
 
+/** Their ink is in the left half of their square, and the rest may hang over a margin or a rule. */
+const HALF_EMPTY = /^[）」』】〕》〉]$/;
 const ROMAN_NUMBER = /^x{0,3}(ix|iv|v?i{0,3})$/i;
 
 function markSpaces(visual: Character[]): void {
@@ -106,7 +108,7 @@ function toLine(visual: Character[], leader: Character[] | undefined, monoIsCode
   const settle = (edge: number, usual: number) => (near(edge, usual, size * 0.2) ? usual : edge);
   return {
     left: box.left,
-    right: box.right,
+    right: box.right - (HALF_EMPTY.test(characters.at(-1)?.text ?? "") ? size * 0.5 : 0),
     top: Math.min(settle(box.top, baseline - size * PDF_ASCENT), baseline),
     bottom: Math.max(settle(box.bottom, baseline + size * PDF_DESCENT), baseline),
     characters,

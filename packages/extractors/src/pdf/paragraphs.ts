@@ -20,6 +20,8 @@ interface Block extends PdfBox {
   hasMargin: boolean;
   /** Ruled off on all sides. */
   isCell: boolean;
+  /** Most of its lines end in page numbers. */
+  isIndex: boolean;
 }
 
 // In ems.
@@ -31,6 +33,7 @@ export const SENTENCE_END = /[.!?:;。！？：؟।]["'”’)\]»]*\s*\d*$/u;
 export const STARTS_LOWER = /^[("“‘'„]*\p{Ll}/u;
 export const STARTS_CASELESS = /^\p{Lo}/u;
 const LABELLED = /^\p{Lu}[\p{L} ]{1,30}: /u;
+const PAGE_NUMBERS = /, \d{1,4}([–-]\d+)?$/;
 const UNFINISHED = /[\p{L}][-,/]$|[，、&]$|\s\p{Ll}{1,4}$/u;
 
 /** Distances along a line, which grow in the direction of reading. */
@@ -76,7 +79,8 @@ function toBlock(lines: Line[], { walls }: Surroundings): Block {
     widthOf(box) > size * PROSE_WIDTH &&
     lines.filter(reachesEdge).length >= Math.max(2, lines.length * 0.4) &&
     lines.length > 2;
-  return { ...box, lines, hasMargin, isCell };
+  const isIndex = lines.length > 2 && shareOf(lines, ({ text }) => PAGE_NUMBERS.test(text)) > 0.5;
+  return { ...box, lines, hasMargin, isCell, isIndex };
 }
 
 function findBlocks(lines: readonly Line[], around: Surroundings): Block[] {
@@ -154,7 +158,8 @@ function wasWrapped(previous: Line, line: Line, block: Block, around: Surroundin
   const slack = centred ? widthOf(block) - widthOf(previous) : endOf(block, line) - endOf(previous, line);
   const needed = firstWordWidth(line);
   const ended = SENTENCE_END.test(previous.text);
-  const runsOn = !ended && (STARTS_LOWER.test(line.text) || UNFINISHED.test(previous.text));
+  const startsLower = STARTS_LOWER.test(line.text) && !line.characters[0]?.kept;
+  const runsOn = !ended && (startsLower || UNFINISHED.test(previous.text));
   const wide = widthOf(previous) > size * PROSE_WIDTH;
   if (!wide && !block.isCell && isInRow(previous, around) && isInRow(line, around)) return false;
   if (runsOn && slack < needed + widthOf(block) * 0.25) return true;
@@ -210,6 +215,7 @@ function keepsMargin(paragraph: Line[], line: Line): boolean {
 function continues(paragraph: Line[], line: Line, block: Block, around: Surroundings): boolean {
   const previous = paragraph.at(-1) as Line;
   if (line.marker || previous.leader) return false;
+  if (block.isIndex) return /[,-]$/.test(previous.text);
   if (LABELLED.test(previous.text) && LABELLED.test(line.text)) return false;
   if (!paragraph.some(({ hasWords }) => hasWords) && !(previous.marker && line.hasWords)) return false;
   if (!line.hasWords && line.characters.every(({ family }) => family === "mono") && /:$/.test(previous.text))

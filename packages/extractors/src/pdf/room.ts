@@ -13,6 +13,7 @@ import {
 import type { BoxIndex } from "../page/box-index.js";
 import { best, near } from "../page/statistics.js";
 import type { Scene } from "./alignment.js";
+import { findFarEdges } from "./far-edge.js";
 import { isProse, type Passage, PROSE_WIDTH } from "./passage.js";
 
 /** What a paragraph must keep clear of. */
@@ -38,6 +39,8 @@ const WIDEST_MARGIN = 72;
 const growsLeft = ({ frame }: Passage) =>
   frame.align === "center" || (frame.align === "justify" ? frame.rightToLeft : frame.align === "right");
 const growsRight = (passage: Passage) => passage.frame.align === "center" || !growsLeft(passage);
+const distanceToEnd = ({ left, right }: PdfBox, x: number) =>
+  Math.min(Math.abs(x - left), Math.abs(x - right));
 const isOwn = (obstacle: Obstacle, passage: Passage) => obstacle.owner === passage;
 
 /** The paragraphs whose column this one stands in. Far from them, or ruled off, it may be as wide as the page's text. */
@@ -75,11 +78,20 @@ function widen(passage: Passage, bounds: PdfBox, obstacles: BoxIndex<Obstacle>):
   const columns = obstacles
     .touching(grow(level, 0, size * NEXT_COLUMN_REACH))
     .filter(({ owner, isWhole }) => isWhole && owner && isProse(owner) && near(owner.size, size, size * 0.4));
-  for (const other of [...obstacles.touching(grow(level, 0, -size * GRAZE)), ...columns]) {
+  const beside = obstacles.touching(grow(level, 0, -size * GRAZE));
+  const dividers = beside
+    .filter((other) => other.isWall && overlapY(other, box) > heightOf(box) * 0.8)
+    .map(centreX);
+  for (const other of [...beside, ...columns]) {
     const gap = -overlapX(other, box);
-    if (isOwn(other, passage) || gap < -size * GRAZE) continue;
+    // Text that already touches the side of its cell stays within it.
+    const overrun = other.isWall && heightOf(other) > size && distanceToEnd(box, centreX(other)) < size;
+    if (isOwn(other, passage) || (gap < -size * GRAZE && !overrun)) continue;
     const onLeft = centreX(other) < centreX(box);
-    const contested = other.owner && (onLeft ? growsRight(other.owner) : growsLeft(other.owner));
+    const contested =
+      other.owner &&
+      (onLeft ? growsRight(other.owner) : growsLeft(other.owner)) &&
+      !dividers.some((x) => (onLeft ? x > other.right && x < box.left : x > box.right && x < other.left));
     const free =
       Math.max(gap - size * (other.isWall ? WALL_CLEARANCE : TEXT_CLEARANCE), 0) / (contested ? 2 : 1);
     if (onLeft) left = Math.min(left, free);
@@ -93,7 +105,8 @@ function widen(passage: Passage, bounds: PdfBox, obstacles: BoxIndex<Obstacle>):
 }
 
 /** The room with the marker before it. */
-const laneOf = ({ frame }: Passage) => union([frame.room, ...(frame.marker ? [frame.marker.box] : [])]);
+export const laneOf = ({ frame }: Passage) =>
+  union([frame.room, ...(frame.marker ? [frame.marker.box] : [])]);
 
 function nearestAlong(passage: Passage, direction: 1 | -1, limit: number, obstacles: BoxIndex<Obstacle>) {
   const { box } = passage.frame;
@@ -161,7 +174,12 @@ export function findRooms(passages: readonly Passage[], scene: Scene, obstacles:
     const { frame, size } = passage;
     const isMeasured = frame.align === "justify" || frame.lines > 3;
     widen(passage, (isMeasured ? column && frame.box : column) ?? area, obstacles);
-    frame.running = isProse(passage) || widthOf(frame.room) > size * PROSE_WIDTH * (column ? 1 : 2);
+    const side = frame.rightToLeft ? "right" : "left";
+    const fullWidth = Math.max(widthOf(scene.extent) * 0.9, widthOf(scene.page) / 2);
+    const isTitle =
+      passages.length > 1 && near(frame.box[side], scene.extent[side], 1) && widthOf(frame.room) > fullWidth;
+    frame.running =
+      isProse(passage) || isTitle || widthOf(frame.room) > size * PROSE_WIDTH * (column ? 1 : 2);
   }
   const inRow = new Set(
     passages.filter((passage) => hasRowMate(passage, laneOf(passage), obstacles, scene.page)),
@@ -191,6 +209,7 @@ export function findRooms(passages: readonly Passage[], scene: Scene, obstacles:
     if (passage.frame.lines > 1)
       passage.frame.cutouts = [...insetsOf(passage), ...cutoutsOf(passage, obstacles)];
   }
+  findFarEdges(stacks, scene);
 }
 
 /** The margin that lines keep from a figure at their start, whose own edge may be ragged. */

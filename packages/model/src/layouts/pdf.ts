@@ -92,6 +92,8 @@ export interface PdfFrame extends PdfSelection {
   /** Midway between the top and bottom of its cell. */
   middle?: boolean;
   rightToLeft: boolean;
+  /** Where lines start if they run the other way. Without it, the text keeps its alignment. */
+  farEdge?: number;
   /** Running text or one of its headings, rather than a cell or a label. */
   running: boolean;
   /** The frame below, by its place on the page, where the two may trade space. */

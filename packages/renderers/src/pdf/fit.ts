@@ -29,8 +29,12 @@ function largestScale(stack: Stack): number {
   return SCALES[enough] ?? 1;
 }
 
-function styleKey({ style: { family, size, bold, italic, paint }, frame }: Block): string {
-  return [family, Math.round(size * 2), bold, italic, paint.values, frame.running, frame.angle].join();
+/** Cells and labels shrink with running text of their style, but one narrow cell does not shrink a page of prose. */
+function styleKey(
+  { style: { family, size, bold, italic, paint }, frame }: Block,
+  running = frame.running,
+): string {
+  return [family, Math.round(size * 2), bold, italic, paint.values, running, frame.angle].join();
 }
 
 function placeLoosely(stack: Stack, scaleOf: (block: Block) => number): PlacedBlock[] {
@@ -52,12 +56,14 @@ export function fitPage(frames: readonly PdfFrame[], flows: Flows): PlacedBlock[
   const shared = new Map<string, number>();
   for (const { stack, largest } of stacks) {
     if (largest < SMALLEST_USUAL_SCALE) continue;
-    for (const key of stack.blocks.map(styleKey)) shared.set(key, Math.min(shared.get(key) ?? 1, largest));
+    for (const key of stack.blocks.map((block) => styleKey(block)))
+      shared.set(key, Math.min(shared.get(key) ?? 1, largest));
   }
   return stacks.flatMap(({ stack, largest }) => {
     // The column before may have taken more of a paragraph that runs on into this one.
     const blocks = blocksOf(stack.blocks.map(({ frame }) => frame));
-    const scaleOf = (block: Block) => Math.min(shared.get(styleKey(block)) ?? 1, largest);
+    const scaleOf = (block: Block) =>
+      Math.min(shared.get(styleKey(block)) ?? 1, shared.get(styleKey(block, true)) ?? 1, largest);
     const placed = placeLoosely({ ...stack, blocks }, scaleOf);
     return placed.map((each) => flows.settle(each, each === placed.at(-1)));
   });

@@ -70,11 +70,18 @@ function pitchOf(block: Block, { scale, tightness }: Setting): number {
   return most + (least - most) * tightness;
 }
 
-/** Running text changes sides with its direction. A cell or a label keeps to what it stands beside. */
-function isMirrored({ frame, shaped }: Block): boolean {
-  return (
-    (shaped.direction === "rtl") !== frame.rightToLeft && !frame.leader && (frame.running || frame.lines > 1)
-  );
+/** The sides between which lines are set. */
+function measureOfFrame({ frame, shaped }: Block, { wide }: Setting) {
+  const { farEdge, rightToLeft, room, box } = frame;
+  if (farEdge === undefined || (shaped.direction === "rtl") === rightToLeft) {
+    const { left, right } = wide || frame.lines === 1 ? room : box;
+    return { left, right, mirrored: false };
+  }
+  return {
+    left: rightToLeft ? farEdge : room.left,
+    right: rightToLeft ? room.right : farEdge,
+    mirrored: true,
+  };
 }
 
 function around(cutouts: readonly PdfBox[], line: PdfBox, clearance: number): Measure {
@@ -92,8 +99,7 @@ export function setBlock(block: Block, setting: Setting): SetBlock {
   const { marker, indent, cutouts } = frame;
   const size = style.size * setting.scale;
   const pitch = pitchOf(block, setting);
-  const mirrored = isMirrored(block);
-  const { left, right } = setting.wide || mirrored || frame.lines === 1 ? frame.room : frame.box;
+  const { left, right, mirrored } = measureOfFrame(block, setting);
   const hang =
     marker && mirrored ? (frame.rightToLeft ? marker.box.right - right : marker.box.left - left) : 0;
   const indentsRight = frame.rightToLeft !== mirrored;

@@ -17,6 +17,8 @@ export interface PlacedBlock extends SetBlock {
 
 /** Smaller than this is reported, and does not drag the rest of its style down with it. */
 export const SMALLEST_USUAL_SCALE = 0.6;
+/** A word is cut in two rather than set smaller than this. */
+const SMALLEST_WHOLE_WORD = 0.4;
 // In ems.
 const ROUNDING = 0.06;
 const LINE_HEIGHT = 0.97;
@@ -104,7 +106,7 @@ export function placeStack(stack: Stack, settingOf: (block: Block) => Setting): 
     staysOneLine || first.baseline >= Math.min(highest, baseline) - first.block.style.size * ROUNDING;
   for (const each of placed) {
     const cutsWord =
-      each.setting.scale >= SMALLEST_USUAL_SCALE && each.lines.some(({ splitsWord }) => splitsWord);
+      each.setting.scale >= SMALLEST_WHOLE_WORD && each.lines.some(({ splitsWord }) => splitsWord);
     each.fits = inside && !each.sticksOut && !cutsWord;
   }
   return placed;
