@@ -4,6 +4,7 @@ import { readVersion } from "@isoglot/platform/version";
 import { Command, CommanderError } from "commander";
 import { COMMANDS } from "./commands/table.js";
 import { EXIT, exitCodeOf } from "./exit-codes.js";
+import { rewriteOlderFlags } from "./older-flags.js";
 import { printJson, tell } from "./terminal/print.js";
 
 function listCommands(): string {
@@ -52,7 +53,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 const args = process.argv.slice(2);
 try {
   if (statSync(".env", { throwIfNoEntry: false })?.isFile()) process.loadEnvFile(".env");
-  await run(args);
+  await run(Object.hasOwn(COMMANDS, args[0] ?? "") ? args : rewriteOlderFlags(args));
 } catch (error) {
   process.exitCode = reportFailure(error, args);
 }

@@ -28,16 +28,18 @@ export interface JsonAnswer<Value> {
 
 const MOST_TRIES = 3;
 
-export async function askRun<Value>(
-  { engine, channel, budget }: Run,
-  question: JsonQuestion<Value>,
-): Promise<JsonAnswer<Value>> {
-  if (engine.kind !== "chat") {
-    throw new IsoglotError(
-      "no-provider",
-      `This needs an LLM, and ${engine.provider} is none. To get one, ${HOW_TO_GET_AN_LLM}.`,
-    );
-  }
+/** Throws for an engine that only translates. */
+export function requireLlm(engine: Run["engine"]): Extract<Run["engine"], { kind: "chat" }> {
+  if (engine.kind === "chat") return engine;
+  throw new IsoglotError(
+    "no-provider",
+    `This needs an LLM, and ${engine.provider} is none. To get one, ${HOW_TO_GET_AN_LLM}.`,
+  );
+}
+
+export async function askRun<Value>(run: Run, question: JsonQuestion<Value>): Promise<JsonAnswer<Value>> {
+  const { channel, budget } = run;
+  const engine = requireLlm(run.engine);
   const { system, user, images, schema, signal } = question;
   const usage = noUsage();
   let { maxOutputTokens = 2000 } = question;

@@ -21,7 +21,7 @@ export interface Content {
   format: "raw" | "path" | "base64";
   original?: string;
   translated: string;
-  correction?: unknown;
+  correction?: { markers: string; reasons: string[]; source_language: string };
   warnings?: Warning[];
 }
 

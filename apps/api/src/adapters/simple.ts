@@ -1,7 +1,9 @@
 import { IsoglotError, listLanguages } from "@isoglot/model";
+import { countLabels } from "@isoglot/pipeline/history/statistics";
 import { historyOf } from "@isoglot/queue/shared/history";
 import { z } from "zod";
 import { type Routes, signalOf } from "../api.js";
+import { labelOwnHistory, proofreadText } from "../ask-llm.js";
 import { errorHandler } from "../errors.js";
 import { optionsOf } from "../routes/catalogue.js";
 import { translateTexts } from "../translate-texts.js";
@@ -49,6 +51,12 @@ async function translateString({ service, owner, order, signal }: Call, original
   };
 }
 
+async function correctString(call: Call, original: string): Promise<Contents> {
+  const { corrected, markers, reasons, from = "auto" } = await proofreadText(call, original);
+  const correction = { markers, reasons, source_language: from };
+  return { contents: [{ mime: "text/plain", format: "raw", original, translated: corrected, correction }] };
+}
+
 export const simpleRoutes: Routes = (api, service) => {
   api.setErrorHandler(errorHandler({ body: ({ message }) => ({ error: message }) }));
   const tags = ["simple"];
@@ -74,7 +82,8 @@ export const simpleRoutes: Routes = (api, service) => {
       if ([body.text, body.data, body.data_base64].filter(Boolean).length !== 1) {
         throw new IsoglotError("usage", "Send one of text, data and data_base64.");
       }
-      if (body.text) return translateString(call, body.text);
+      if (body.text) return (body.correction ? correctString : translateString)(call, body.text);
+      if (body.correction) throw new IsoglotError("usage", "correction works on text, not on files.");
       const inline = body.response_format === "base64";
       if (body.data) return translatePath(call, body.data, inline);
       return translateData(
@@ -100,6 +109,18 @@ export const simpleRoutes: Routes = (api, service) => {
       dest: entry.result,
     })),
   );
+
+  // This API has no other way to ask for labels. Without an LLM, those that are stored still count.
+  api.get("/trend", { schema: { tags }, exposeHeadRoute: false }, async ({ owner }, reply) => {
+    let error: string | undefined;
+    const entries = await labelOwnHistory(service, owner, signalOf(reply)).catch((thrown: unknown) => {
+      if (!(thrown instanceof IsoglotError && thrown.code === "no-provider")) throw thrown;
+      error = thrown.message;
+      return historyOf(service, owner).list();
+    });
+    const { categories, keywords } = countLabels(entries);
+    return { categories, freqKeywords: keywords, error };
+  });
 
   api.get("/settings", { schema: { tags } }, async () => {
     const { styles, models, defaults } = await optionsOf(service);

@@ -1,8 +1,10 @@
 import type { HistoryEntry } from "@isoglot/pipeline/history/entry";
+import { countLabels } from "@isoglot/pipeline/history/statistics";
 import { UsageSchema } from "@isoglot/queue/jobs/schema";
 import { historyOf } from "@isoglot/queue/shared/history";
 import { z } from "zod";
-import type { Routes } from "../api.js";
+import { type Routes, signalOf } from "../api.js";
+import { labelOwnHistory } from "../ask-llm.js";
 import { ERRORS } from "../schemas.js";
 
 const Entry = z.object({
@@ -25,6 +27,11 @@ const Entry = z.object({
   keywords: z.array(z.string()).optional(),
 }) satisfies z.ZodType<Omit<HistoryEntry, "version">>;
 
+const Labels = z.object({
+  categories: z.array(z.object({ name: z.string(), count: z.number() })),
+  keywords: z.array(z.object({ keyword: z.string(), count: z.number() })),
+});
+
 export const historyRoutes: Routes = (api, service) => {
   const tags = ["history"];
 
@@ -38,6 +45,18 @@ export const historyRoutes: Routes = (api, service) => {
       },
     },
     async ({ owner }) => ({ history: await historyOf(service, owner).list() }),
+  );
+
+  api.post(
+    "/v1/history/labels",
+    {
+      schema: {
+        tags,
+        summary: "Have the LLM label the runs that have no category, and count all labels",
+        response: { 200: Labels, ...ERRORS },
+      },
+    },
+    async ({ owner }, reply) => countLabels(await labelOwnHistory(service, owner, signalOf(reply))),
   );
 
   api.delete("/v1/history", { schema: { tags, summary: "Clear the history" } }, async ({ owner }, reply) => {
