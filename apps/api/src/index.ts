@@ -26,6 +26,7 @@ import { historyRoutes } from "./routes/history.js";
 import { jobRoutes } from "./routes/jobs.js";
 import { observeRequests, operationRoutes } from "./routes/operations.js";
 import { servePage } from "./routes/page.js";
+import { previewRoutes } from "./routes/preview.js";
 import { scheduleRoutes } from "./routes/schedules.js";
 import { segmentRoutes } from "./routes/segments.js";
 import { submitRoutes } from "./routes/submit.js";
@@ -37,6 +38,7 @@ const ROUTES: readonly Routes[] = [
   jobRoutes,
   eventRoutes,
   downloadRoutes,
+  previewRoutes,
   segmentRoutes,
   scheduleRoutes,
   textRoutes,

@@ -10,6 +10,7 @@ import { KEYS, type Owner } from "@isoglot/queue/redis/keys";
 import type { Service } from "@isoglot/queue/service";
 import { historyOf } from "@isoglot/queue/shared/history";
 import { countReport } from "@isoglot/queue/shared/totals";
+import { draftHistory } from "./draft-history.js";
 
 /** Text is translated in the API's own process, so there is little of it. More goes in a file. */
 export const MOST_CHARACTERS = 100_000;
@@ -41,7 +42,7 @@ export async function translateTexts(
   service: Service,
   owner: Owner,
   texts: readonly string[],
-  request: OrderRequest,
+  { draft, ...request }: OrderRequest & { draft?: string },
   signal: AbortSignal,
 ): Promise<TextResult[]> {
   const characters = checkTextSize(texts);
@@ -63,10 +64,11 @@ export async function translateTexts(
     ["INCRBY", KEYS.characters(owner), characters * to.length],
     ...results.flatMap(countReport),
   ];
+  const history = historyOf(service, owner);
   const runs = to.map((language) => {
     const reports = results.filter((result) => result.to === language);
     const result = reports.map(({ text }) => text).join("\n");
-    return recordRun(historyOf(service, owner), {
+    return recordRun(draft ? draftHistory(history, draft) : history, {
       type: "text",
       source: texts.join("\n"),
       result,

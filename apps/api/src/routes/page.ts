@@ -15,6 +15,7 @@ const POLICY = [
   "img-src 'self' blob: data:",
   "media-src blob:",
   "font-src 'self' data:",
+  "form-action 'none'",
   "object-src 'none'",
   "base-uri 'none'",
   "frame-ancestors 'none'",
@@ -29,7 +30,10 @@ export async function servePage(api: Api): Promise<void> {
     scope.addHook("onRoute", (route) => {
       route.config = { ...route.config, open: true };
     });
-    scope.addHook("onSend", async (_, reply) => {
+    scope.addHook("onSend", async ({ url }, reply) => {
+      // The name of an asset holds a digest of its content.
+      const isLasting = url.startsWith("/assets/") && reply.statusCode === 200;
+      reply.header("cache-control", isLasting ? "public, max-age=31536000, immutable" : "no-cache");
       reply.header("content-security-policy", POLICY);
     });
     await scope.register(fastifyStatic, { root, decorateReply: false });

@@ -11,6 +11,12 @@ const Translations = z.object({
     .describe("One for each text in each language, in that order"),
 });
 
+const Draft = z
+  .string()
+  .regex(/^\w{1,64}$/)
+  .optional()
+  .describe("Names a text that is being typed: requests with the same name share one entry in the history");
+
 const Detection = z.object({
   language: z.string().optional().describe("A BCP 47 tag; absent where the text does not tell"),
   script: z.string().optional(),
@@ -27,12 +33,22 @@ export const textRoutes: Routes = (api, service) => {
       schema: {
         tags,
         summary: "Translate text at once",
-        body: z.strictObject({ text: z.union([z.string(), z.array(z.string()).min(1)]), ...OrderFields }),
+        body: z.strictObject({
+          text: z.union([z.string(), z.array(z.string()).min(1)]),
+          draft: Draft,
+          ...OrderFields,
+        }),
         response: { 200: Translations, ...ERRORS },
       },
     },
     async ({ owner, body }, reply) => ({
-      translations: await translateTexts(service, owner, [body.text].flat(), orderOf(body), signalOf(reply)),
+      translations: await translateTexts(
+        service,
+        owner,
+        [body.text].flat(),
+        { ...orderOf(body), draft: body.draft },
+        signalOf(reply),
+      ),
     }),
   );
 

@@ -1,0 +1,171 @@
+import { FileX, SearchX } from "lucide-react";
+import { useCallback, useDeferredValue, useMemo, useRef, useState } from "react";
+import type { OutputAddress, OutputView, SegmentPage } from "../api/types";
+import { isUnfinished } from "../jobs/status";
+import { WarningList } from "../jobs/warning-list";
+import { Button } from "../ui/buttons";
+import { Checkbox, SearchField, Segmented } from "../ui/fields";
+import { Empty, Loaded, Waiting } from "../ui/states";
+import { capitalised, formatNumber, languageName } from "../wording";
+import { editsOf, outbox } from "./outbox";
+import { SaveState } from "./save-state";
+import { SegmentList } from "./segment-list";
+import type { Opening } from "./segment-row";
+import { type Segment, useSegments } from "./segments";
+import { FILTERS, type Filter, searchPattern, selectRows } from "./select-rows";
+
+const NONE: ReadonlySet<string> = new Set();
+
+/** A segment keeps its place at the top after its flag is cleared, so that nothing jumps while it is edited. */
+function useEverFlagged(segments: readonly Segment[], address: OutputAddress): ReadonlySet<string> {
+  const [refused] = useState(() => editsOf(outbox.get(), address).filter(({ refusal }) => refusal));
+  const flagged = useRef(new Set(refused.map(({ id }) => id)));
+  return useMemo(() => {
+    flagged.current = new Set([...flagged.current, ...segments.filter(FILTERS.flagged).map(({ id }) => id)]);
+    return flagged.current;
+  }, [segments]);
+}
+
+function Segments({ address, page, isLive }: { address: OutputAddress; page: SegmentPage; isLive: boolean }) {
+  const { segments, from } = page;
+  const [choice, setChoice] = useState({ filter: "all" as Filter, typed: "", isFlaggedFirst: true });
+  const [opening, setOpening] = useState<Opening>();
+  const [kept, setKept] = useState(NONE);
+  const { filter, typed, isFlaggedFirst } = useDeferredValue(choice);
+  const search = useMemo(() => searchPattern(typed), [typed]);
+  const flagged = useEverFlagged(segments, address);
+  const first = isFlaggedFirst ? flagged : NONE;
+  const rows = useMemo(
+    () => selectRows(segments, { filter, search, kept, first }),
+    [segments, filter, search, kept, first],
+  );
+  const counts = useMemo(
+    () =>
+      Object.entries(FILTERS).map(
+        ([name, passes]) => [name as Filter, segments.filter(passes).length] as const,
+      ),
+    [segments],
+  );
+  const top = useRef<HTMLDivElement>(null);
+
+  function change(changes: Partial<typeof choice>) {
+    setChoice({ ...choice, ...changes });
+    setOpening(undefined);
+    setKept(NONE);
+    if ((top.current?.getBoundingClientRect().top ?? 0) < 0) top.current?.scrollIntoView();
+  }
+
+  const isNarrowed = filter !== "all" || search !== undefined;
+  const onOpen = useCallback(
+    (next: Opening | undefined) => {
+      setOpening(next);
+      if (next && isNarrowed) setKept((known) => new Set(known).add(next.id));
+    },
+    [isNarrowed],
+  );
+
+  const filters = counts.map(([name, count]) => {
+    const label = (
+      <>
+        {capitalised(name)}{" "}
+        <span className={name === "flagged" && count > 0 ? "count warning" : "count"}>
+          {formatNumber(count)}
+        </span>
+      </>
+    );
+    return [name, label] as const;
+  });
+
+  return (
+    <div className="card editor" ref={top}>
+      <div className="editor-head">
+        <div className="editor-tools">
+          <SearchField
+            label="Search the segments"
+            value={choice.typed}
+            onChange={(text) => change({ typed: text })}
+          />
+          <Segmented
+            label="Show"
+            choices={filters}
+            value={choice.filter}
+            onChange={(name) => change({ filter: name })}
+          />
+          {flagged.size > 0 && (
+            <Checkbox
+              label="Flagged first"
+              checked={choice.isFlaggedFirst}
+              onChange={(checked) => change({ isFlaggedFirst: checked })}
+            />
+          )}
+          <SaveState
+            address={address}
+            hasEdits={counts.some(([name, count]) => name === "edited" && count > 0)}
+          />
+        </div>
+        <div className="segment eyebrow" aria-hidden>
+          <span>Place</span>
+          <span>{from ? languageName(from) : "Original"}</span>
+          <span>{languageName(address.to)}</span>
+        </div>
+      </div>
+      {rows.length > 0 ? (
+        <SegmentList {...{ address, rows, from, isLive, search, opening, onOpen }} />
+      ) : (
+        <Empty icon={SearchX} title={search ? "No segment matches" : `No segment is ${filter}`}>
+          <Button onClick={() => change({ filter: "all", typed: "" })}>Show all segments</Button>
+        </Empty>
+      )}
+      <footer className="shortcuts">
+        <span>
+          <kbd>Enter</kbd> next
+        </span>
+        <span>
+          <kbd>Ctrl</kbd> <kbd>Enter</kbd> approve
+        </span>
+        <span>
+          <kbd>Shift</kbd> <kbd>Enter</kbd> line break
+        </span>
+        <span>
+          <kbd>Ctrl</kbd> <kbd>1</kbd>–<kbd>9</kbd> move a tag
+        </span>
+        <span>
+          <kbd>Esc</kbd> leave
+        </span>
+      </footer>
+    </div>
+  );
+}
+
+export default function Editor({
+  address: { job, file, to },
+  output,
+}: {
+  address: OutputAddress;
+  output: OutputView;
+}) {
+  const address = useMemo(() => ({ job, file, to }), [job, file, to]);
+  const isLive = isUnfinished(output);
+
+  function content(page: SegmentPage) {
+    if (page.total > 0) return <Segments address={address} page={page} isLive={isLive} />;
+    if (isLive) return <Waiting>The text appears here as soon as the file has been read.</Waiting>;
+    return (
+      <Empty
+        icon={FileX}
+        title={page.mime ? "The file holds no text to translate" : "The file was not read"}
+      />
+    );
+  }
+
+  return (
+    <Loaded query={useSegments(address, isLive)}>
+      {(page) => (
+        <>
+          <WarningList warnings={page.warnings} />
+          {content(page)}
+        </>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,125 @@
+import { ChevronLeft, SearchX } from "lucide-react";
+import { ServiceError } from "../api/request";
+import type { JobView, OutputView } from "../api/types";
+import { jobLink } from "../shell/route";
+import { Empty, Loaded, Notice, ProgressBar } from "../ui/states";
+import { counted, formatMoment, formatRelative, languageName, languageNames } from "../wording";
+import { JobActions } from "./job-actions";
+import { OutputList } from "./output-list";
+import { OutputReview } from "./output-review";
+import { describeCounts, isUnfinished, STAGE_NAMES, StatusBadge, titleOf } from "./status";
+import { useJob } from "./use-job";
+
+function factsOf(job: JobView, output: OutputView | undefined): string {
+  const report = output?.report;
+  const { inputTokens, outputTokens } = report?.usage ?? job.usage;
+  const targets = languageNames(output?.to ? [output.to] : job.to);
+  const facts = [
+    report?.from ? `${languageName(report.from)} → ${targets}` : `Into ${targets}`,
+    !output && describeCounts(job.counts),
+    report && (report.model ?? report.provider),
+    inputTokens + outputTokens > 0 && counted(inputTokens + outputTokens, "token"),
+    !!report?.segments.remembered && `${counted(report.segments.remembered, "segment")} from memory`,
+  ];
+  return facts.filter(Boolean).join(" · ");
+}
+
+function JobProgress({ job }: { job: JobView }) {
+  const stage = job.stage
+    ? STAGE_NAMES[job.stage]
+    : job.status === "queued"
+      ? "Waiting for a worker"
+      : "Working";
+  return (
+    <div className="job-progress">
+      <span role="status">{stage}…</span>
+      <span className="muted">{Math.floor(job.progress * 100)}%</span>
+      <ProgressBar share={job.progress} label="Progress of the job" />
+    </div>
+  );
+}
+
+function chosenOutput({ folder, outputs }: JobView, parameters: URLSearchParams): OutputView | undefined {
+  if (folder) return undefined;
+  if (outputs.length === 1) return outputs[0];
+  return outputs.find(
+    ({ file, to }) => String(file) === parameters.get("file") && to === parameters.get("to"),
+  );
+}
+
+function Job({
+  job,
+  parameters,
+  isCutOff,
+}: {
+  job: JobView;
+  parameters: URLSearchParams;
+  isCutOff: boolean;
+}) {
+  const output = chosenOutput(job, parameters);
+  const isPart = output !== undefined && job.outputs.length > 1;
+  return (
+    <div className="stack roomy">
+      <header>
+        <a className="back" href={isPart ? jobLink(job.id) : "#/jobs"}>
+          <ChevronLeft />
+          {isPart ? "All files of this job" : "Jobs"}
+        </a>
+        <div className="heading">
+          <div>
+            <div className="row title">
+              <h1>
+                <bdi>{output?.input ?? titleOf(job)}</bdi>
+              </h1>
+              <StatusBadge status={isPart ? output.status : job.status} />
+            </div>
+            <p className="muted">
+              {factsOf(job, output)}
+              {job.expires && (
+                <time title={formatMoment(job.expires)}> · expires {formatRelative(job.expires)}</time>
+              )}
+            </p>
+          </div>
+          <JobActions job={job} />
+        </div>
+      </header>
+      {isUnfinished(job) && <JobProgress job={job} />}
+      {isCutOff && (
+        <Notice tone="warning">The connection to the service is lost. The page keeps trying.</Notice>
+      )}
+      {job.error && <Notice tone="error">{job.error.message}</Notice>}
+      {job.backupRun && (
+        <Notice tone="info">
+          To undo this, run <code>isoglot backups restore {job.backupRun}</code> on the server.
+        </Notice>
+      )}
+      {output ? (
+        <OutputReview
+          key={`${output.file}/${output.to}`}
+          job={job}
+          output={output}
+          view={parameters.get("view") ?? "edit"}
+        />
+      ) : (
+        <OutputList job={job} />
+      )}
+    </div>
+  );
+}
+
+export function JobScreen({ id, parameters }: { id: string; parameters: URLSearchParams }) {
+  const { query, isCutOff } = useJob(id);
+  if (query.error instanceof ServiceError && query.error.status === 404) {
+    return (
+      <Empty icon={SearchX} title="This job is gone">
+        <p>It was deleted or has expired, or it belongs to another API key.</p>
+        <a className="button plain" href="#/jobs">
+          See all jobs
+        </a>
+      </Empty>
+    );
+  }
+  return (
+    <Loaded query={query}>{(job) => <Job job={job} parameters={parameters} isCutOff={isCutOff} />}</Loaded>
+  );
+}

@@ -1,0 +1,45 @@
+import { BookA, X } from "lucide-react";
+import { useRef } from "react";
+import { Button, IconButton } from "../ui/buttons";
+import { showToast } from "../ui/toasts";
+import { type Choices, choose } from "./choices";
+
+function takeGlossary(file: File): void {
+  const reader = new FileReader();
+  reader.onload = () =>
+    choose({ glossary: { name: file.name, base64: String(reader.result).split(",")[1] ?? "" } });
+  reader.onerror = () => showToast(`${file.name} cannot be read.`, "error");
+  reader.readAsDataURL(file);
+}
+
+export function GlossaryField({ glossary }: Pick<Choices, "glossary">) {
+  const input = useRef<HTMLInputElement>(null);
+  return (
+    <div className="field">
+      <span>Glossary</span>
+      <div className="glossary">
+        <Button
+          icon={BookA}
+          title="A glossary in CSV, XLSX, JSON or YAML"
+          onClick={() => input.current?.click()}
+        >
+          <bdi className="clipped">{glossary?.name ?? "Add a glossary"}</bdi>
+        </Button>
+        {glossary && (
+          <IconButton icon={X} label="Remove the glossary" onClick={() => choose({ glossary: undefined })} />
+        )}
+      </div>
+      <input
+        ref={input}
+        type="file"
+        hidden
+        aria-label="Glossary file"
+        accept=".csv,.tsv,.xlsx,.json,.yaml,.yml"
+        onChange={({ target }) => {
+          if (target.files?.[0]) takeGlossary(target.files[0]);
+          target.value = "";
+        }}
+      />
+    </div>
+  );
+}
