@@ -45,6 +45,7 @@ test.each([
   ["g.csv", "bag,Tasche\ncart,Körbchen\n"],
   ["g.csv", "de,en,id\nKörbchen,cart,keranjang\n"],
   ["g.json", '{"cart":"Körbchen"}'],
+  ["g.yaml", "```yaml\rbag: Tasche\rcart: Körbchen\r```\r"],
   ["g.json", '{"de":{"cart":"Körbchen"},"fr":{"cart":"panier"}}'],
   ["g.json", '{"glossary":{"cart":{"de":"Körbchen"}}}'],
 ])("a plain pair is read from %s (%#)", async (name, content) => {

@@ -113,6 +113,24 @@ test("the key covers whatever changes an answer, and nothing else", async () => 
   for (const change of irrelevant) expect(await isSent(...change), JSON.stringify(change)).toBe(false);
 });
 
+test("whether the source language was detected changes nothing, but naming it does", async () => {
+  const translated = async (settings, from) =>
+    (
+      await translateWith(
+        { ...remembering, ...settings },
+        ["Gift"],
+        { from, to: "fr" },
+        named(() => "Cadeau"),
+      )
+    ).counts.translated;
+  const unnamed = [await translated({}, undefined), await translated({}, "en")];
+  const german = [await translated({ from: "de" }, "de"), await translated({ from: "de" }, "de")];
+  expect([unnamed, german]).toEqual([
+    [1, 0],
+    [1, 0],
+  ]);
+});
+
 test("an edited provider module is asked afresh", async () => {
   const provider = join(scratchFolder(), "p.mjs");
   for (const word of ["Hund", "Köter"]) {

@@ -45,7 +45,7 @@ export function openJob(
 ): Job {
   const { engine } = run;
   const { instructions, domain } = steering;
-  const scope = scopeKey({ engine: engine.identity, owner, from, to, instructions, domain });
+  const scope = scopeKey({ engine: engine.identity, owner, to, instructions, domain });
   const laneFor = (task: Brief["task"]) =>
     openLane(run, scope, { task, from, to, domain, steering: instructions }, streaming);
   const lanes = { translate: laneFor("translate"), critique: laneFor("critique") };

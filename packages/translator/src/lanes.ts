@@ -24,7 +24,15 @@ export function openLane(
   const { concurrency, timeoutSeconds, retries, requestsPerMinute, tokensPerMinute } = channel;
   const policy = [concurrency, timeoutSeconds, retries, requestsPerMinute, tokensPerMinute];
   return {
-    key: [scope, brief.task, batchSize, batchTokens, ...policy, budget && budgetIds.get(budget)].join(),
+    key: [
+      scope,
+      brief.from,
+      brief.task,
+      batchSize,
+      batchTokens,
+      ...policy,
+      budget && budgetIds.get(budget),
+    ].join(),
     channel,
     batchSize,
     batchTokens,

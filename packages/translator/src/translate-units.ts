@@ -1,7 +1,7 @@
-import type { Usage } from "@isoglot/model";
+import { isSameLanguage, type Usage } from "@isoglot/model";
 import type { MemoryEntry } from "./contract.js";
 import { type Job, toDraft, toEntry, toTranslation, type Unit } from "./job.js";
-import { reviewedKey } from "./memory/keys.js";
+import { keyInLanguage, reviewedKey } from "./memory/keys.js";
 import type { Memory } from "./memory/memory.js";
 import { isFlagged, obtainDraft, reviewDraft } from "./obtain.js";
 import { addUsage, type Fault, noUsage, type Question } from "./scheduling/question.js";
@@ -45,13 +45,27 @@ function deliver(
   for (const segment of unit.segments) tally.add(segment, how, translation, entry.warnings);
 }
 
+/** An answer for which the model guessed the source language serves until the user names one. */
+function ifSuited({ from, run }: Job, entry: MemoryEntry | undefined): MemoryEntry | undefined {
+  if (!entry || !from) return entry;
+  const isNamed = (run.settings.from?.toLowerCase() ?? "auto") !== "auto";
+  return (entry.from ? isSameLanguage(entry.from, from) : !isNamed) ? entry : undefined;
+}
+
 /** Delivers what the memory holds, and gives the rest. */
 export async function recall(job: Job, units: Unit[], memory: Memory, tally: Tally): Promise<Outstanding[]> {
-  const isReviewed = job.steering.review !== "none";
-  const stored = await memory.findStored(
-    units.flatMap(({ key }) => (isReviewed ? [key, reviewedKey(key)] : key)),
-  );
-  const find = (key: string) => stored.get(key) ?? memory.findRecent(key);
+  const stored = await memory.findStored(units.map(({ key }) => key));
+  const further: string[] = [];
+  for (const unit of units) {
+    const holder = stored.get(unit.key) ?? memory.findRecent(unit.key);
+    if (holder && !ifSuited(job, holder)) {
+      unit.key = keyInLanguage(unit.key, job.from);
+      further.push(unit.key);
+    }
+    if (job.steering.review !== "none") further.push(reviewedKey(unit.key));
+  }
+  const more = further.length > 0 ? await memory.findStored(further) : undefined;
+  const find = (key: string) => ifSuited(job, stored.get(key) ?? more?.get(key) ?? memory.findRecent(key));
   return units.flatMap((unit) => {
     const draft = find(unit.key);
     const entry = draft && needsReview(job, unit, draft) ? find(reviewedKey(unit.key)) : draft;
@@ -94,7 +108,7 @@ async function translateUnit(
   const { examiner, lanes, run } = job;
   const once = async (key: string, obtain: (question: Question) => ReturnType<typeof obtainDraft>) => {
     const result =
-      memory.findRecent(key) ??
+      ifSuited(job, memory.findRecent(key)) ??
       (await sharedWorkOf(run.engine.account).join(
         key + lanes.translate.key,
         caller,

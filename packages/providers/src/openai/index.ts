@@ -43,8 +43,8 @@ const PRESETS: Record<string, Preset> = {
     extra: { provider: { require_parameters: true } },
   },
   deepseek: {
-    defaultModel: "deepseek-chat",
-    standIns: /^deepseek-(?!reasoner)/,
+    defaultModel: "deepseek-flash",
+    standIns: /^deepseek-.*flash$/,
     lacks: ["effort", "completionLimit", "schema"],
   },
   kimi: { defaultModel: "kimi-k2.5", standIns: /^kimi-k[\d.]+$/, lacks: ["effort"] },

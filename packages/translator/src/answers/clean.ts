@@ -1,10 +1,10 @@
 const REASONING = /^\s*(?:<(think|thinking|reasoning)>)?[\s\S]*?<\/(?:think|thinking|reasoning)>\s*/i;
-const FENCED = /^```[\w-]*[ \t]*\n?([\s\S]*?)\s*```$/;
+const FENCED = /^```[\w-]*[ \t]*\n?([\s\S]*?)```$/;
 const PREAMBLE =
   /^(?:(?:sure|certainly|of course|okay|ok)\b[,.!]*\s*)?(?:(?:here(?:['’]s| is| are)|below is)\b[^:\n]{0,80}(?:translat|version|text)[^:\n]{0,80}|\**(?:the )?(?:\w+ )?translat(?:ion|ed text)(?: (?:in|into|to|is|\()[^:\n]{0,40})?)\**:\**\s*/i;
 const NOTE_LINE =
-  /\n\s*(?:---\s*)?[(*_[]*(?:(?:translator['’]s |translation )?notes?\b[*_]*:|explanation:|let me know\b|i hope this\b)[\s\S]*$/i;
-const NOTE_IN_BRACKETS = /\s*[([](?:translator['’]s )?note:[^()[\]]*[)\]]$/i;
+  /\n[ \t]*(?:---\s*)?[(*_[]*(?:(?:translator['’]s |translation )?notes?\b[*_]*:|explanation:|let me know\b|i hope this\b)[\s\S]*$/i;
+const NOTE_IN_BRACKETS = /[([](?:translator['’]s )?note:[^()[\]]*[)\]]$/i;
 const QUOTED = /^(?:"([^"]*)"|'([^']*)'|“([^“”]*)”|„([^„“]*)“|«([^«»]*)»|「([^「」]*)」)$/;
 const QUOTE_MARK = /["“”„«»「」『』]|^['‘]/;
 
@@ -17,7 +17,7 @@ export function stripChatter(source: string, answer: string): string {
   if (hasMore(/<\/(think|thinking|reasoning)>/gi)) text = text.replace(REASONING, "");
   if (hasMore(/[:：]/g)) text = text.replace(PREAMBLE, "");
   if (hasMore(/\n/g)) text = text.replace(NOTE_LINE, "").trim();
-  if (hasMore(/[([（]/g)) text = text.replace(NOTE_IN_BRACKETS, "");
+  if (hasMore(/[([（]/g)) text = text.replace(NOTE_IN_BRACKETS, "").trim();
   if (!source.includes("```")) text = FENCED.exec(text)?.[1] ?? text;
   if (!QUOTE_MARK.test(source)) text = QUOTED.exec(text)?.slice(1).join("") ?? text;
   return text.trim();

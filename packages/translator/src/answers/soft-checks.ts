@@ -63,7 +63,7 @@ function digitsOf(text: string): string {
 function missingNumbers(source: string, answer: string): string[] {
   // These rightly change: 5 million is 500万, and 3:30 pm is 15:30.
   if (/\d\s*[万萬億亿千만억]/.test(source + answer)) return [];
-  const numbers = source.replace(/\d[\d:.]*\s?[ap]\.?m\b/gi, "").match(/\p{Nd}+(?:[.,]\p{Nd}+)*/gu) ?? [];
+  const numbers = source.replace(/\d[\d:.]{0,7}\s?[ap]\.?m\b/gi, "").match(/\p{Nd}+(?:[.,]\p{Nd}+)*/gu) ?? [];
   const given = digitsOf(answer);
   const counts = (text: string) => text.match(/\p{Nd}+/gu)?.length ?? 0;
   return numbers.filter((number) => {

@@ -37,7 +37,10 @@ async function parseGlossary(bytes: Buffer, extension: string): Promise<Term[]> 
   if (signature === "PK\x03\x04") return termsFromWorkbook(bytes);
   if (signature === "\xd0\xcf\x11\xe0")
     throw new Error("it is an old or password-protected workbook. Save it as XLSX or CSV");
-  const { text } = decodeText(bytes);
+  // A glossary pasted from a chat still has its fence.
+  const text = decodeText(bytes)
+    .text.replace(/\r\n?/g, "\n")
+    .replace(/^```\w*$/gm, "");
   if (/^\.ya?ml$/.test(extension)) {
     const { parse } = await import("yaml");
     return termsFromTree(parse(text, { merge: true, uniqueKeys: false, logLevel: "error" }));

@@ -8,14 +8,14 @@ const digest = (parts: unknown[]) => sha256(JSON.stringify(parts)).slice(0, 32);
 export interface KeyScope {
   engine?: string;
   owner: string;
-  from?: string;
   to: string;
   instructions: readonly string[];
   domain?: string;
 }
 
-export function scopeKey({ engine, owner, from, to, instructions, domain }: KeyScope): string {
-  return digest([engine, owner, from, to, instructions, domain]);
+/** The source language is left out, since one run detects it and the next does not. An entry names its own. */
+export function scopeKey({ engine, owner, to, instructions, domain }: KeyScope): string {
+  return digest([engine, owner, to, instructions, domain]);
 }
 
 /** A key's path, a heading and the neighbours are left out, so that moving a text costs nothing. */
@@ -40,10 +40,13 @@ export function segmentKey(scope: string, segment: Segment, terms: readonly Term
   ]);
 }
 
+/** For a text whose usual key is taken by the same letters in another language. */
+export const keyInLanguage = (key: string, from: string | undefined) => digest([key, "from", from]);
+
 export const reviewedKey = (key: string) => digest([key, "reviewed"]);
 
 /** What a person approved holds for any engine and style, and for `de` as for `de-DE`. */
 export function approvedKeys(to: string): (text: string, meaning: string | undefined) => string {
   const language = new Intl.Locale(to).minimize().baseName;
-  return (text, meaning) => digest(["approved", language, text.trim(), meaning]);
+  return (text, meaning) => digest(["approved", language, text.trim().normalize("NFC"), meaning]);
 }

@@ -41,7 +41,7 @@ export class Memory {
 
   /** The answers of one batch are written together, as soon as it has been checked. */
   keep(entry: MemoryEntry): void {
-    if (this.recent.has(entry.key)) return;
+    if (this.recent.get(entry.key) === entry) return;
     if (this.recent.size >= RECENT_ENTRIES) this.recent.clear();
     this.recent.set(entry.key, entry);
     if (!this.store || !this.keepsAnswers || this.unwritten.push(entry) > 1) return;
