@@ -3,8 +3,8 @@ import type { Passage } from "./passages.js";
 import { excerpt, type Recording } from "./recording.js";
 import type { Transcript } from "./transcript.js";
 
-/** Just under 10 MB, well within the 25 MB that OpenAI takes. */
-export const LONGEST_REMOTE_PASSAGE = 300;
+/** Under 4 MB. Servers take more, but an upload is copied several times over on its way. */
+export const LONGEST_REMOTE_PASSAGE = 120;
 
 /** Servers answer with a code or an English name. The text itself can still tell, if neither is known. */
 function languageNamed(answer: string | undefined): string | undefined {

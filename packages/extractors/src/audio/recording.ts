@@ -14,7 +14,7 @@ import {
 } from "@isoglot/platform/ffmpeg";
 import { toMono } from "@isoglot/platform/sound/channels";
 import { LevelMeter } from "@isoglot/platform/sound/levels";
-import { samplesOf, wavOf } from "@isoglot/platform/sound/wav";
+import { samplesOf, wavHeader } from "@isoglot/platform/sound/wav";
 
 /** The only rate that Whisper takes. */
 const RATE = 16_000;
@@ -112,15 +112,18 @@ export async function decodeRecording(
 /** These parts of a recording, one after another, as a WAV file. */
 export async function excerpt({ path }: Recording, parts: readonly TimeSpan[]): Promise<Buffer> {
   const offsetOf = (seconds: number) => Math.round(seconds * RATE) * BYTES_PER_SAMPLE;
+  const sizeOf = ({ start, end }: TimeSpan) => offsetOf(end) - offsetOf(start);
+  const size = parts.reduce((sum, part) => sum + sizeOf(part), 0);
+  const header = wavHeader(size, RATE);
+  const wav = Buffer.alloc(header.length + size);
+  let filled = header.copy(wav);
   const file = await open(path);
   try {
-    const pieces: Buffer[] = [];
-    for (const { start, end } of parts) {
-      const piece = Buffer.alloc(offsetOf(end) - offsetOf(start));
-      await file.read(piece, 0, piece.length, offsetOf(start));
-      pieces.push(piece);
+    for (const part of parts) {
+      await file.read(wav, filled, sizeOf(part), offsetOf(part.start));
+      filled += sizeOf(part);
     }
-    return wavOf(Buffer.concat(pieces), RATE);
+    return wav;
   } finally {
     await file.close();
   }

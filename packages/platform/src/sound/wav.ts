@@ -7,10 +7,10 @@ export interface Sound {
 const PCM = 1;
 export const FULL_SCALE = 32_768;
 
-/** Wraps 16-bit mono samples. */
-export function wavOf(pcm: Uint8Array, rate: number): Buffer {
+/** What comes before this many bytes of 16-bit mono samples. */
+export function wavHeader(size: number, rate: number): Buffer {
   const header = Buffer.from("RIFF....WAVEfmt ....................data....");
-  header.writeUInt32LE(header.length - 8 + pcm.length, 4);
+  header.writeUInt32LE(header.length - 8 + size, 4);
   header.writeUInt32LE(16, 16);
   header.writeUInt16LE(PCM, 20);
   header.writeUInt16LE(1, 22);
@@ -18,8 +18,8 @@ export function wavOf(pcm: Uint8Array, rate: number): Buffer {
   header.writeUInt32LE(rate * 2, 28);
   header.writeUInt16LE(2, 32);
   header.writeUInt16LE(16, 34);
-  header.writeUInt32LE(pcm.length, 40);
-  return Buffer.concat([header, pcm]);
+  header.writeUInt32LE(size, 40);
+  return header;
 }
 
 export function samplesOf(pcm: Uint8Array): Float32Array {

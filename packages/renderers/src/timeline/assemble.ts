@@ -6,7 +6,7 @@ import { encoding, muxerOf, muxerOptions, soundTracks, videoTracks } from "./con
 import { planMix } from "./mix.js";
 import type { Dub } from "./record-dub.js";
 import { type Cue, printVtt } from "./subtitles.js";
-import { lossWarnings, withTagsOf, writeOggCover } from "./tags.js";
+import { lossWarnings, readWithTagsOf, writeOggCover } from "./tags.js";
 
 export interface Parts {
   source: Uint8Array;
@@ -48,7 +48,7 @@ export async function assemble(
   const outputs = [...tracks, ...options, ...muxerOptions(media, muxer), `file:${output}`];
   await runFfmpeg([...inputs.flat(), "-filter_complex", mix.graph, ...outputs], { signal });
 
-  if (muxer === "mp3") return { bytes: withTagsOf(source, await readFile(output)), warnings };
+  if (muxer === "mp3") return { bytes: await readWithTagsOf(source, output), warnings };
   warnings.push(...lossWarnings(media, await probeMedia(output, signal)));
   return { bytes: await readFile(output), warnings };
 }

@@ -1,5 +1,8 @@
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { IsoglotError } from "@isoglot/model";
 import { firstComplaint, runFfmpeg } from "@isoglot/platform/ffmpeg";
+import { withScratchFolder } from "@isoglot/platform/files";
 import { readPlainWav, type Sound } from "@isoglot/platform/sound/wav";
 
 /** As a share of the peak: what is quieter than this at either end is the engine's padding. */
@@ -21,29 +24,21 @@ export function rawInput(rate: number, source: string): string[] {
   return ["-f", "f32le", "-ar", String(rate), "-ac", "1", "-i", source];
 }
 
-async function convert(
-  input: string[],
-  bytes: Uint8Array,
-  rate: number,
-  signal?: AbortSignal,
-): Promise<Sound> {
-  const args = [
-    "-protocol_whitelist",
-    "pipe",
-    ...input,
-    "-ac",
-    "1",
-    "-ar",
-    String(rate),
-    "-f",
-    "f32le",
-    "pipe:1",
-  ];
+const rawOutput = (rate: number, target: string) => ["-ac", "1", "-ar", String(rate), "-f", "f32le", target];
+
+/** A copy, since a Buffer need not be aligned. */
+const soundOf = (raw: Buffer, rate: number): Sound => ({
+  rate,
+  samples: new Float32Array(new Uint8Array(raw).buffer),
+});
+
+/** Some servers answer in MP3 whatever they are asked for. */
+async function decode(bytes: Uint8Array, signal?: AbortSignal): Promise<Sound> {
+  const input = ["-protocol_whitelist", "pipe", "-format_whitelist", "wav,mp3,ogg,flac", "-i", "pipe:0"];
+  const args = [...input, ...rawOutput(CONVERTED_RATE, "pipe:1")];
   const { stdout, stderr, exitCode } = await runFfmpeg(args, { input: bytes, signal, allowFailure: true });
-  if (exitCode !== 0)
-    throw new IsoglotError("tool-failed", `The voice gave no usable sound: ${firstComplaint(stderr)}.`);
-  // A copy, since a Buffer need not be aligned.
-  return { rate, samples: new Float32Array(new Uint8Array(stdout).buffer) };
+  if (exitCode === 0) return soundOf(stdout, CONVERTED_RATE);
+  throw new IsoglotError("tool-failed", `The voice gave no usable sound: ${firstComplaint(stderr)}.`);
 }
 
 function trimmed({ samples, rate }: Sound): Sound {
@@ -59,23 +54,38 @@ function trimmed({ samples, rate }: Sound): Sound {
 /** What an engine gave, as samples that start with the first word. */
 export async function toClip(spoken: Uint8Array | Sound, signal?: AbortSignal): Promise<Sound> {
   if (!(spoken instanceof Uint8Array)) return trimmed(spoken);
-  // Some servers answer in MP3 whatever they are asked for.
-  const input = ["-format_whitelist", "wav,mp3,ogg,flac", "-i", "pipe:0"];
   if (spoken.length === 0) return { rate: CONVERTED_RATE, samples: new Float32Array() };
-  return trimmed(readPlainWav(spoken) ?? (await convert(input, spoken, CONVERTED_RATE, signal)));
+  return trimmed(readPlainWav(spoken) ?? (await decode(spoken, signal)));
 }
 
-/** The clip at this rate, spoken `tempo` times as fast at the same pitch. */
-export async function retimed(
-  clip: Sound,
-  tempo: number,
-  rate: number,
-  signal?: AbortSignal,
-): Promise<Sound> {
-  if (tempo === 1 && clip.rate === rate) return clip;
+function tempoFilters(tempo: number): string {
   const steps = Math.max(1, Math.ceil(Math.log(tempo) / Math.log(LARGEST_TEMPO_STEP)));
   // atempo can swallow the end of its input, so the end is made silence.
-  const filters = ["apad=pad_dur=0.5", ...Array(steps).fill(`atempo=${tempo ** (1 / steps)}`)];
-  const input = [...rawInput(clip.rate, "pipe:0"), "-af", filters.join(",")];
-  return trimmed(await convert(input, bytesOf(clip.samples), rate, signal));
+  return ["apad=pad_dur=0.5", ...Array(steps).fill(`atempo=${tempo ** (1 / steps)}`)].join(",");
+}
+
+/**
+ * Brings each clip to this rate, and makes it `tempo` times as fast at the same pitch.
+ * One ffmpeg does them all, since starting it takes longer than a sentence does.
+ */
+export async function retime(
+  items: readonly { clip: Sound; tempo: number }[],
+  rate: number,
+  signal?: AbortSignal,
+): Promise<void> {
+  const due = items.filter(({ clip, tempo }) => tempo !== 1 || clip.rate !== rate);
+  if (due.length === 0) return;
+  await withScratchFolder(async (cwd) => {
+    for (const [index, { clip }] of due.entries())
+      await writeFile(join(cwd, `${index}.in`), bytesOf(clip.samples));
+    const inputs = due.flatMap(({ clip }, index) => rawInput(clip.rate, `${index}.in`));
+    const outputs = due.flatMap(({ tempo }, index) => [
+      ...["-map", String(index), "-af", tempoFilters(tempo)],
+      ...rawOutput(rate, `${index}.out`),
+    ]);
+    await runFfmpeg([...inputs, ...outputs], { cwd, signal });
+    for (const [index, item] of due.entries()) {
+      item.clip = trimmed(soundOf(await readFile(join(cwd, `${index}.out`)), rate));
+    }
+  });
 }

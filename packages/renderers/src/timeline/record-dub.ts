@@ -12,7 +12,7 @@ import { audioThreads } from "@isoglot/platform/sound/threads";
 import type { Sound } from "@isoglot/platform/sound/wav";
 import type { Speaker } from "@isoglot/platform/speech/voice";
 import pLimit from "p-limit";
-import { bytesOf, retimed, secondsOf, toClip } from "./clips.js";
+import { bytesOf, retime, secondsOf, toClip } from "./clips.js";
 import { fitSpeech, fitWarnings } from "./fit-speech.js";
 
 /** An utterance and what is said in its place. Without `translation`, the original is heard. */
@@ -31,7 +31,7 @@ export interface Dub {
 }
 
 /** Only this many sentences are in memory at once. */
-const SENTENCES_AT_ONCE = 16;
+const SENTENCES_AT_ONCE = 12;
 /** The meter needs some frames to judge by, and no word is shorter. */
 const SHORTEST_CLIP = 0.05;
 
@@ -53,8 +53,6 @@ export async function recordDub(
   { settings, signal, onProgress }: RenderContext,
 ): Promise<Dub> {
   const limit = pLimit(audioThreads(settings));
-  const inTurns = <Item, Result>(items: Item[], work: (item: Item) => Promise<Result>) =>
-    Promise.all(items.map((item) => limit(work, item)));
   const dub: Dub = { path, rate: 0, duration, spoken: new Map(), warnings: [] };
   const lines = script.flatMap(({ translation, ...utterance }, index) =>
     translation ? [{ utterance, translation, until: script[index + 1]?.start ?? duration }] : [],
@@ -64,10 +62,12 @@ export async function recordDub(
   try {
     for (let done = 0; done < lines.length; done += SENTENCES_AT_ONCE) {
       onProgress?.({ stage: "render", done, total: lines.length, detail: "sentences" });
-      const voiced = await inTurns(lines.slice(done, done + SENTENCES_AT_ONCE), async (line) => ({
-        ...line,
-        clip: await toClip(await speaker.speak(line.translation), signal),
-      }));
+      const speaking = lines
+        .slice(done, done + SENTENCES_AT_ONCE)
+        .map((line) =>
+          limit(async () => ({ ...line, clip: await toClip(await speaker.speak(line.translation), signal) })),
+        );
+      const voiced = await Promise.all(speaking);
       const fitted = voiced.flatMap(({ utterance, until, clip }) => {
         if (secondsOf(clip) < SHORTEST_CLIP) {
           dub.warnings.push(unspoken(utterance));
@@ -77,16 +77,13 @@ export async function recordDub(
         free = fit.end;
         dub.rate ||= clip.rate;
         dub.warnings.push(...fitWarnings(fit, utterance));
-        return { utterance, clip, fit };
+        return { utterance, clip, ...fit };
       });
-      const ready = await inTurns(fitted, async ({ utterance, clip, fit }) => ({
-        utterance,
-        fit,
-        samples: atLevel(await retimed(clip, fit.tempo, dub.rate, signal), utterance.level),
-      }));
-      for (const { utterance, fit, samples } of ready) {
+      await retime(fitted, dub.rate, signal);
+      for (const { utterance, clip, start } of fitted) {
+        const samples = atLevel(clip, utterance.level);
         // What is skipped over reads as silence.
-        const first = Math.max(written, Math.round(fit.start * dub.rate));
+        const first = Math.max(written, Math.round(start * dub.rate));
         await file.write(bytesOf(samples), 0, samples.byteLength, first * samples.BYTES_PER_ELEMENT);
         written = first + samples.length;
         dub.spoken.set(utterance.segment, { start: first / dub.rate, end: written / dub.rate });

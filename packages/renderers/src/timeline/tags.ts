@@ -1,4 +1,4 @@
-import { writeFile } from "node:fs/promises";
+import { open, stat, writeFile } from "node:fs/promises";
 import type { Warning } from "@isoglot/model";
 import { fileInput, type Media, type MediaStream, runFfmpeg } from "@isoglot/platform/ffmpeg";
 
@@ -8,7 +8,7 @@ const ID3V1_SIZE = 128;
 const APE_FOOTER = 32;
 
 /** An MP3's tags lie before and after its frames, so they keep their bytes: ffmpeg would rename or drop many. */
-export function withTagsOf(source: Uint8Array, frames: Uint8Array): Uint8Array {
+function tagsOf(source: Uint8Array): [before: Buffer, after: Buffer] {
   const file = Buffer.from(source.buffer, source.byteOffset, source.length);
   const has = (mark: string, at: number) => at >= 0 && file.toString("latin1", at, at + mark.length) === mark;
   let head = 0;
@@ -24,7 +24,20 @@ export function withTagsOf(source: Uint8Array, frames: Uint8Array): Uint8Array {
     const start = tail - file.readUInt32LE(tail - APE_FOOTER + 12);
     if (start > head) tail = has("APETAGEX", start - APE_FOOTER) ? start - APE_FOOTER : start;
   }
-  return Buffer.concat([file.subarray(0, head), frames, file.subarray(tail)]);
+  return [file.subarray(0, head), file.subarray(tail)];
+}
+
+/** Reads bare MP3 frames straight into their place between the source's tags, to hold them only once. */
+export async function readWithTagsOf(source: Uint8Array, framesPath: string): Promise<Uint8Array> {
+  const [before, after] = tagsOf(source);
+  const whole = Buffer.alloc(before.length + (await stat(framesPath)).size + after.length);
+  const file = await open(framesPath);
+  await file
+    .read(whole, before.length, whole.length - before.length - after.length)
+    .finally(() => file.close());
+  before.copy(whole);
+  after.copy(whole, whole.length - after.length);
+  return whole;
 }
 
 const FRONT_COVER = 3;
