@@ -102,7 +102,9 @@ export class Story {
 
   private readParagraph(element: XmlElement): void {
     const reading = this.at(element);
-    if (element.local === "p") this.paragraphs++;
+    // Text in a box has the place of the paragraph that the box is anchored to.
+    if (element.local === "p" && !ancestor(element, ({ local }) => local === "txbxContent"))
+      this.paragraphs++;
     const wasInContents = this.fields.inContents;
     const content = contentOf(element);
     const items = itemsOf(content, this.fields);
