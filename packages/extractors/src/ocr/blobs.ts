@@ -20,7 +20,8 @@ export interface Ink {
   owners: Int32Array;
 }
 
-const LEAST_AREA = 2;
+/** In a screenshot a full stop can be one pixel. In a larger picture, such as a scan, that is dust. */
+const MOST_PIXELS_OF_A_SCREEN = 2.5e6;
 const LEAST_LETTER_SIZE = 5;
 
 function connect({ rows, starts, ends }: Runs) {
@@ -71,10 +72,11 @@ export function findInk(gray: Gray, contrast: Contrast, light: boolean): Ink {
       shape.edgeBalance += isOnEdge(contrast, left, y) ? 1 : -1;
     }
   }
+  const isLarge = gray.data.length > MOST_PIXELS_OF_A_SCREEN;
   const blobs: Blob[] = [];
   for (const { id, left, top, right, bottom, area, outline, edgeBalance } of shapes.values()) {
     const isGround = right - left === gray.width || bottom - top === gray.height;
-    if (area < LEAST_AREA || edgeBalance <= 0 || isGround) continue;
+    if ((area === 1 && isLarge) || edgeBalance <= 0 || isGround) continue;
     blobs.push({ id, left, top, right, bottom, area, stroke: (2 * area) / outline });
   }
   return { light, blobs, runs, owners };

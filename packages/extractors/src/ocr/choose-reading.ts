@@ -33,7 +33,7 @@ const LANGUAGE_SAMPLE_LINES = 10;
 const SURE = 80;
 /** Digits and symmetrical letters read upside down too, so the usual way up wins a near tie. */
 const TURNED_HANDICAP = 10;
-/** Below this, the best of many scripts is only the luckiest. */
+
 const LEAST_FOR_A_SCRIPT = 55;
 const KANA = /[\p{sc=Hiragana}\p{sc=Katakana}]/gu;
 
@@ -42,7 +42,8 @@ const count = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 
 const bestOf = (ways: Way[]) => best(ways, ({ score }) => score);
 
 function sampleOf(lines: readonly Candidate[], size: number): Candidate[] {
-  const worth = ({ likeness, letters }: Candidate) => likeness * Math.min(letters, 20);
+  const worth = ({ likeness, letters, height }: Candidate) =>
+    likeness * Math.min(letters, 20) * Math.min(height, 16);
   return lines.toSorted((a, b) => worth(b) - worth(a)).slice(0, size);
 }
 
@@ -81,6 +82,11 @@ export async function wayInLanguage(
   return tryModel(lines, { language, model: await modelFor(language, context) }, read, context);
 }
 
+/** The best of many scripts may be only the luckiest, and the fewer the letters, the more luck can do. */
+function leastScoreFor(letters: number): number {
+  return LEAST_FOR_A_SCRIPT + 30 * Math.max(0, 1 - letters / 60);
+}
+
 async function tryScript(
   lines: readonly Candidate[],
   [letters, languages]: (typeof SCRIPTS)[number],
@@ -100,7 +106,7 @@ async function tryScript(
     ways.push(way);
     if (way.score < LEAST_FOR_A_SCRIPT - 15) break;
   }
-  return bestOf(ways);
+  return bestOf(ways.filter((way) => way.score > leastScoreFor(count(textOf(way.sample), letters))));
 }
 
 /** The language that a text is in, where that is clear and fits the script that it was read in. */
@@ -132,7 +138,7 @@ export async function findWay(
     if (way.score >= SURE) break;
     const other = await tryScript(lines, script, read, context);
     const margin = way.model.name === BASE_MODEL ? 5 : 0;
-    if (other && other.score > Math.max(LEAST_FOR_A_SCRIPT, way.score + margin)) way = other;
+    if (other && other.score > way.score + margin) way = other;
   }
   return inOwnModel(lines, way, read, context);
 }

@@ -89,22 +89,27 @@ export function cropLine(gray: Gray, line: Candidate, marginDown: number): LineC
   const band = levelBand(line);
   const [left, top] = [line.left - 1, band.top - 1];
   const scale = Math.min(TEXT_HEIGHT / (band.bottom + 1 - top), MOST_WIDTH / (boxWidth(line) + 2));
+
   const width = Math.ceil((boxWidth(line) + 2) * scale);
   const height = Math.ceil((band.bottom + 1 - top) * scale - 0.01);
   const data = new Uint8Array(width * height);
   const [cos, sin] = turning(line.angle)(1, 0);
   // Shrinking takes the mean of several points, or thin strokes would fall between them.
   const points = Math.min(4, Math.ceil(0.7 / scale));
-  for (let at = 0; at < data.length; at++) {
-    let total = 0;
-    for (let point = 0; point < points * points; point++) {
-      const along = ((at % width) + ((point % points) + 0.5) / points) / scale;
-      const down = (Math.floor(at / width) + (Math.floor(point / points) + 0.5) / points) / scale;
-      const x = left + along;
-      const y = top + down + along * band.slope;
-      total += levelAt(gray, x * cos - y * sin, x * sin + y * cos);
+  const flip = line.light ? 255 : 0;
+  for (let row = 0; row < height; row++) {
+    for (let column = 0; column < width; column++) {
+      let total = 0;
+      for (let v = 0.5; v < points; v++) {
+        for (let u = 0.5; u < points; u++) {
+          const along = (column + u / points) / scale;
+          const x = left + along;
+          const y = top + (row + v / points) / scale + along * band.slope;
+          total += levelAt(gray, x * cos - y * sin, x * sin + y * cos);
+        }
+      }
+      data[row * width + column] = (total / (points * points)) ^ flip;
     }
-    data[at] = line.light ? 255 - total / points ** 2 : total / points ** 2;
   }
   return {
     ...whiten({ data, width, height }, marginDown),

@@ -30,14 +30,12 @@ function looksAlike(above: TextLine, below: TextLine): boolean {
   const goesOn = (startsSmall(below) && !endsSentence(above.text)) || isSetInCapitals(above, below);
   const leeway = goesOn ? 1.45 : 1.2;
   const ratio = (a: number, b: number) => Math.max(a, b) / Math.min(a, b);
+  // Stems are a poor guide in scripts whose strokes run every way.
+  const isAsHeavy = goesOn || ratio(above.weight, below.weight) < (/\p{Lo}/u.test(above.text) ? 1.7 : 1.38);
   const tint = Math.max(
     ...above.color.map((level, channel) => Math.abs(level - (below.color[channel] ?? 0))),
   );
-  return (
-    ratio(above.size, below.size) < leeway &&
-    (goesOn || ratio(above.weight, below.weight) < 1.38) &&
-    tint < 60
-  );
+  return ratio(above.size, below.size) < leeway && isAsHeavy && tint < 60;
 }
 
 /** Whether a table's rule, or the edge of a button, runs between two lines. */

@@ -30,7 +30,7 @@ const TALL_HEIGHT = 0.72;
 const T_HEIGHT = 0.62;
 const X_HEIGHT = 0.51;
 const RULE_CONTRAST = 50;
-const COLOR_SAMPLES = 1500;
+const COLOR_SAMPLES = 400;
 const COLOR_STRETCHES = 5;
 
 function measureSize({ shape, text }: ReadLine): { size: number; baseline: number } {

@@ -46,8 +46,8 @@ export function measureStrokes(crop: LineCrop, size: number, baseline: number): 
   };
   const thicknesses = (found: Crossing[]) => found.map(({ thickness }) => thickness);
   const stem = quantile(thicknesses([0.2, 0.27, 0.34, 0.41].flatMap(rowAt)), 0.45) || 1;
-  const columns = Array.from({ length: crop.width >> 1 }, (_, index) =>
-    crossings(crop, 2 * index, crop.width, crop.height),
+  const columns = Array.from({ length: crop.width >> 2 }, (_, index) =>
+    crossings(crop, 4 * index, crop.width, crop.height),
   );
   const contrast = quantile(thicknesses(columns.flat()), 0.3) / stem;
 

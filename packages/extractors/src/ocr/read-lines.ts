@@ -92,9 +92,9 @@ export async function readLines(gray: Gray, context: StageContext): Promise<Line
   const read = createLineReader(gray, context.signal);
   const found = await readShapes(shapes, read, context);
   const tallest = best(shapes.filter(isPromising), boxHeight);
-  if (found.lines.length > 0 || !tallest || boxHeight(tallest) < 0.6 * gray.height) return found;
-  // The picture is cut close around one line, such as a shop's sign, whose letters were not all told from the ground.
+  if (found.lines.length > 0 || !tallest || tallest.angle !== 0 || boxHeight(tallest) < 0.6 * gray.height)
+    return found;
+  // The picture is cut close around one line, such as a shop's sign, in lettering that only a vision model can read.
   const whole = { ...tallest, left: 1, right: gray.width - 1 };
-  const again = await readShapes([whole], read, context);
-  return again.lines.length > 0 ? again : found;
+  return { ...found, unreadable: [await read(whole, found.way.model)] };
 }

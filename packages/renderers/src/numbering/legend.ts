@@ -94,11 +94,13 @@ function isolated(text: string): string {
   return `${RIGHT_TO_LEFT_START.test(text) ? "\u2067" : "\u2066"}${text}\u2069`;
 }
 
-/** `original (reading): translation`. The translation is the last span, and a long one starts a line of its own. */
+/** `original (reading): translation`. The translation is the last span, and in a long entry each part starts a line. */
 export function shapeEntry(entry: LegendEntry, fonts: FontSet, font: FontStyle): ShapedParagraph {
-  const reading = entry.reading ? ` ${isolated(`(${entry.reading})`)}` : "";
+  const reading = entry.reading ? isolated(`(${entry.reading})`) : "";
   const isLong = entry.original.length + reading.length > LONG_ORIGINAL;
   const colon = isLong && !reading && /[.!?:。]["”’]?$/.test(entry.original) ? "" : ":";
-  const source = { text: `${isolated(entry.original)}${reading}${colon}${isLong ? "\n" : " "}`, font };
+  const parts = [isolated(entry.original), reading].filter(Boolean);
+  const gap = isLong ? "\n" : " ";
+  const source = { text: `${parts.join(gap)}${colon}${gap}`, font };
   return shapeParagraph([source, { text: entry.translation, font }], fonts);
 }

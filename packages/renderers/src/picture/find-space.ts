@@ -28,6 +28,8 @@ function alignmentOf(region: TextRegion, rightToLeft: boolean, before: number, a
   const wasRightToLeft = /^\P{L}*[\u0590-\u08ff]/u.test(text);
   if (lines.length === 1 && isCentred && (!align || before < 3 * size)) return "center";
   if (!align) return wasRightToLeft || (after < size && before > 2 * size) ? "right" : "left";
+  // A line near the left of its space that ends level with another does so by chance.
+  if (lines.length === 1 && align === "right" && !wasRightToLeft && before < after / 2) return "left";
   // Running text is straight on the side where its lines start.
   const turnsRound = lines.length > 2 && wasRightToLeft !== rightToLeft;
   if (turnsRound && align === (wasRightToLeft ? "right" : "left")) return wasRightToLeft ? "left" : "right";

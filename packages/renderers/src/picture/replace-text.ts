@@ -73,7 +73,9 @@ function describeShrinking({ size, segment }: PictureRegion, fitted: number): Wa
 /** Text that looked alike still does: it shrinks together, unless one has had to shrink far more than the rest. */
 function sharedSize({ region, fit }: Block, blocks: readonly Block[]): number {
   const looksAlike = (other: PictureRegion) =>
-    Math.abs(other.size - region.size) < 0.1 * region.size && other.bold === region.bold;
+    Math.abs(other.size - region.size) < 0.1 * region.size &&
+    other.bold === region.bold &&
+    other.color.every((level, channel) => Math.abs(level - (region.color[channel] ?? 0)) < 50);
   const least = (region.lines.length > 1 ? 0.8 : 0.88) * region.size;
   const sizes = blocks.filter((other) => looksAlike(other.region) && other.fit.size >= least);
   return Math.min(fit.size, ...sizes.map((other) => other.fit.size));
