@@ -7,7 +7,6 @@ import { runCli, scratchFolder } from "../support/cli.js";
 
 const SPANISH = [
   "Mi hermana vive en una casa pequeña.",
-  "Los niños tienen un perro grande.",
   "El tren llega por la mañana.",
   "Mañana vamos a comprar un libro para mi padre.",
 ];

@@ -4,8 +4,11 @@ import { basename, join } from "node:path";
 import { ensurePack, packFolder } from "@isoglot/platform/packs/ensure-pack";
 import { listOnnxPacks } from "@isoglot/platform/packs/onnx-packs";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
-import { runCli, scratchFolder } from "../support/cli.js";
+import { ROOT, runCli, scratchFolder } from "../support/cli.js";
 import { ensureT5 } from "./t5-small.js";
+
+// In the user's own cache, the runtime's pack would make `local` their default provider.
+process.env.XDG_CACHE_HOME = join(ROOT, ".cache", "model-tests");
 
 let t5 = "";
 beforeAll(async () => {
@@ -73,7 +76,7 @@ async function standInHub() {
   return { repos, env: { HF_ENDPOINT: `http://127.0.0.1:${hub.address().port}`, XDG_CACHE_HOME: cache } };
 }
 
-test("a pair with no model of its own fetches two, and goes through both", async () => {
+test("a pair with no model of its own fetches the two that lead through English, and translates", async () => {
   const { repos, env } = await standInHub();
   const run = (...more) =>
     translateFile(
