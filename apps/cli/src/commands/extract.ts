@@ -1,39 +1,86 @@
-import { basename } from "node:path";
-import { extractDocument } from "@isoglot/pipeline/document";
+import { basename, resolve } from "node:path";
+import { IsoglotError, isLoss } from "@isoglot/model";
+import { type ExtractedDocument, extractDocument } from "@isoglot/pipeline/document";
 import { resolveTargets } from "@isoglot/pipeline/library";
+import { languageOfPath } from "@isoglot/pipeline/locale/paths";
 import { withSession } from "@isoglot/pipeline/session";
+import type { ExportedXliff } from "@isoglot/pipeline/xliff/export-xliff";
 import { readBytes } from "@isoglot/platform/files";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { EXIT } from "../exit-codes.js";
 import { interruptSignal } from "../interrupt.js";
 import { addSettingFlags, configOf, isTranslationSetting } from "../setting-flags.js";
 import { describeWarnings } from "../terminal/describe-report.js";
-import { print, printJson, tell } from "../terminal/print.js";
+import { counted, print, printJson, tell } from "../terminal/print.js";
 import { ProgressDisplay } from "../terminal/progress.js";
+import { writeOut } from "../tools/write-out.js";
 import { readStdin } from "../translate/read-stdin.js";
 
-async function extract(file: string, flags: { json?: boolean }, command: Command): Promise<void> {
+interface Flags {
+  json?: boolean;
+  xliff?: boolean;
+  pretranslate?: boolean;
+  out?: string;
+}
+
+function listSegments({ mime, from, segments, warnings }: ExtractedDocument, { json }: Flags): void {
+  if (json) printJson({ mime, from, segments, warnings });
+  else {
+    for (const { id, place, text } of segments) print(`${place ?? id}\t${text.replaceAll("\n", "\\n")}`);
+    for (const line of describeWarnings(warnings, true)) tell(line);
+  }
+}
+
+async function handOver({ xliff, units, warnings }: ExportedXliff, { out }: Flags): Promise<void> {
+  await writeOut(xliff, out);
+  tell(`${counted(units, "unit")}. \`isoglot merge\` brings them back.`);
+  for (const line of describeWarnings(warnings, true)) tell(line);
+  if (warnings.some(isLoss)) process.exitCode = EXIT.partial;
+}
+
+function checkUsage(file: string, { xliff, pretranslate, out }: Flags, targets: readonly string[]): void {
+  if (!xliff && (pretranslate || out))
+    throw new IsoglotError("usage", "--pretranslate and --out go with --xliff.");
+  if (xliff && targets.length > 1)
+    throw new IsoglotError("usage", `An XLIFF file has one target language: --to ${targets[0]}.`);
+  if (out && out !== "-" && resolve(out) === resolve(file))
+    throw new IsoglotError("usage", `The XLIFF would replace ${file}.`);
+}
+
+async function extract(file: string, flags: Flags, command: Command): Promise<void> {
   const { settings } = await configOf(command);
+  const targets = resolveTargets(settings.to);
+  checkUsage(file, flags, targets);
   const source =
     file === "-"
       ? { bytes: await readStdin(settings) }
       : { bytes: await readBytes(file, settings.max_file_mb), name: basename(file) };
   const display = new ProgressDisplay();
-  const options = {
-    targets: resolveTargets(settings.to),
-    signal: interruptSignal(),
-    onProgress: display.update,
-  };
-  const { mime, from, segments, warnings } = await withSession({ settings }, (session) =>
-    extractDocument(session, source, options),
-  ).finally(() => display.stop());
-  if (flags.json) return printJson({ mime, from, segments, warnings });
-  for (const { id, place, text } of segments) print(`${place ?? id}\t${text.replaceAll("\n", "\\n")}`);
-  for (const line of describeWarnings(warnings, true)) tell(line);
+  const hooks = { signal: interruptSignal(), onProgress: display.update };
+  const result = await withSession({ settings, onNotice: display.tell }, async (session) => {
+    const document = await extractDocument(session, source, {
+      targets,
+      from: languageOfPath(file),
+      ...hooks,
+    });
+    if (!flags.xliff) return document;
+    const { exportXliff } = await import("@isoglot/pipeline/xliff/export-xliff");
+    return exportXliff(session, source, document, {
+      to: targets[0],
+      pretranslate: flags.pretranslate,
+      ...hooks,
+    });
+  }).finally(() => display.stop());
+  if ("xliff" in result) await handOver(result, flags);
+  else listSegments(result, flags);
 }
 
 export function define(command: Command): void {
   command
     .argument("<file>", "The file, or - for standard input")
-    .option("--json", "Print { mime, from, segments, warnings }");
+    .option("--json", "Print { mime, from, segments, warnings }")
+    .addOption(new Option("--xliff", "Print XLIFF 1.2 for a CAT tool").conflicts("json"))
+    .option("--pretranslate", "Fill the XLIFF's targets from the memory and the engine, for review")
+    .option("-o, --out <file>", "Write the XLIFF here");
   addSettingFlags(command, isTranslationSetting).action(extract);
 }

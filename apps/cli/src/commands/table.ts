@@ -7,7 +7,10 @@ interface CommandRow {
 }
 
 export const COMMANDS: Record<string, CommandRow> = {
-  extract: { summary: "List a file's segments", load: () => import("./extract.js") },
+  extract: { summary: "List a file's segments, or write them as XLIFF", load: () => import("./extract.js") },
+  merge: { summary: "Write a file with the translations of its XLIFF", load: () => import("./merge.js") },
+  check: { summary: "Find faults in a translation", load: () => import("./check.js") },
+  glossary: { summary: "Start a glossary, and hold files to it", load: () => import("./glossary.js") },
   sync: { summary: "Bring the project's translations up to date", load: () => import("./sync.js") },
   init: { summary: "Write a project file", load: () => import("./init.js") },
   adopt: {

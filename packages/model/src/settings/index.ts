@@ -8,6 +8,8 @@ import { PROSE_SETTINGS } from "./prose.js";
 import { SERVICE_SETTINGS } from "./service.js";
 import { TRANSLATION_SETTINGS } from "./translation.js";
 
+export { TRANSLATION_SETTINGS };
+
 const SETTINGS = {
   ...GENERAL_SETTINGS,
   ...TRANSLATION_SETTINGS,

@@ -91,7 +91,7 @@ async function backUpEdits({ file, output, context }: OutputTask, next: Uint8Arr
 export async function writeSidecars(
   output: string,
   sidecars: readonly Sidecar[],
-  context: RunContext,
+  context: Pick<RunContext, "backups" | "guardOutput">,
 ): Promise<string[] | undefined> {
   const paths: string[] = [];
   for (const { suffix, bytes } of sidecars) {

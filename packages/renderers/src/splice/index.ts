@@ -17,6 +17,8 @@ import { OFFICE_WRITERS } from "./office/writers.js";
 import { PROSE_WRITERS } from "./prose/writers.js";
 import type { SlotContext, SlotWriter, SlotWriters } from "./slot-writer.js";
 
+export { fillSlots };
+
 const WRITERS: SlotWriters<Slot> = {
   ...CORE_WRITERS,
   ...PROSE_WRITERS,

@@ -22,7 +22,7 @@ const UNICODE_SCRIPTS: Record<string, string[]> = {
 
 const scriptPatterns = new Map<string, RegExp>();
 
-function isWrittenIn(text: string, script: string): boolean {
+export function isWrittenIn(text: string, script: string): boolean {
   if (!scriptPatterns.has(script)) {
     const classes = (UNICODE_SCRIPTS[script] ?? [script]).map((name) => `\\p{sc=${name}}`);
     try {
@@ -35,7 +35,7 @@ function isWrittenIn(text: string, script: string): boolean {
 }
 
 /** Names, codes and loan words rightly stay as they are, so only a run of ordinary words counts. */
-function isProse(text: string): boolean {
+export function isProse(text: string): boolean {
   const ordinary = text.match(/(?<!\S)[\p{Ll}\p{Lo}\p{M}]{2,}(?=[\s.,!?]|$)/gu) ?? [];
   return ordinary.length >= 3 || /[\p{Lo}\p{M}]{12}/u.test(text);
 }

@@ -69,7 +69,8 @@ const SEVERITIES: [RegExp, Severity][] = [
 
 function severityOf(value: string): Severity {
   const found = SEVERITIES.find(([pattern]) => pattern.test(value));
-  if (!found) throw new Error(`the severity "${value}" is none of error, warning and info`);
+  if (!found)
+    throw new Error(`the severity "${value}" is none of error (or block), warning, auto-fix and info`);
   return found[1];
 }
 
@@ -84,8 +85,10 @@ export function buildTerm(cells: Iterable<[Field | undefined, string]>): Term | 
     if (name === "term") term.term ??= value;
     else if (name === "translation") term.translations[language] ??= value;
     else if (name === "keep") term.keep = /^(y|yes|true|x|1|✓|keep|ja|oui|s[ií])$/i.test(value);
-    else if (name === "severity") term.severity = severityOf(value);
-    else if (name === "note") term.note ??= value;
+    else if (name === "severity") {
+      term.severity = severityOf(value);
+      if (/^auto/i.test(value)) term.autoFix = true;
+    } else if (name === "note") term.note ??= value;
     else if (name === "status")
       term.inactive = /^(proposed|rejected|draft|pending|deprecated|obsolete)$/i.test(value);
     else if (name === "doNotUse") {

@@ -32,7 +32,7 @@ async function parseJson(text: string): Promise<unknown> {
   throw new Error(`malformed JSON at line ${line} (${printParseErrorCode(error.error)})`);
 }
 
-async function parseGlossary(bytes: Buffer, extension: string): Promise<Term[]> {
+export async function parseGlossary(bytes: Buffer, extension: string): Promise<Term[]> {
   const signature = bytes.toString("latin1", 0, 4);
   if (signature === "PK\x03\x04") return termsFromWorkbook(bytes);
   if (signature === "\xd0\xcf\x11\xe0")

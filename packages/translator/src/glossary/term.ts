@@ -11,6 +11,8 @@ export interface Term {
   /** It stays as it is in every language. */
   keep: boolean;
   severity: Severity;
+  /** Its severity is `auto-fix`: a warning whose forbidden variants may be replaced unasked. */
+  autoFix?: boolean;
   note?: string;
   /** Its status says that it is only proposed, or was rejected, so it does not apply. */
   inactive?: boolean;

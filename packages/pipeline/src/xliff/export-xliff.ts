@@ -1,0 +1,68 @@
+import { type Hooks, hasWords, IsoglotError, segmentsFor, type Warning } from "@isoglot/model";
+import type { ExtractedDocument } from "../document.js";
+import type { Source } from "../formats/detect.js";
+import { findOrigins } from "../quality/origins.js";
+import type { Session } from "../session.js";
+import { recordOf } from "./source-record.js";
+import { retag, unitTextOf } from "./unit-text.js";
+import { type UnitToWrite, writeXliff } from "./write-xliff.js";
+
+export interface ExportOptions extends Hooks {
+  to?: string;
+  /** Fill the targets from the memory and the engine, for a person to review. */
+  pretranslate?: boolean;
+}
+
+export interface ExportedXliff {
+  xliff: string;
+  units: number;
+  warnings: Warning[];
+}
+
+async function pretranslate(session: Session, { segments, from }: ExtractedDocument, options: ExportOptions) {
+  const { to, signal, onProgress } = options;
+  if (!to) throw new IsoglotError("usage", "--pretranslate needs a target language, as in --to es.");
+  const translator = await session.translator();
+  session.announce(translator.engine.notice);
+  return translator.translate(segmentsFor(segments, to), { from, to, signal, onProgress });
+}
+
+/** `document` is the source, extracted for the target language. */
+export async function exportXliff(
+  session: Session,
+  { bytes, name = "stdin" }: Source,
+  document: ExtractedDocument,
+  options: ExportOptions,
+): Promise<ExportedXliff> {
+  const { mime, from, segments } = document;
+  const outcome = options.pretranslate ? await pretranslate(session, document, options) : undefined;
+  const warnings = [...document.warnings, ...(outcome?.warnings ?? [])];
+  const bySegment = new Map<string | undefined, Warning[]>();
+  for (const warning of warnings) {
+    if (!bySegment.get(warning.segment)?.push(warning)) bySegment.set(warning.segment, [warning]);
+  }
+  const origins = findOrigins(bytes, document);
+  const units = segments.flatMap((segment): UnitToWrite[] => {
+    const unit = unitTextOf(segment);
+    if (!hasWords(unit.text)) return [];
+    const translation = outcome?.translations[segment.id];
+    return [
+      {
+        segment,
+        source: unit.text,
+        target: translation && { ...translation, text: retag(unit, translation.text) },
+        literals: new Map([...(origins?.bySegment.get(segment.id)?.literals ?? []), ...unit.literals]),
+        warnings: bySegment.get(segment.id) ?? [],
+      },
+    ];
+  });
+  if (units.length === 0 && !warnings.some(({ code }) => code === "no-text"))
+    warnings.push({ code: "no-text", message: "No text to translate was found." });
+  if (!from && units.length > 0) {
+    const message =
+      'The source language is unclear, so the XLIFF says "und", which a CAT tool may refuse. Name it with --from.';
+    warnings.push({ code: "low-confidence", message });
+  }
+  const record = recordOf(bytes, options.to, session.settings);
+  return { xliff: writeXliff({ name, mime, from, record, units }), units: units.length, warnings };
+}

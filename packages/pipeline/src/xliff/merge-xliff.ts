@@ -1,0 +1,170 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, join, win32 } from "node:path";
+import {
+  type Hooks,
+  IsoglotError,
+  isLoss,
+  isSameLanguage,
+  mergeSettings,
+  parseLanguageCode,
+  type Rendered,
+  type Settings,
+  type SettingsInput,
+  toIsoglotError,
+  type Warning,
+} from "@isoglot/model";
+import { readBytes, readIfExists, writeAtomically } from "@isoglot/platform/files";
+import { sha256 } from "@isoglot/platform/hash";
+import { approveTranslations } from "@isoglot/translator/memory/approve";
+import { BackupRun } from "../backups/backup-run.js";
+import { extractDocument, renderDocument } from "../document.js";
+import { planRun } from "../files/plan.js";
+import { writeSidecars } from "../files/write-output.js";
+import { resolveTargets } from "../library.js";
+import { languageOfPath } from "../locale/paths.js";
+import { withSession } from "../session.js";
+import { type MatchedUnits, matchUnits } from "./match-units.js";
+import { type ReturnedXliff, readUnits } from "./read-units.js";
+
+export interface MergeRequest extends Hooks {
+  xliff: string;
+  /** By default the file that the XLIFF names, beside it or in the working folder. */
+  source?: string;
+  out?: string;
+  settings: Settings;
+  /** What the user has set for this run. It outranks what the XLIFF has recorded, which outranks `settings`. */
+  overrides: SettingsInput;
+  /** Store the confirmed translations in the memory. */
+  approve?: boolean;
+  allowChanged?: boolean;
+}
+
+export interface MergeResult {
+  status: "complete" | "partial";
+  input: string;
+  output: string;
+  sidecars?: string[];
+  from?: string;
+  to: string;
+  units: MatchedUnits["counts"] & { approved: number };
+  warnings: Warning[];
+  /** Where an earlier output was backed up: the id that `isoglot backups restore` takes. */
+  backupRun?: string;
+}
+
+/** Only the name counts: the XLIFF has been on other machines, and must not choose a folder on this one. */
+const originalName = ({ original = "" }: ReturnedXliff) => win32.basename(original);
+
+async function readReturned({ xliff, source, settings }: MergeRequest): Promise<ReturnedXliff> {
+  const bytes = await readBytes(xliff, settings.max_file_mb);
+  try {
+    const files = readUnits(bytes);
+    const [file] =
+      files.length > 1 ? files.filter((each) => originalName(each) === basename(source ?? "")) : files;
+    if (file) return file;
+    if (files.length === 0) throw new IsoglotError("corrupt-file", "It holds no <file>.");
+    throw new IsoglotError(
+      "usage",
+      `It holds ${files.map(originalName).join(", ")}. Name one as the source.`,
+    );
+  } catch (cause) {
+    const { code, message } = toIsoglotError(cause, "corrupt-file");
+    throw new IsoglotError(code, `${basename(xliff)}: ${message}`, { cause });
+  }
+}
+
+function findSource({ xliff, source }: MergeRequest, file: ReturnedXliff): string {
+  const name = originalName(file);
+  const found = source ?? (name && [join(dirname(xliff), name), name].find(existsSync));
+  if (found) return found;
+  throw new IsoglotError(
+    "file-not-found",
+    `The source${name && `, ${name},`} is not beside the XLIFF. Name it: isoglot merge XLIFF SOURCE.`,
+  );
+}
+
+function targetOf({ overrides }: MergeRequest, { to: stated, record }: ReturnedXliff): string {
+  const recorded = parseLanguageCode(record?.to ?? "");
+  const own = recorded && (!stated || isSameLanguage(recorded, stated)) ? recorded : stated;
+  const [to = own, ...more] = resolveTargets(overrides.to);
+  if (!to || more.length > 0)
+    throw new IsoglotError("usage", "Name the XLIFF's target language, as in --to es.");
+  if (own && !isSameLanguage(own, to)) throw new IsoglotError("usage", `The XLIFF is in ${own}, not ${to}.`);
+  return to;
+}
+
+/** Whatever stands where the output goes may be a person's work, so it is backed up. */
+async function writeOutput(output: string, { bytes, sidecars = [] }: Rendered, settings: Settings) {
+  const backups = new BackupRun("output", settings.backup_ttl_days);
+  try {
+    const present = await readIfExists(output);
+    if (present && !present.equals(bytes)) await backups.add(output, present);
+    await writeAtomically(output, bytes);
+    const paths = await writeSidecars(output, sidecars, { backups });
+    return { output, sidecars: paths, backupRun: backups.isUsed ? backups.id : undefined };
+  } finally {
+    await backups.close();
+  }
+}
+
+function changedSource(name: string, request: MergeRequest): Warning {
+  const message = `${name} is not the file that the XLIFF was made from, or has changed since.`;
+  if (request.allowChanged) return { code: "source-changed", message };
+  throw new IsoglotError(
+    "file-changed",
+    `${message} --allow-changed merges the units whose text is still there.`,
+  );
+}
+
+/** Writes the source file with the translations of an XLIFF file. No provider is called. */
+export async function mergeXliff(request: MergeRequest): Promise<MergeResult> {
+  const { signal, onProgress } = request;
+  const file = await readReturned(request);
+  const [input, to] = [findSource(request, file), targetOf(request, file)];
+  const settings = mergeSettings(request.settings, file.record?.settings ?? {}, request.overrides);
+  const source = { bytes: await readBytes(input, settings.max_file_mb), name: basename(input) };
+  const isChanged = file.record && file.record.sha256 !== sha256(source.bytes);
+  const warnings = isChanged ? [changedSource(source.name, request)] : [];
+  const plan = await planRun({ inputs: [input], targets: [to], settings, out: request.out, readOnly: true });
+  const output = plan.files[0]?.outputs.find((planned) => isSameLanguage(planned.to, to))?.path;
+  if (!output) throw new IsoglotError("usage", "Name the output with --out.");
+
+  return withSession({ settings }, async (session) => {
+    const options = { targets: [to], from: languageOfPath(input), detectLanguage: false, signal, onProgress };
+    const extracted = await extractDocument(session, source, options);
+    const document = { ...extracted, from: extracted.from ?? file.from };
+    const { from } = document;
+    const { translations, confirmed, counts, strays, ...matched } = await matchUnits(
+      document.segments,
+      file.units,
+      { from, to },
+    );
+    // Where a tool has dropped the record, the units themselves show a change.
+    if (!file.record && strays.length > 0) warnings.push(changedSource(source.name, request));
+    for (const { id } of strays)
+      warnings.push({
+        code: "source-changed",
+        message: `The source text of unit ${id} is not in ${source.name}.`,
+      });
+    const rendered = await renderDocument(
+      session,
+      source,
+      document,
+      { to, translations },
+      { signal, onProgress },
+    );
+    const written = await writeOutput(output, rendered, settings);
+    if (request.approve) await approveTranslations(confirmed, { from, to });
+    const all = [...document.warnings, ...warnings, ...matched.warnings, ...rendered.warnings];
+    const units = { ...counts, approved: request.approve ? confirmed.length : 0 };
+    return {
+      status: all.some(isLoss) ? "partial" : "complete",
+      input,
+      ...written,
+      from,
+      to,
+      units,
+      warnings: all,
+    };
+  });
+}
