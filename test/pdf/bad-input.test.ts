@@ -59,6 +59,7 @@ test.each([
 
 test.each([
   ["a wrong stream length", (file) => file.replace(/Length \d\d/, "Length 10")],
+  ["a page that does not say it is one", (file) => file.replace("/Type /Page\n", "           \n")],
   ["bytes before its header", (file) => `\r\n\r\n${file}`],
   ["bytes after its end", (file) => `${file}\0\0<html>`],
 ])("a file with %s is translated", async (_, damage) => {
@@ -104,14 +105,22 @@ test("a paragraph that fails keeps its own text", async () => {
   expect([report.status, popplerText(bytes)]).toEqual(["partial", `HELLO THERE ${PROSE.join(" ")}`]);
 });
 
+test("text in a font that the file lacks is reported, and the rest of its page is translated", async () => {
+  const source = await buildPdf([text(40, 30, "Lost", { font: "absent" }) + HELLO]);
+  const { bytes, report, codes } = await translate("a.pdf", source, upper);
+  expect([report.status, codes, popplerText(bytes)]).toEqual(["partial", ["part-failed"], "HELLO THERE"]);
+});
+
 test("one bad page is kept as it was, and the command says that the result is partial", async () => {
-  const source = await buildPdf([HELLO, text(40, 60, "Lost", { font: "absent" }), HELLO]);
+  const source = await buildPdf([HELLO, "not compressed at all", HELLO], (document) => {
+    document.getPage(1).node.Contents().dict.set(PDFName.of("Filter"), PDFName.of("FlateDecode"));
+  });
   const cwd = scratchFolder({ "a.pdf": source });
   const { code, stderr } = await runCli(["a.pdf", "--to", "nl", "--provider", UPPER, "--out", "b.pdf"], {
     cwd,
   });
   const bytes = readFileSync(join(cwd, "b.pdf"));
   expect([code, popplerText(bytes)]).toEqual([3, "HELLO THERE HELLO THERE"]);
-  expect(stderr).toMatch(/page 2.*font/s);
+  expect(stderr).toMatch(/page 2.*damaged/);
   expect(draw(bytes, { page: 2 }).equals(draw(source, { page: 2 }))).toBe(true);
 });

@@ -114,7 +114,7 @@ test("a heading run in with small capitals stays in its paragraph", async () => 
     ["the keeper of"],
   ]);
   expect(await textsOf(first + lines(40, 72, PROSE.slice(1)))).toEqual([
-    `<g1>FOR FURTHER INFORMATION CONTACT</g1>: the keeper of ${PROSE.slice(1).join(" ")}`,
+    `<g1>FOR FURTHER INFORMATION CONTACT:</g1> the keeper of ${PROSE.slice(1).join(" ")}`,
   ]);
 });
 

@@ -102,3 +102,13 @@ test("a picture behind real text is not read, and that is said", async () => {
   expect(document.segments).toHaveLength(1);
   expect(codes).toContain("text-skipped");
 });
+
+test("real text on a picture spreads over its plain ground, and not over what it shows", async () => {
+  const content = WHOLE_PAGE + text(60, 200, "A caption on the blue band", { before: "1 g" });
+  const { bytes } = await translate("a.pdf", await buildPdf([{ content, picture }]), {
+    translate: async () => "een onderschrift op de blauwe band ".repeat(14).trim(),
+  });
+  const words = wordsOf(bytes);
+  expect(Math.max(...words.map(({ right }) => right))).toBeGreaterThan(300);
+  expect(words.filter(({ top, bottom, right }) => top < 160 || bottom > 240 || right > 360)).toEqual([]);
+});

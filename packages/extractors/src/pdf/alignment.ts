@@ -106,7 +106,9 @@ function alignmentInScene({ frame: { box, rightToLeft }, size }: Passage, scene:
   const inset = box.left - scene.extent.left > size * 2 && scene.extent.right - box.right > size * 2;
   if ([scene.page, scene.extent].some((whole) => near(centreX(box), centreX(whole), size * 0.3)))
     votes.center += inset ? 2 : 0.5 * Number(size >= 14);
-  if (near(box.right, scene.extent.right, size * FLUSH) && box.left > centreX(scene.page)) votes.right += 0.8;
+  // A running head at the right margin, perhaps before a page number.
+  const inRightHalf = centreX(box) > scene.extent.left + widthOf(scene.extent) * 0.65;
+  if (inRightHalf && scene.extent.right - box.right < size * 4) votes.right += 0.8;
   if (widthOf(box) > size * 20 && votes[start] > 1) return start;
   return (["left", "center", "right"] as const).reduce(
     (best, side) => (votes[side] > votes[best] ? side : best),

@@ -161,7 +161,7 @@ function foldSpaces(characters: Character[]): Character[] {
     if (isSpace && previous) {
       previous.besideSpace = true;
       previous.spaceFollows = true;
-      previous.shadows.push(...character.glyphs);
+      previous.shadows.push(...character.glyphs, ...character.shadows);
     } else if (!isSpace) {
       character.besideSpace = afterSpace;
       previous = character;
@@ -171,20 +171,23 @@ function foldSpaces(characters: Character[]): Character[] {
   });
 }
 
+export function isCopy(original: Character, copy: Character): boolean {
+  const reach = Math.min(copy.size * 0.12, widthOf(copy) / 2);
+  return (
+    original.text === copy.text &&
+    original.angle === copy.angle &&
+    near(original.left, copy.left, reach) &&
+    near(original.baseline, copy.baseline, reach)
+  );
+}
+
 /** Text drawn twice, for weight or for a shadow, counts once, in the paint of the upper copy. */
 function foldCopies(characters: Character[]): Character[] {
   const seen = new Map<string, BoxIndex<Character>>();
   return characters.filter((character) => {
-    const { text, left, baseline, size, angle } = character;
-    const alike = seen.get(text) ?? new BoxIndex();
-    seen.set(text, alike);
-    const reach = Math.min(size * 0.12, widthOf(character) / 2);
-    const original = alike
-      .touching(character)
-      .find(
-        (other) =>
-          other.angle === angle && near(other.left, left, reach) && near(other.baseline, baseline, reach),
-      );
+    const alike = seen.get(character.text) ?? new BoxIndex();
+    seen.set(character.text, alike);
+    const original = alike.touching(character).find((other) => isCopy(other, character));
     if (!original || character.symbol) {
       alike.add(character);
       return true;

@@ -28,7 +28,7 @@ const PAGES_IN_OCR = 2;
 
 async function readPages(pdf: OpenPdf, indices: number[], context: ExtractContext) {
   const readings: PageReading[] = [];
-  const failures: Warning[] = [];
+  const failures: { index: number; cause: string }[] = [];
   const attempt = async <Result>(index: number, work: () => Result | Promise<Result>) => {
     await setImmediate();
     context.signal?.throwIfAborted();
@@ -37,8 +37,7 @@ async function readPages(pdf: OpenPdf, indices: number[], context: ExtractContex
     } catch (error) {
       // A missing pack or a cancellation is no fault of the page.
       if (error instanceof IsoglotError || context.signal?.aborted) throw error;
-      const message = `The page was kept as it is, because ${messageOf(error)}.`;
-      failures.push({ code: "page-failed", message, place: `page ${index + 1}` });
+      failures.push({ index, cause: messageOf(error) });
       return undefined;
     }
   };
@@ -50,10 +49,9 @@ async function readPages(pdf: OpenPdf, indices: number[], context: ExtractContex
       const content = await attempt(index, () => readContent(pdf.pages[index] as PDFPage));
       if (content) contents.set(index, content);
     }
-    await probeFonts(
-      [...contents.values()].flatMap(({ shows }) => shows),
-      "everything",
-    );
+    // If a font is damaged, each page tries again, and only those that use it fail.
+    const shows = [...contents.values()].flatMap((content) => content.shows);
+    await probeFonts(shows, "everything").catch(() => undefined);
     const waiting = [...contents];
     while (waiting.length > 0) {
       // OCR finds the language on one page, and can then work on several.
@@ -85,14 +83,20 @@ async function extractFrom(pdf: OpenPdf, context: ExtractContext): Promise<Extra
   if (failure && failures.length === pdf.pages.length) {
     throw new IsoglotError(
       "corrupt-file",
-      `The PDF is damaged: no page can be read (${failure.place}: ${failure.message})`,
+      `The PDF is damaged: no page can be read. Page ${failure.index + 1} cannot, because ${failure.cause}.`,
     );
   }
   const passages = readings.flatMap((reading) => reading.passages);
   const { segments, paragraphs } = toSegments(passages, context.settings.layout === "numbered");
   const pages = readings.map(({ layout }) => layout);
   const warnings = [
-    ...failures,
+    ...failures.map(
+      ({ index, cause }): Warning => ({
+        code: "page-failed",
+        message: `The page was kept as it is, because ${cause}.`,
+        place: `page ${index + 1}`,
+      }),
+    ),
     ...readings.flatMap((reading) => reading.warnings),
     ...reportOmissions(readings.map(({ layout, omissions }) => ({ index: layout.index, omissions }))),
   ];

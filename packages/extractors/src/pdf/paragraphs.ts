@@ -215,6 +215,7 @@ function keepsMargin(paragraph: Line[], line: Line): boolean {
 function continues(paragraph: Line[], line: Line, block: Block, around: Surroundings): boolean {
   const previous = paragraph.at(-1) as Line;
   if (line.marker || previous.leader) return false;
+  if (/^\p{P}$/u.test(line.text) && SENTENCE_END.test(previous.text)) return false;
   if (block.isIndex) return /[,-]$/.test(previous.text);
   if (LABELLED.test(previous.text) && LABELLED.test(line.text)) return false;
   if (!paragraph.some(({ hasWords }) => hasWords) && !(previous.marker && line.hasWords)) return false;

@@ -3,6 +3,7 @@ import type { ExtractContext, PdfPage, Warning } from "@isoglot/model";
 import type { PageContent } from "@isoglot/platform/pdf/content";
 import { placeGlyphs } from "@isoglot/platform/pdf/glyphs";
 import { type OpenPdf, visibleBox } from "@isoglot/platform/pdf/open";
+import { probeFonts } from "@isoglot/platform/pdf/probe-fonts";
 import { readAnnotations } from "./annotations.js";
 import { arrangePassages, type Furniture } from "./arrange.js";
 import { readCharacters } from "./characters.js";
@@ -16,6 +17,7 @@ import {
   unreadableIn,
 } from "./page-kind.js";
 import type { Passage } from "./passage.js";
+import { marksBehind } from "./picture-marks.js";
 import { readTypedPage } from "./typed-page.js";
 import { hiddenLayerTest, inPageSpace, sortByVisibility } from "./visibility.js";
 
@@ -46,11 +48,16 @@ export async function readPage(
   const page = pdf.pages[index] as PDFPage;
   const { graphics } = content;
   const box = visibleBox(page);
+  await probeFonts(content.shows, "everything");
   const characters = readCharacters(placeGlyphs(content.shows));
   const { visible, hidden, clipping } = sortByVisibility(characters, graphics, hiddenLayerTest(pdf.document));
   const annotations = readAnnotations(page);
   const { passages, furniture } = readTypedPage({ index, box, characters: visible, graphics, annotations });
   const omissions: Omission[] = [...annotations.worded];
+  const message = "Some text uses a font that the file does not hold, and was kept as it is.";
+  const losses: Warning[] = content.lacksFont
+    ? [{ code: "part-failed", message, place: `page ${index + 1}` }]
+    : [];
 
   const garbled = isGarbled(visible, passages);
   if (!garbled && !isScan({ visible: [...visible, ...clipping], hidden }, graphics, box)) {
@@ -58,7 +65,8 @@ export async function readPage(
     if (countLetters(hidden) >= FEWEST_TO_REPORT) omissions.push("hidden");
     if (countLetters(clipping) > 1) omissions.push("clipping");
     if (unreadableIn(visible).length >= FEWEST_TO_REPORT) omissions.push("unreadable");
-    return { ...arrange(index, passages, furniture), omissions, warnings: [] };
+    const walls = [...furniture.walls, ...marksBehind(pdf, index, passages, furniture)];
+    return { ...arrange(index, passages, { ...furniture, walls }), omissions, warnings: losses };
   }
 
   const { readScannedPage } = await import("./scanned-page.js");
@@ -70,6 +78,7 @@ export async function readPage(
     pictures: annotations.obstacles,
     keptLines: [...read.furniture.keptLines, ...(garbled ? [] : furniture.keptLines)],
   });
-  const { scan, warnings, language } = read;
+  const { scan, language } = read;
+  const warnings = [...losses, ...read.warnings];
   return { passages: arranged.passages, layout: { ...arranged.layout, scan }, omissions, warnings, language };
 }

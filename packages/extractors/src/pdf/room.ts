@@ -69,15 +69,23 @@ function typeArea({ page, extent }: Scene): PdfBox {
   return grow(page, -side, -end);
 }
 
-function widen(passage: Passage, bounds: PdfBox, obstacles: BoxIndex<Obstacle>): void {
+function widen(
+  passage: Passage,
+  bounds: PdfBox,
+  prose: readonly Passage[],
+  obstacles: BoxIndex<Obstacle>,
+): void {
   const { frame, size } = passage;
   const { box, room, leader } = frame;
   let [left, right] = [Math.max(box.left - bounds.left, 0), Math.max(bounds.right - box.right, 0)];
   const level = { ...box, left: bounds.left - size, right: bounds.right + size };
   // The gap between two paragraphs of the next column is no free space.
+  const inLine = prose.map((other) => other.frame.box).filter((other) => overlapX(other, box) > 0);
+  const ownColumn = best(inLine, (other) => overlapY(other, box)) ?? box;
   const columns = obstacles
     .touching(grow(level, 0, size * NEXT_COLUMN_REACH))
-    .filter(({ owner, isWhole }) => isWhole && owner && isProse(owner) && near(owner.size, size, size * 0.4));
+    .filter(({ owner, isWhole }) => isWhole && owner && isProse(owner) && near(owner.size, size, size * 0.4))
+    .filter((other) => overlapX(other, ownColumn) <= 0);
   const beside = obstacles.touching(grow(level, 0, -size * GRAZE));
   const dividers = beside
     .filter((other) => other.isWall && overlapY(other, box) > heightOf(box) * 0.8)
@@ -173,7 +181,7 @@ export function findRooms(passages: readonly Passage[], scene: Scene, obstacles:
   for (const [passage, column] of columns) {
     const { frame, size } = passage;
     const isMeasured = frame.align === "justify" || frame.lines > 3;
-    widen(passage, (isMeasured ? column && frame.box : column) ?? area, obstacles);
+    widen(passage, (isMeasured ? column && frame.box : column) ?? area, prose, obstacles);
     const side = frame.rightToLeft ? "right" : "left";
     const fullWidth = Math.max(widthOf(scene.extent) * 0.9, widthOf(scene.page) / 2);
     const isTitle =

@@ -1,5 +1,13 @@
 import type { PdfBox } from "@isoglot/model";
-import { centreX, centreY, heightOf, overlapX, union, widthOf } from "@isoglot/platform/pdf/geometry";
+import {
+  centreX,
+  centreY,
+  heightOf,
+  overlapX,
+  overlapY,
+  union,
+  widthOf,
+} from "@isoglot/platform/pdf/geometry";
 import { BoxIndex } from "../page/box-index.js";
 import { near } from "../page/statistics.js";
 import type { Character } from "./characters.js";
@@ -59,7 +67,10 @@ function drawnRuns(characters: readonly Character[], walls: BoxIndex<PdfBox>): R
       character.left >= proseEnd &&
       (character.symbol || run.characters.at(-1)?.symbol || !/\p{L}/u.test(character.text)) &&
       run.characters.slice(-12).some(({ symbol }) => symbol) &&
-      near(centreY(character), run.baseline - run.size / 4, run.size * FORMULA_REACH);
+      (near(centreY(character), run.baseline - run.size / 4, run.size * FORMULA_REACH) ||
+        // A tall bracket is drawn piece by piece, and then what it holds.
+        (overlapY(run, character) > -0.5 &&
+          (character.symbol || overlapY(run, character) > heightOf(character) / 2)));
     const [first, second] =
       run && character.left < run.left ? [character, run] : [run ?? character, character];
     if (

@@ -7,12 +7,13 @@ import { type OpenPdf, uprightAngle } from "@isoglot/platform/pdf/open";
 import { pixelsToPage, shownBox } from "@isoglot/platform/pdf/shown-page";
 import { readPicture } from "../ocr/read-picture.js";
 import { regionSegment } from "../ocr/region-segment.js";
+import { BoxIndex } from "../page/box-index.js";
 import { best, groupBy } from "../page/statistics.js";
 import type { Furniture } from "./arrange.js";
 import { type Character, intoAngle } from "./characters.js";
 import type { Passage } from "./passage.js";
+import { findMarks } from "./picture-marks.js";
 import { toRanges } from "./pieces.js";
-import { findMarks } from "./scan-marks.js";
 import { type Placement, spaceOf, toScanPassages } from "./scan-passages.js";
 import { inPageSpace } from "./visibility.js";
 
@@ -114,7 +115,12 @@ export async function readScannedPage(
       const { angle, toFrame } = spaceOf(region, placement);
       return { angle, box: transformBox(toFrame, region.box) };
     });
-  const walls = findMarks(raster, all).map((mark) => transformBox(placement.toPage, mark));
+  const text = new BoxIndex(
+    all.flatMap(({ lines, size, angle }) => lines.map((line) => inPageSpace(grow(line, size * 0.12), angle))),
+  );
+  const walls = findMarks(raster, (cell) => text.touching(cell).length > 0).map((mark) =>
+    transformBox(placement.toPage, mark),
+  );
   return {
     passages,
     furniture: { walls, keptLines },

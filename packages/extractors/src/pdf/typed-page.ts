@@ -121,7 +121,8 @@ export function readTypedPage(page: TypedPage): { passages: Passage[]; furniture
     characters.map((character) => [character, undefined]),
   );
   for (const lines of paragraphs)
-    for (const line of lines) for (const character of line.characters) owners.set(character, lines);
+    for (const line of lines)
+      for (const character of [...(line.marker ?? []), ...line.characters]) owners.set(character, lines);
   const pinned = attachLinks(annotations.links, owners);
   const compounds = new Set(
     paragraphs

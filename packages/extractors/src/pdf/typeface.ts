@@ -57,7 +57,7 @@ function unicodeMapOf({ dict }: SourceFont): Map<number, string> {
 function hasFixedPitch(font: SourceFont, textOf: (code: string) => string): boolean {
   const advances = (letters: RegExp) =>
     [...font.probed].filter(([code]) => letters.test(textOf(code))).map(([, { advance }]) => advance);
-  const [narrow, wide] = [advances(/^[ilt]$/), advances(/^[mwnoa]$/)];
+  const [narrow, wide] = [advances(/^[iltI]$/), advances(/^[mwnoaMWNO]$/)];
   const ideographic = advances(/\p{sc=Han}|\p{sc=Hangul}/u).length > 0;
   return !ideographic && narrow.length > 0 && wide.length > 0 && near(median(narrow), median(wide), 0.01);
 }

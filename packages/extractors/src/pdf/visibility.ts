@@ -12,7 +12,7 @@ import {
 } from "@isoglot/platform/pdf/geometry";
 import { dictAt, entryAt, itemsOf, nameAt } from "@isoglot/platform/pdf/objects";
 import { BoxIndex } from "../page/box-index.js";
-import type { Character } from "./characters.js";
+import { type Character, isCopy } from "./characters.js";
 
 const INVISIBLE_MODE = 3;
 /** From this rendering mode up, glyphs clip what is drawn after them. */
@@ -45,6 +45,20 @@ function entryOf(graphic: Graphic) {
 
 const indexOf = (graphics: readonly Graphic[]) => new BoxIndex(graphics.map(entryOf));
 
+/**
+ * Flattened artwork draws a word once for each tile that it crosses, clipped to that tile. Such
+ * copies go with the character that is seen. Gives the other hidden ones.
+ */
+function foldHiddenCopies(visible: readonly Character[], hidden: Character[]): Character[] {
+  if (hidden.length === 0) return hidden;
+  const seen = new BoxIndex(visible);
+  return hidden.filter((copy) => {
+    const original = seen.touching(copy).find((other) => isCopy(other, copy));
+    original?.shadows.push(...copy.glyphs);
+    return !original;
+  });
+}
+
 /** Tells the characters that a reader sees from those that are transparent, white on white, covered, clipped or switched off. */
 export function sortByVisibility(
   characters: readonly Character[],
@@ -71,7 +85,7 @@ export function sortByVisibility(
       character,
     );
   }
-  return sorted;
+  return { ...sorted, hidden: foldHiddenCopies(sorted.visible, sorted.hidden) };
 }
 
 function isWhite({ values, space }: PdfPaint): boolean {

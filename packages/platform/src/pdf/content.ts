@@ -85,6 +85,8 @@ export interface PageContent {
   root: ContentStream;
   shows: Show[];
   graphics: Graphic[];
+  /** Some text is in a font that the file does not hold, and so is in no `Show`. */
+  lacksFont: boolean;
   /** The operators that would close all that the page leaves open. */
   closing: string;
   /** How many `Q` operators have no `q`. */

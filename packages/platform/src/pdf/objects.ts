@@ -69,6 +69,10 @@ export function streamText(stream: Holder): string {
   if ((numberAt(dictAt(stream, "DecodeParms"), "Predictor") ?? 1) > 1) {
     throw new Error("its content is compressed with a predictor");
   }
-  const bytes = decodePDFRawStream(stream).decode();
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  try {
+    const bytes = decodePDFRawStream(stream).decode();
+    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  } catch (cause) {
+    throw new Error("its content is damaged", { cause });
+  }
 }

@@ -1,6 +1,7 @@
 import { ParseSpeeds, PDFDocument, PDFName, type PDFPage } from "@cantoo/pdf-lib";
 import { IsoglotError, type PdfBox } from "@isoglot/model";
 import { areaOf, FLIP, intersection, toBox, transformBox } from "./geometry.js";
+import { mendPageTree } from "./mend-page-tree.js";
 import { numbersOf } from "./objects.js";
 import { PdfiumDocument, PdfiumRefusal } from "./pdfium.js";
 
@@ -20,6 +21,7 @@ async function parse(bytes: Uint8Array): Promise<PDFDocument | undefined> {
   try {
     const options = { updateMetadata: false, preserveXFA: true, parseSpeed: ParseSpeeds.Fast };
     const document = await PDFDocument.load(bytes, options);
+    mendPageTree(document);
     return document.getPages().length > 0 ? document : undefined;
   } catch {
     return undefined;

@@ -39,7 +39,7 @@ const MOST_OPERATIONS = 20_000_000;
 const PATH_BUILDING = new Set(["m", "l", "c", "v", "y", "h", "re"]);
 const PATH_PAINTING = new Set(["S", "s", "f", "F", "f*", "B", "B*", "b", "b*", "n"]);
 
-interface Reading extends Pick<PageContent, "shows" | "graphics"> {
+interface Reading extends Pick<PageContent, "shows" | "graphics" | "lacksFont"> {
   operations: number;
   forms: PDFRawStream[];
 }
@@ -155,8 +155,8 @@ class StreamReader {
     for (const item of Array.isArray(shown) ? shown : [shown]) {
       if (typeof item === "number") items.push(item);
       else if (typeof item === "string" && item) {
-        if (!font) throw new Error("its text uses a font that the file does not hold");
-        for (const code of splitCodes(font, item)) items.push(code);
+        if (font) for (const code of splitCodes(font, item)) items.push(code);
+        else this.reading.lacksFont = true;
       }
     }
     const textMatrix = this.lineIsFresh ? this.lineMatrix : undefined;
@@ -282,11 +282,11 @@ export function readContent(page: PDFPage): PageContent {
     page.doc.context.lookup(page.node.getInheritableAttribute(PDFName.of("Resources"))),
   );
   const root: ContentStream = { source: parts.map(streamText).join("\n"), resources, calls: [] };
-  const reading: Reading = { shows: [], graphics: [], operations: 0, forms: [] };
+  const reading: Reading = { shows: [], graphics: [], lacksFont: false, operations: 0, forms: [] };
   const reader = new StreamReader(reading, root, initialState(visibleBox(page)));
   reader.run();
   const closing =
     (reader.inText ? "ET " : "") + "EMC ".repeat(reader.openMarkings) + "Q ".repeat(reader.saved.length);
-  const { shows, graphics } = reading;
-  return { root, shows, graphics, closing, surplusRestores: reader.surplusRestores };
+  const { shows, graphics, lacksFont } = reading;
+  return { root, shows, graphics, lacksFont, closing, surplusRestores: reader.surplusRestores };
 }

@@ -1,5 +1,12 @@
-import { type PixelBox, padBox, type Raster, type TextRegion, turnBox } from "@isoglot/model";
+import type { PDFPage } from "@cantoo/pdf-lib";
+import type { PdfBox, PixelBox, Raster } from "@isoglot/model";
+import { grow, heightOf, overlaps, transformBox, widthOf } from "@isoglot/platform/pdf/geometry";
+import type { OpenPdf } from "@isoglot/platform/pdf/open";
+import { pixelsToPage, shownBox } from "@isoglot/platform/pdf/shown-page";
 import { BoxIndex } from "../page/box-index.js";
+import type { Furniture } from "./arrange.js";
+import type { Passage } from "./passage.js";
+import { inPageSpace } from "./visibility.js";
 
 /** A picture is judged in about this many cells along its longer side. */
 const CELLS_ALONG = 400;
@@ -43,23 +50,47 @@ function stacked(runs: PixelBox[]): PixelBox[] {
   });
 }
 
-/** What a scan shows besides its text: rules, drawings and photographs, for a translation to keep clear of. */
-export function findMarks(raster: Raster, regions: readonly TextRegion[]): PixelBox[] {
+/** What a picture shows besides its text: rules, drawings and photographs, for a translation to keep clear of. */
+export function findMarks(raster: Raster, isIgnored: (cell: PixelBox) => boolean): PixelBox[] {
   const cell = Math.ceil(Math.max(raster.width, raster.height) / CELLS_ALONG);
-  const text = new BoxIndex(
-    regions.flatMap(({ lines, size, angle }) =>
-      lines.map((line) => turnBox(padBox(line, size * 0.12), angle)),
-    ),
-  );
   const runs: PixelBox[] = [];
   for (let top = 0; top < raster.height; top += cell) {
     for (let left = 0; left < raster.width; left += cell) {
       const box = { left, top, right: left + cell, bottom: top + cell };
-      if (!hasContrast(raster, left, top, cell) || text.touching(box).length > 0) continue;
+      if (!hasContrast(raster, left, top, cell) || isIgnored(box)) continue;
       const last = runs.at(-1);
       if (last?.top === top && last.right === left) last.right = box.right;
       else runs.push(box);
     }
   }
   return stacked(withoutSpecks(runs, cell));
+}
+
+/** Real text on a picture may spread over its plain ground, but not over what it shows. In page space. */
+export function marksBehind(
+  pdf: OpenPdf,
+  index: number,
+  passages: readonly Passage[],
+  furniture: Furniture,
+): PdfBox[] {
+  const texts = passages.map(({ frame, size }) => ({ box: inPageSpace(frame.box, frame.angle), size }));
+  const grounds = furniture.pictures.filter((picture) =>
+    texts.some(({ box, size }) => overlaps(picture, grow(box, -size * 0.3))),
+  );
+  if (grounds.length === 0) return [];
+  const page = pdf.pages[index] as PDFPage;
+  const shown = shownBox(page);
+  const scale = (CELLS_ALONG * 2) / Math.max(widthOf(shown), heightOf(shown));
+  const raster = pdf.viewer.rasterise(
+    index,
+    Math.ceil(widthOf(shown) * scale),
+    Math.ceil(heightOf(shown) * scale),
+  );
+  const toPage = pixelsToPage(page, raster);
+  const text = new BoxIndex(texts.map(({ box, size }) => grow(box, size * 0.2)));
+  const marks = findMarks(raster, (cell) => {
+    const box = transformBox(toPage, cell);
+    return !grounds.some((ground) => overlaps(ground, box)) || text.touching(box).length > 0;
+  });
+  return marks.map((mark) => transformBox(toPage, mark));
 }
