@@ -35,7 +35,7 @@ export function open(): TextEngine {
     kind: "text",
     provider: "pseudo",
     account: "pseudo",
-    limits: { batchSize: 2000, batchTokens: 100_000, concurrency: 1, timeoutSeconds: 600 },
+    limits: { batchSize: 250, batchTokens: 100_000, concurrency: 1, timeoutSeconds: 600 },
     deterministic: true,
     mock: true,
     translate: async ({ texts }) => ({ answers: texts.map(pseudoTranslate) }),

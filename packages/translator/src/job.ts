@@ -67,12 +67,12 @@ export function groupUnits(
   findTerms: (text: string) => TermRule[],
 ): Unit[] {
   const units = new Map<string, Unit>();
-  for (const item of sendable) {
-    const terms = findTerms(item.source.text);
-    const key = segmentKey(scope, item.segment, terms);
-    const unit = units.get(key) ?? { ...item, key, terms, segments: [] };
-    unit.segments.push(item.segment);
-    units.set(key, unit);
+  for (const { segment, source, previous } of sendable) {
+    const terms = findTerms(source.text);
+    const key = segmentKey(scope, segment, terms);
+    const unit = units.get(key);
+    if (unit) unit.segments.push(segment);
+    else units.set(key, { segment, source, previous, key, terms, segments: [segment] });
   }
   return [...units.values()];
 }

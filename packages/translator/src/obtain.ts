@@ -42,14 +42,19 @@ async function askUntilSound(examiner: Examiner, first: Question, mostTries: num
       fault = reply;
       if (reply.batchSize === 1) tries++;
     } else {
-      const { batchSize: _, ...answer } = reply;
-      const text = tidy(examiner, source.text, answer.text);
+      const { corrected, reading } = reply;
+      const text = tidy(examiner, source.text, reply.text);
       const isEmpty = !hasWords(text) && !/[\p{N}\p{S}]/u.test(text.replace(/<[^>]*>/g, ""));
       const reason = isEmpty ? "the answer is empty" : findTagFault(source.text, text);
-      if (!reason) return { ...answer, text, warnings: [] };
+      if (!reason) return { corrected, reading, text, warnings: [] };
       const repair = repairTags(source, text);
       if (repair)
-        repaired = { ...answer, text: repair.text, warnings: [repairWarning(repair.lostSpans, reason)] };
+        repaired = {
+          corrected,
+          reading,
+          text: repair.text,
+          warnings: [repairWarning(repair.lostSpans, reason)],
+        };
       fault = badAnswer(reason);
       remark = [first.remark, `last time ${reason}`].filter(Boolean).join("; ");
       tries++;
@@ -76,7 +81,8 @@ async function askAndCheck(
 ): Promise<Draft | Fault> {
   const draft = await askUntilSound(examiner, question, mostTries);
   if ("fault" in draft) return draft;
-  return { ...draft, warnings: [...draft.warnings, ...(await examiner.softChecks(question, draft.text))] };
+  draft.warnings.push(...(await examiner.softChecks(question, draft.text)));
+  return draft;
 }
 
 const isSoft = ({ code }: Warning) => code !== "formatting-lost" && code !== "translation-adjusted";

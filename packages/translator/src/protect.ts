@@ -4,7 +4,7 @@ import { hasWords, type InlineToken, parseInline, printInline } from "@isoglot/m
 export interface Protected {
   text: string;
   /** What each added tag stands for, by the tag as it is written. */
-  literals: Map<string, string>;
+  literals: ReadonlyMap<string, string>;
   before: string;
   after: string;
 }
@@ -91,13 +91,15 @@ function pairMarkup(pieces: Piece[]): Map<Piece, Piece> {
   return openers;
 }
 
+const NO_LITERALS: Protected["literals"] = new Map();
+
 export function protect(source: string): Protected {
   const core = source.trim();
   const before = source.slice(0, source.length - source.trimStart().length);
-  const edges = { before, after: source.slice(before.length + core.length) };
-  const literals = new Map<string, string>();
-  if (!MAY_HOLD_ANY.test(core)) return { text: core, literals, ...edges };
+  const after = source.slice(before.length + core.length);
+  if (!MAY_HOLD_ANY.test(core)) return { text: core, literals: NO_LITERALS, before, after };
 
+  const literals = new Map<string, string>();
   const tokens = parseInline(core);
   const pieces = tokens.flatMap((token) => (token.kind === "text" ? splitText(token.text) : [token]));
   const openers = pairMarkup(pieces);
@@ -114,7 +116,7 @@ export function protect(source: string): Protected {
     literals.set(tag, piece.text);
     return tag;
   });
-  return { text: printed.join(""), literals, ...edges };
+  return { text: printed.join(""), literals, before, after };
 }
 
 export function restore({ literals, before, after }: Protected, answer: string): string {

@@ -10,7 +10,7 @@ import { planBatches, schedulerOf } from "./scheduling/scheduler.js";
 import { type Caller, SharedWork } from "./shared-work.js";
 import type { Tally } from "./tally.js";
 
-const LEAST_WINDOW = 2000;
+const LEAST_WINDOW = 250;
 const MOST_WINDOW = 10_000;
 
 const sharedWorkOf = perAccount(() => new SharedWork<MemoryEntry | Fault>());

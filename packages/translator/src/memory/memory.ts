@@ -2,7 +2,7 @@ import { messageOf, type Warning } from "@isoglot/model";
 import type { MemoryEntry, MemoryStore } from "../contract.js";
 
 /** How many answers a run keeps to itself. */
-const RECENT_ENTRIES = 50_000;
+const RECENT_ENTRIES = 20_000;
 
 const byKey = (entries: MemoryEntry[]) => new Map(entries.map((entry) => [entry.key, entry]));
 

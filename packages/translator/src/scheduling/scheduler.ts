@@ -85,7 +85,7 @@ function shareUsage(batch: Pending[], { inputTokens = 0, outputTokens = 0 } = {}
 function settle(batch: Pending[], resultAt: (index: number) => Answer | Fault | undefined): void {
   for (const [index, { resolve }] of batch.entries()) {
     const result = resultAt(index) ?? { fault: "bad-answer", reason: "the answer is missing" };
-    resolve({ ...result, batchSize: batch.length });
+    resolve({ batchSize: batch.length, ...result });
   }
 }
 
