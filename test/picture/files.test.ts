@@ -43,6 +43,22 @@ test("BMP comes back as BMP, with its transparency", async () => {
   );
 });
 
+test("a run-length BMP that ends every row is read", async () => {
+  const header = Buffer.from(
+    writeBmp({ data: new Uint8Array(8).fill(255), width: 2, height: 1 }, Buffer.alloc(54)),
+  );
+  header.writeUInt32LE(58, 10);
+  header.writeUInt16LE(8, 28);
+  header.writeUInt32LE(1, 30);
+  header.writeUInt32LE(1, 46);
+  const [palette, runs] = [
+    [30, 20, 10, 0],
+    [2, 0, 0, 0, 0, 1],
+  ];
+  const { data } = await readBmp(Buffer.concat([header.subarray(0, 54), Buffer.from([...palette, ...runs])]));
+  expect([...data]).toEqual([10, 20, 30, 255, 10, 20, 30, 255]);
+});
+
 test("a TIFF keeps its pages, each with its own size, depth and resolution", async () => {
   const fax = { compression: "ccittfax4", bitdepth: 1, xres: 200 / 25.4, yres: 200 / 25.4 };
   const tiff = joinTiffs([

@@ -62,7 +62,7 @@ function alignWithNeighbours(regions: TextRegion[]): void {
     const votes = (["left", "center", "right"] as const)
       .map((edge) => {
         const sharing = neighbours.filter((other) =>
-          near(EDGES[edge](other), EDGES[edge](box), 0.2 * size + 1),
+          near(EDGES[edge](other), EDGES[edge](box), 0.15 * Math.min(size, other.region.size) + 1),
         );
         return { edge, count: sharing.length };
       })

@@ -7,6 +7,7 @@ const PLAIN_HEADER = 40;
 /** BITMAPV4HEADER, the first that can say where alpha is. */
 const ALPHA_HEADER = 108;
 const [UNCOMPRESSED, BIT_FIELDS] = [0, 3];
+const RUN_LENGTH = [1, 2];
 
 const viewOf = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -19,9 +20,18 @@ export function bmpSize(bytes: Uint8Array): { width: number; height: number } {
   return { width: Math.abs(file.readInt32LE(18)), height: Math.abs(file.readInt32LE(22)) };
 }
 
+/** The decoder refuses run-length data whose last row has an end-of-line mark before the end-of-picture mark. */
+function withoutLastLineEnd(bytes: Uint8Array): Uint8Array {
+  const file = viewOf(bytes);
+  const isRunLength =
+    file.readUInt32LE(FILE_HEADER) >= PLAIN_HEADER && RUN_LENGTH.includes(file.readUInt32LE(30));
+  if (!isRunLength || file.readUInt32BE(file.length - 4) !== 1) return bytes;
+  return Buffer.concat([file.subarray(0, -4), Buffer.from([0, 1, 0, 1])]);
+}
+
 export async function readBmp(bytes: Uint8Array): Promise<Raster> {
   const { decode } = await import("@cwasm/nsbmp");
-  const { data, width, height } = decode(bytes);
+  const { data, width, height } = decode(withoutLastLineEnd(bytes));
   return { data: new Uint8Array(data.buffer), width, height };
 }
 

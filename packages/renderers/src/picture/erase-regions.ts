@@ -13,6 +13,9 @@ import { fillHoles, HOLE, type Patch, UNUSABLE } from "./fill-holes.js";
 
 /** How far a pixel must be on the way from the ground to the text's colour to count as ink. */
 const INK_SHARE = 0.16;
+const RIPPLE_SHARE = 0.015;
+/** A pixel that is a little off the ground's colour. */
+const RIPPLE = 3;
 /** The ground is judged anew every this many ems along a line. */
 const STRETCH = 1.5;
 const GROUND_SAMPLES = 24;
@@ -50,7 +53,7 @@ function markInk(raster: Raster, line: PixelBox, region: TextRegion, patch: Patc
     const way = [...region.color, 255].map((level, index) => level - (ground[index] ?? 0)) as Color;
     const dot = (color: Color) =>
       color[0] * way[0] + color[1] * way[1] + color[2] * way[2] + color[3] * way[3];
-    return { way, limit: dot(ground) + INK_SHARE * dot(way) };
+    return { way, start: dot(ground), length: dot(way) || 1 };
   });
   const [cos, sin] = turning(region.angle)(1, 0);
   const own = padBox(line, 1 + 0.06 * region.size);
@@ -59,12 +62,14 @@ function markInk(raster: Raster, line: PixelBox, region: TextRegion, patch: Patc
     for (let x = area.left; x < area.right; x++, mark++) {
       const along = (x + 0.5) * cos + (y + 0.5) * sin;
       const stretch = Math.floor((along - line.left) / (STRETCH * region.size));
-      const { way, limit } = grounds[
+      const { way, start, length } = grounds[
         Math.min(Math.max(stretch, 0), grounds.length - 1)
       ] as (typeof grounds)[0];
       const at = (y * width + x) * 4;
       const tint = (data[at] ?? 0) * way[0] + (data[at + 1] ?? 0) * way[1] + (data[at + 2] ?? 0) * way[2];
-      if ((tint / 255 + way[3]) * (data[at + 3] ?? 0) <= limit) continue;
+      const share = ((tint / 255 + way[3]) * (data[at + 3] ?? 0) - start) / length;
+      if (Math.abs(share) > RIPPLE_SHARE) marks[mark] = RIPPLE;
+      if (share <= INK_SHARE) continue;
       const down = (y + 0.5) * cos - (x + 0.5) * sin;
       marks[mark] =
         along > own.left && along < own.right && down > own.top && down < own.bottom ? HOLE : UNUSABLE;
@@ -78,12 +83,19 @@ function widenHoles({ area, marks }: Patch, steps: number): void {
   for (let step = 0; step < steps; step++) {
     const before = marks.slice();
     for (let at = 0; at < marks.length; at++) {
-      if (before[at] !== 0) continue;
+      if (before[at] === HOLE || before[at] === UNUSABLE) continue;
       const x = at % width;
       const isBeside = (x > 0 && before[at - 1] === HOLE) || (x < width - 1 && before[at + 1] === HOLE);
       if (isBeside || before[at - width] === HOLE || before[at + width] === HOLE) marks[at] = HOLE;
     }
   }
+}
+
+/** On a plain ground, ripples would smear. Where they abound, they are the ground: a gradient or a texture. */
+function settleRipples({ marks }: Patch): void {
+  const countOf = (mark: number) => marks.reduce((count, one) => count + Number(one === mark), 0);
+  const settled = countOf(RIPPLE) < countOf(0) ? UNUSABLE : 0;
+  for (let at = 0; at < marks.length; at++) if (marks[at] === RIPPLE) marks[at] = settled;
 }
 
 /** Paints out the regions' text, in place, with the background that surrounds each stroke. */
@@ -95,6 +107,7 @@ export function eraseRegions(raster: Raster, regions: readonly TextRegion[]): vo
       const patch = { area, marks: new Uint8Array(boxWidth(area) * boxHeight(area)) };
       markInk(raster, line, region, patch);
       widenHoles(patch, halo);
+      settleRipples(patch);
       fillHoles(raster, patch);
     }
   }
