@@ -1,3 +1,4 @@
+import { type Language, listLanguages } from "@isoglot/model";
 import { MutationCache, QueryClient, useQuery } from "@tanstack/react-query";
 import { showToast } from "../ui/toasts";
 import { requestJson, ServiceError } from "./request";
@@ -26,6 +27,15 @@ export function useOptions() {
     queryFn: () => requestJson<Options>("options"),
     staleTime: 60_000,
   });
+}
+
+/** The service knows more languages by their own names than a browser does. */
+export function useLanguages(): readonly Pick<Language, "tag" | "name" | "nativeName">[] {
+  const queryFn = async () => (await requestJson<{ languages: Language[] }>("languages")).languages;
+  return (
+    useQuery({ queryKey: ["languages"], queryFn, staleTime: Infinity, placeholderData: listLanguages })
+      .data ?? []
+  );
 }
 
 export function useFormats(): Format[] | undefined {

@@ -15,8 +15,8 @@ const PDF_OPTIONS = {
   isEvalSupported: false,
 };
 
-/** Wide enough to stay sharp when a page is enlarged; a very long page is drawn narrower. */
-const DRAWN = { width: 1600, height: 6000 };
+/** In pixels. A very long page is drawn coarser than the screen. */
+const MOST_HEIGHT = 6000;
 
 interface OpenPdf {
   pdf: PDFDocumentProxy;
@@ -33,7 +33,8 @@ async function drawPage(
   const page = await pdf.getPage(number);
   signal.throwIfAborted();
   const { width, height } = page.getViewport({ scale: 1 });
-  const viewport = page.getViewport({ scale: Math.min(DRAWN.width / width, DRAWN.height / height) });
+  const sharp = (canvas.clientWidth * devicePixelRatio) / width;
+  const viewport = page.getViewport({ scale: Math.min(sharp, MOST_HEIGHT / height) });
   Object.assign(canvas, { width: viewport.width, height: viewport.height });
   canvas.style.aspectRatio = String(width / height);
   const drawing = page.render({ canvas, viewport });
@@ -66,8 +67,17 @@ function Page({ pdf, shape, number, label }: OpenPdf & { number: number; label: 
       },
       { rootMargin: "100% 0px" },
     );
-    watcher.observe(element);
+    // Watching afresh draws the page, at first and at each new width.
+    let drawnWidth = 0;
+    const sizer = new ResizeObserver(() => {
+      if (element.clientWidth === drawnWidth) return;
+      drawnWidth = element.clientWidth;
+      watcher.disconnect();
+      watcher.observe(element);
+    });
+    sizer.observe(element);
     return () => {
+      sizer.disconnect();
       watcher.disconnect();
       drawing.abort();
     };

@@ -3,11 +3,12 @@ import { useCallback, useDeferredValue, useMemo, useRef, useState } from "react"
 import type { OutputAddress, OutputView, SegmentPage } from "../api/types";
 import { isUnfinished } from "../jobs/status";
 import { WarningList } from "../jobs/warning-list";
+import { useStore } from "../store";
 import { Button } from "../ui/buttons";
 import { Checkbox, SearchField, Segmented } from "../ui/fields";
 import { Empty, Loaded, Waiting } from "../ui/states";
 import { capitalised, formatNumber, languageName } from "../wording";
-import { editsOf, outbox } from "./outbox";
+import { type Edits, editsOf, outbox } from "./outbox";
 import { SaveState } from "./save-state";
 import { SegmentList } from "./segment-list";
 import type { Opening } from "./segment-row";
@@ -26,7 +27,14 @@ function useEverFlagged(segments: readonly Segment[], address: OutputAddress): R
   }, [segments]);
 }
 
-function Segments({ address, page, isLive }: { address: OutputAddress; page: SegmentPage; isLive: boolean }) {
+interface SegmentsProps {
+  address: OutputAddress;
+  page: SegmentPage;
+  edits: Edits;
+  isLive: boolean;
+}
+
+function Segments({ address, page, edits, isLive }: SegmentsProps) {
   const { segments, from } = page;
   const [choice, setChoice] = useState({ filter: "all" as Filter, typed: "", isFlaggedFirst: true });
   const [opening, setOpening] = useState<Opening>();
@@ -110,7 +118,7 @@ function Segments({ address, page, isLive }: { address: OutputAddress; page: Seg
         </div>
       </div>
       {rows.length > 0 ? (
-        <SegmentList {...{ address, rows, from, isLive, search, opening, onOpen }} />
+        <SegmentList {...{ address, rows, edits, from, isLive, search, opening, onOpen }} />
       ) : (
         <Empty icon={SearchX} title={search ? "No segment matches" : `No segment is ${filter}`}>
           <Button onClick={() => change({ filter: "all", typed: "" })}>Show all segments</Button>
@@ -146,9 +154,11 @@ export default function Editor({
 }) {
   const address = useMemo(() => ({ job, file, to }), [job, file, to]);
   const isLive = isUnfinished(output);
+  // Read beside the segments: a saved edit must leave the one and enter the other in the same rendering.
+  const edits = useStore(outbox);
 
   function content(page: SegmentPage) {
-    if (page.total > 0) return <Segments address={address} page={page} isLive={isLive} />;
+    if (page.total > 0) return <Segments address={address} page={page} edits={edits} isLive={isLive} />;
     if (isLive) return <Waiting>The text appears here as soon as the file has been read.</Waiting>;
     return (
       <Empty

@@ -24,7 +24,10 @@ export interface Edit extends OutputAddress {
 
 export const editKey = ({ job, file, to }: OutputAddress, id: string) => `edit/${job}/${file}/${to}/${id}`;
 
-export const outbox = createStore<ReadonlyMap<string, Edit>>(new Map());
+/** By `editKey`. */
+export type Edits = ReadonlyMap<string, Edit>;
+
+export const outbox = createStore<Edits>(new Map());
 
 /** Why the last attempt did not get through, while another is due. */
 export const outage = createStore<string | undefined>(undefined);
@@ -33,7 +36,7 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 let retryMs = RETRY_MS.first;
 let sending = Promise.resolve();
 
-export function editsOf(edits: ReadonlyMap<string, Edit>, scope: Partial<OutputAddress>): Edit[] {
+export function editsOf(edits: Edits, scope: Partial<OutputAddress>): Edit[] {
   const parts = ["job", "file", "to"] as const;
   return [...edits.values()].filter((edit) =>
     parts.every((part) => (scope[part] ?? edit[part]) === edit[part]),

@@ -1,8 +1,7 @@
 import { defaultRangeExtractor, type Range, useWindowVirtualizer } from "@tanstack/react-virtual";
 import { useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } from "react";
 import type { OutputAddress } from "../api/types";
-import { useStore } from "../store";
-import { editKey, outbox } from "./outbox";
+import { type Edits, editKey } from "./outbox";
 import { type Opening, SegmentRow } from "./segment-row";
 import type { Row } from "./select-rows";
 
@@ -11,6 +10,7 @@ const USUAL_HEIGHT = 72;
 interface SegmentListProps {
   address: OutputAddress;
   rows: readonly Row[];
+  edits: Edits;
   from?: string;
   isLive: boolean;
   search?: RegExp;
@@ -19,9 +19,8 @@ interface SegmentListProps {
 }
 
 /** Only the rows near the screen exist, and the one that is being edited. */
-export function SegmentList({ rows, opening, ...shared }: SegmentListProps) {
+export function SegmentList({ rows, edits, opening, ...shared }: SegmentListProps) {
   const { address, onOpen } = shared;
-  const edits = useStore(outbox);
   const list = useRef<HTMLOListElement>(null);
   const latestRows = useRef(rows);
   const [top, setTop] = useState(0);

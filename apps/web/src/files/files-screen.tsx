@@ -11,7 +11,7 @@ import { FileIcon, formatOfName } from "../ui/file-icon";
 import { Empty, Notice, ProgressBar } from "../ui/states";
 import { counted, formatNumber, formatSize } from "../wording";
 import { addFiles, filesOfList, type PickedFile, pickedFiles } from "./picked-files";
-import { useUpload } from "./use-upload";
+import { sendFiles, uploading } from "./send-files";
 
 const MOST_LISTED = 200;
 
@@ -80,7 +80,8 @@ export function FilesScreen({ options }: { options: Options }) {
   const files = picked.filter((file) => !isLeftOut(file));
   const bytes = files.reduce((sum, { file }) => sum + file.size, 0);
   const excess = findExcess(files.length, bytes, options.limits);
-  const { share, isUploading, start, stop } = useUpload(files, orderOf(choices, "files"));
+  const upload = useStore(uploading);
+  const start = () => sendFiles(files, orderOf(choices, "files"));
 
   return (
     <div className="stack roomy">
@@ -105,7 +106,7 @@ export function FilesScreen({ options }: { options: Options }) {
           </div>
         ) : (
           <>
-            <ul className="list picked" aria-label="Files to translate" inert={isUploading}>
+            <ul className="list picked" aria-label="Files to translate" inert={upload !== undefined}>
               {picked.slice(0, MOST_LISTED).map((file) => (
                 <FileRow key={file.path} picked={file} isLeftOut={isLeftOut(file)} />
               ))}
@@ -115,11 +116,11 @@ export function FilesScreen({ options }: { options: Options }) {
             </ul>
             {excess && <Notice tone="error">{excess} Remove some, and send them as another job.</Notice>}
             <footer className="card-footer">
-              {isUploading ? (
+              {upload ? (
                 <>
-                  <ProgressBar share={share} label="Upload" />
+                  <ProgressBar share={upload.share} label="Upload" />
                   <span className="muted">Uploading</span>
-                  <Button onClick={stop}>Cancel</Button>
+                  <Button onClick={upload.stop}>Cancel</Button>
                 </>
               ) : (
                 <>

@@ -11,10 +11,12 @@ export const MEASURES: Record<Measure, (entry: HistoryEntry) => number> = {
 export const totalOf = (entries: readonly HistoryEntry[], measure: Measure) =>
   entries.reduce((sum, entry) => sum + MEASURES[measure](entry), 0);
 
-/** Each name with how often it is given, commonest first. */
+/** Each name with how often it is given, commonest first. Names that differ in case alone are one. */
 export function tally(names: readonly string[]): [name: string, count: number][] {
-  const groups = [...Map.groupBy(names, (name) => name)];
-  return groups.map(([name, all]): [string, number] => [name, all.length]).sort((a, b) => b[1] - a[1]);
+  const groups = [...Map.groupBy(names, (name) => name.toLowerCase())];
+  return groups
+    .map(([name, all]): [string, number] => [all[0] ?? name, all.length])
+    .sort((a, b) => b[1] - a[1]);
 }
 
 /** The last `count` days by the user's own clock, oldest first, with those on which nothing ran. */

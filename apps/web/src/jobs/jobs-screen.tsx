@@ -49,6 +49,7 @@ export function JobsScreen({ options }: { options: Options }) {
     refetchInterval: ({ state }) =>
       state.data?.pages.some(({ jobs }) => jobs.some(isUnfinished)) ? POLL_MS.busy : POLL_MS.idle,
   });
+  const hours = options.limits.resultHours;
   const jobs = query.data?.pages.flatMap((page) => page.jobs) ?? [];
 
   return (
@@ -56,7 +57,9 @@ export function JobsScreen({ options }: { options: Options }) {
       <header className="heading">
         <div>
           <h1>Jobs</h1>
-          <p className="muted">Results are kept for {counted(options.limits.resultHours, "hour")}.</p>
+          <p className="muted">
+            Results are kept for {hours % 24 === 0 ? counted(hours / 24, "day") : counted(hours, "hour")}.
+          </p>
         </div>
         <a className="button primary" href="#/files">
           <FileUp />

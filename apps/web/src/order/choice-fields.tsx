@@ -62,7 +62,7 @@ export function ChoiceFields({
           choices={[["", `Default (${usualModel})`], ...otherModels]}
           {...bound("model")}
         />
-        {forFiles && <SelectField label="Layout of PDFs and images" choices={LAYOUTS} {...bound("layout")} />}
+        {forFiles && <SelectField label="PDF and image layout" choices={LAYOUTS} {...bound("layout")} />}
         <GlossaryField glossary={choices.glossary} />
         <Button
           kind="quiet"

@@ -57,7 +57,7 @@ export function LanguageBar({ choices: { from, to }, detected, onSwap }: Languag
     onSwap?.();
   }
 
-  const sourceName = source ? languageName(source) : "Detect language";
+  const sourceName = source ? languageName(source) : "Auto-detect";
   return (
     <div className="language-bar" ref={bar}>
       <div className="row">

@@ -1,8 +1,9 @@
 import { Check, Search } from "lucide-react";
 import { type KeyboardEvent, useEffect, useId, useMemo, useRef, useState } from "react";
+import { useLanguages } from "../api/queries";
 import { searchLanguages } from "./search-languages";
 
-const DETECT = { tag: "auto", name: "Detect language", nativeName: "" };
+const DETECT = { tag: "auto", name: "Auto-detect", nativeName: "" };
 
 interface LanguageListProps {
   selected: readonly string[];
@@ -17,10 +18,11 @@ export function LanguageList({ selected, offersDetection, onPick, onClose }: Lan
   const list = useRef<HTMLDivElement>(null);
   const input = useRef<HTMLInputElement>(null);
   const id = useId();
+  const known = useLanguages();
   const languages = useMemo(() => {
     const inUse = selected.filter((tag) => tag !== DETECT.tag);
-    return [...(offersDetection && !search ? [DETECT] : []), ...searchLanguages(search, inUse)];
-  }, [search, selected, offersDetection]);
+    return [...(offersDetection && !search ? [DETECT] : []), ...searchLanguages(known, search, inUse)];
+  }, [known, search, selected, offersDetection]);
 
   useEffect(() => input.current?.focus(), []);
   useEffect(() => {

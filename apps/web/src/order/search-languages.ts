@@ -1,21 +1,14 @@
-import { describeLanguage, type Language, listLanguages, parseLanguageCode } from "@isoglot/model";
+import { describeLanguage, type Language, parseLanguageCode } from "@isoglot/model";
+
+type Named = Pick<Language, "tag" | "name" | "nativeName">;
 
 const COMMON = "en es fr de it pt-BR nl pl uk ru tr ar hi ja ko zh-Hans".split(" ");
 const REGIONAL = "en-US en-GB es-419 fr-CA pt-BR pt-PT zh-Hans zh-Hant".split(" ");
 
 const plain = (text: string) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-let everyLanguage: Language[] | undefined;
-
-function allLanguages(): Language[] {
-  everyLanguage ??= [...new Set([...listLanguages().map(({ tag }) => tag), ...REGIONAL])]
-    .map(describeLanguage)
-    .sort((a, b) => a.name.localeCompare(b.name, "en"));
-  return everyLanguage;
-}
-
 /** The lower, the better; nothing where it does not match. */
-function rankOf({ tag, name, nativeName }: Language, wanted: string): number | undefined {
+function rankOf({ tag, name, nativeName }: Named, wanted: string): number | undefined {
   const names = [plain(name), plain(nativeName)];
   if (plain(tag) === wanted || names.includes(wanted)) return 0;
   if (names.some((known) => known.startsWith(wanted))) return COMMON.includes(tag) ? 1 : 2;
@@ -23,13 +16,17 @@ function rankOf({ tag, name, nativeName }: Language, wanted: string): number | u
 }
 
 /** By English name, own name or code, best first. With no search, those in use and the common ones lead. */
-export function searchLanguages(search: string, inUse: readonly string[]): Language[] {
+export function searchLanguages(known: readonly Named[], search: string, inUse: readonly string[]): Named[] {
+  const byTag = new Map(
+    [...REGIONAL.map(describeLanguage), ...known].map((language) => [language.tag, language]),
+  );
+  const all = [...byTag.values()].sort((a, b) => a.name.localeCompare(b.name, "en"));
   const wanted = plain(search.trim());
   if (!wanted) {
-    const tags = new Set([...inUse, ...COMMON, ...allLanguages().map(({ tag }) => tag)]);
-    return [...tags].map(describeLanguage);
+    const tags = new Set([...inUse, ...COMMON, ...all.map(({ tag }) => tag)]);
+    return [...tags].map((tag) => byTag.get(tag) ?? describeLanguage(tag));
   }
-  const found = allLanguages()
+  const found = all
     .map((language) => ({ language, rank: rankOf(language, wanted) ?? Infinity }))
     .filter(({ rank }) => rank < Infinity)
     .sort((a, b) => a.rank - b.rank)

@@ -1,11 +1,17 @@
 import { Moon, Sun } from "lucide-react";
-import { useState } from "react";
+import { useState, useSyncExternalStore } from "react";
 import { recall, remember } from "../browser-storage";
 import { IconButton } from "../ui/buttons";
 
 type Theme = "light" | "dark";
 
-const systemTheme = (): Theme => (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
+const darkness = matchMedia("(prefers-color-scheme: dark)");
+const systemTheme = (): Theme => (darkness.matches ? "dark" : "light");
+
+function watchSystem(onChange: () => void) {
+  darkness.addEventListener("change", onChange);
+  return () => darkness.removeEventListener("change", onChange);
+}
 
 function applyTheme(theme: Theme | undefined): void {
   document.documentElement.dataset.theme = theme ?? "system";
@@ -14,15 +20,16 @@ function applyTheme(theme: Theme | undefined): void {
 applyTheme(recall<Theme>("theme"));
 
 export function ThemeButton() {
-  const [theme, setTheme] = useState(() => recall<Theme>("theme") ?? systemTheme());
-  const other = theme === "dark" ? "light" : "dark";
+  const [theme, setTheme] = useState(() => recall<Theme>("theme"));
+  const system = useSyncExternalStore(watchSystem, systemTheme);
+  const other = (theme ?? system) === "dark" ? "light" : "dark";
 
   function toggle() {
     // Choosing what the system has goes back to following it.
-    const kept = other === systemTheme() ? undefined : other;
+    const kept = other === system ? undefined : other;
     remember("theme", kept);
     applyTheme(kept);
-    setTheme(other);
+    setTheme(kept);
   }
 
   return (
