@@ -96,6 +96,16 @@ test("each cell is a segment, with or without rules, and numbers are not sent", 
   ]);
 });
 
+test("rows between two rules stay apart, even where a name fills its cell", async () => {
+  const names = ["Delaware", "District of Columbia", "Florida"];
+  const rows = names.map(
+    (name, row) => text(42, 60 + row * 12, name) + text(140, 60 + row * 12, `${row + 7},000`),
+  );
+  expect(await textsOf(rectangle(40, 50, 94, 38) + rectangle(134, 50, 60, 38) + rows.join(""))).toEqual(
+    names,
+  );
+});
+
 test("a contents page gives each entry alone, without its leader and page number", async () => {
   const entry = (y, title, number) => text(40, y, `${title} ${". ".repeat(30)}${number}`);
   expect(

@@ -1,7 +1,7 @@
 import type { PdfBox } from "@isoglot/model";
 import { centreX, heightOf, overlapX, union, widthOf } from "@isoglot/platform/pdf/geometry";
 import { BoxIndex } from "../page/box-index.js";
-import { median, near, shareOf } from "../page/statistics.js";
+import { best, median, near, shareOf } from "../page/statistics.js";
 import { IDEOGRAPHIC, type Line } from "./lines.js";
 import { isMarker } from "./markers.js";
 import { PROSE_WIDTH } from "./passage.js";
@@ -34,7 +34,7 @@ export const STARTS_LOWER = /^[("“‘'„]*\p{Ll}/u;
 export const STARTS_CASELESS = /^\p{Lo}/u;
 const LABELLED = /^\p{Lu}[\p{L} ]{1,30}: /u;
 const PAGE_NUMBERS = /, \d{1,4}([–-]\d+)?$/;
-const UNFINISHED = /[\p{L}][-,/]$|[，、&]$|\s\p{Ll}{1,4}$/u;
+export const UNFINISHED = /[\p{L}][-,/]$|[，、&]$|\s\p{Ll}{1,4}$/u;
 
 /** Distances along a line, which grow in the direction of reading. */
 const startOf = (box: PdfBox, { rightToLeft }: Line) => (rightToLeft ? -box.right : box.left);
@@ -141,6 +141,15 @@ function isInRow(line: Line, { lines, extent }: Surroundings): boolean {
   return level.some((other) => other !== line && !other.hasWords && near(other.baseline, line.baseline, 0.5));
 }
 
+/** The next thing in its row is a number, which belongs to this line alone. */
+function labelsNumber(line: Line, { lines, extent }: Surroundings): boolean {
+  const after = lines
+    .touching({ ...line, left: extent.left, right: extent.right })
+    .filter((other) => near(other.baseline, line.baseline, 0.5) && startOf(other, line) >= endOf(line, line));
+  const next = best(after, (other) => -startOf(other, line));
+  return next !== undefined && !next.hasWords && /\d/.test(next.text);
+}
+
 function emphasisOf({ characters }: Line): string | undefined {
   const letters = characters.filter(({ kept, text }) => !kept && /\p{L}/u.test(text));
   const [bold, italic] = [shareOf(letters, (each) => each.bold), shareOf(letters, (each) => each.italic)];
@@ -162,6 +171,7 @@ function wasWrapped(previous: Line, line: Line, block: Block, around: Surroundin
   const runsOn = !ended && (startsLower || UNFINISHED.test(previous.text));
   const wide = widthOf(previous) > size * PROSE_WIDTH;
   if (!wide && !block.isCell && isInRow(previous, around) && isInRow(line, around)) return false;
+  if (!block.hasMargin && labelsNumber(previous, around) && labelsNumber(line, around)) return false;
   if (runsOn && slack < needed + widthOf(block) * 0.25) return true;
   if (needed > openSlack(previous, around) * (centred ? 2 : 1))
     return wide || runsOn || block.isCell || block.hasMargin;

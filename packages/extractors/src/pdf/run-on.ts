@@ -1,6 +1,6 @@
 import { overlapX, widthOf } from "@isoglot/platform/pdf/geometry";
 import { near } from "../page/statistics.js";
-import { SENTENCE_END, STARTS_CASELESS, STARTS_LOWER } from "./paragraphs.js";
+import { SENTENCE_END, STARTS_CASELESS, STARTS_LOWER, UNFINISHED } from "./paragraphs.js";
 import { isProse, type Passage, type Piece, PROSE_WIDTH } from "./passage.js";
 import { jointOf } from "./pieces.js";
 
@@ -17,9 +17,10 @@ function breaksOff(passage: Passage): boolean {
   );
 }
 
-function opensMidSentence(passage: Passage): boolean {
+function opensMidSentence(passage: Passage, before: Passage): boolean {
   const { frame, text } = passage;
   if (frame.marker || frame.indent > 0) return false;
+  if (isProse(passage) && UNFINISHED.test(before.text)) return true;
   // Where a script has no capitals, a lone line that is no sentence may well be a heading.
   return (
     STARTS_LOWER.test(text) || (STARTS_CASELESS.test(text) && (isProse(passage) || SENTENCE_END.test(text)))
@@ -47,9 +48,9 @@ export function joinRunOns(passages: readonly Passage[]): Passage[][] {
         (other) =>
           near(other.size, passage.size, passage.size * 0.04) &&
           other.frame.angle === passage.frame.angle &&
-          (isProse(other) || (other.frame.running && opensMidSentence(other))),
+          (isProse(other) || (other.frame.running && opensMidSentence(other, passage))),
       );
-    if (!sequel || chains.has(sequel) || !opensMidSentence(sequel) || !isNextColumn(passage, sequel))
+    if (!sequel || chains.has(sequel) || !opensMidSentence(sequel, passage) || !isNextColumn(passage, sequel))
       continue;
     chain.push(sequel);
     chains.set(sequel, chain);

@@ -22,16 +22,19 @@ export interface Placement {
 /** How far OCR's measures of one style stray: a share of the size, and levels of colour. */
 const SIZE_SPREAD = 0.14;
 const COLOUR_SPREAD = 70;
+const FEWEST_TO_TELL_SERIFS = 16;
 
 /** OCR measures each paragraph a little differently; those that look alike take the look of the longest. */
 function modelsOf(regions: readonly TextRegion[]): Map<TextRegion, TextRegion> {
   const models = new Map<TextRegion, TextRegion>();
   for (const region of regions.toSorted((a, b) => b.text.length - a.text.length)) {
-    const model = [...new Set(models.values())].find(
+    const alike = [...new Set(models.values())].filter(
       ({ size, color }) =>
         near(size, region.size, size * SIZE_SPREAD) &&
         color.every((level, channel) => near(level, region.color[channel] ?? 0, COLOUR_SPREAD)),
     );
+    const isUnsure = region.text.length < FEWEST_TO_TELL_SERIFS;
+    const model = alike.find(({ serif }) => serif === region.serif) ?? (isUnsure ? alike[0] : undefined);
     models.set(region, model ?? region);
   }
   return models;
