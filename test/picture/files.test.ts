@@ -43,7 +43,7 @@ test("BMP comes back as BMP, with its transparency", async () => {
   );
 });
 
-test("a run-length BMP that ends every row is read", async () => {
+test("a run-length BMP that pads and ends every row is read", async () => {
   const header = Buffer.from(
     writeBmp({ data: new Uint8Array(8).fill(255), width: 2, height: 1 }, Buffer.alloc(54)),
   );
@@ -53,7 +53,7 @@ test("a run-length BMP that ends every row is read", async () => {
   header.writeUInt32LE(1, 46);
   const [palette, runs] = [
     [30, 20, 10, 0],
-    [2, 0, 0, 0, 0, 1],
+    [4, 0, 0, 0, 0, 1],
   ];
   const { data } = await readBmp(Buffer.concat([header.subarray(0, 54), Buffer.from([...palette, ...runs])]));
   expect([...data]).toEqual([10, 20, 30, 255, 10, 20, 30, 255]);

@@ -12,7 +12,7 @@ export interface LineCrop extends Gray {
   top: number;
 }
 
-const TEXT_HEIGHT = 40;
+export const TEXT_HEIGHT = 40;
 /** Any wider, and Tesseract reads an opening quote into it. */
 const MARGIN_ACROSS = 3;
 /** Tesseract refuses anything wider. */

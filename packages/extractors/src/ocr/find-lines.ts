@@ -9,7 +9,7 @@ import {
   turnBox,
 } from "@isoglot/model";
 import { indexBoxes } from "../page/box-index.js";
-import { sum } from "../page/statistics.js";
+import { groupBy, sum } from "../page/statistics.js";
 import { type Blob, blobsInFrame, findInk, type Ink, isLetterLike } from "./blobs.js";
 import { type Chain, chainBlobs } from "./chain-blobs.js";
 import type { Gray } from "./gray.js";
@@ -33,6 +33,9 @@ export interface Candidate extends Chain {
 
 const LEAST_HEIGHT = 6;
 const LEAST_LIKENESS = 0.02;
+const SPECK_AREA = 10;
+/** A cell is 64 pixels square. */
+const MOST_SPECKS_IN_A_CELL = 40;
 /** The length, in heights, from which a longer line is no more convincing. */
 const CONVINCING_LENGTH = 6;
 /** Letters of neighbouring lines also line up across the text, so the rarer direction has to be clearly better. */
@@ -58,9 +61,21 @@ function assess(chain: Chain, angle: number, light: boolean): Candidate {
   return { ...chain, angle, light, letters: letters.length, likeness };
 }
 
-function linesOf(ink: Ink, angle: number): Candidate[] {
-  const blobs = blobsInFrame(ink, angle);
-  const chains = chainBlobs(blobs).map((chain) => assess(chain, angle, ink.light));
+/** Chaining a halftone's specks would take longer than the rest of the page. */
+function withoutHalftones(blobs: Blob[]): Blob[] {
+  const isSpeck = (blob: Blob) => blob.area < SPECK_AREA;
+  const cellOf = ({ left, top }: Blob) => (top >> 6) * 4096 + (left >> 6);
+  const specks = groupBy(blobs.filter(isSpeck), cellOf);
+  return blobs.filter(
+    (blob) => !isSpeck(blob) || (specks.get(cellOf(blob))?.length ?? 0) < MOST_SPECKS_IN_A_CELL,
+  );
+}
+
+/** `settled` are lines in the other direction whose blobs need not be looked at again. */
+function linesOf(ink: Ink, angle: number, settled: Candidate[] = []): Candidate[] {
+  const taken = new Set(settled.flatMap((line) => line.blobs.map(({ id }) => id)));
+  const blobs = blobsInFrame({ ...ink, blobs: ink.blobs.filter(({ id }) => !taken.has(id)) }, angle);
+  const chains = chainBlobs(withoutHalftones(blobs)).map((chain) => assess(chain, angle, ink.light));
   const lines = chains
     .filter((line) => boxHeight(line) >= LEAST_HEIGHT && boxWidth(line) > 0.6 * boxHeight(line))
     .filter(({ likeness }) => likeness > LEAST_LIKENESS);
@@ -164,9 +179,14 @@ function withoutHoles(lines: Candidate[], skew: number): Candidate[] {
 export function findLines(gray: Gray): Candidate[] {
   const contrast = measureContrast(gray);
   const inks = [findInk(gray, contrast, false), findInk(gray, contrast, true)];
-  const skew = findSkew(inks.flatMap(({ blobs }) => blobs));
-  const lines = inks.flatMap((ink) => chooseDirections(linesOf(ink, skew), linesOf(ink, skew + 90)));
-  return withoutHoles(lines, skew);
+  const { slant, runs } = findSkew(inks.flatMap(({ blobs }) => blobs));
+  const lines = inks.flatMap((ink) => {
+    const first = linesOf(ink, runs === "down" ? slant + 90 : slant);
+    const settled = runs ? first.filter(isConvincing) : [];
+    const second = linesOf(ink, runs === "down" ? slant : slant + 90, settled);
+    return runs === "down" ? chooseDirections(second, first) : chooseDirections(first, second);
+  });
+  return withoutHoles(lines, slant);
 }
 
 /** The same line, read from its other end. */

@@ -1,5 +1,6 @@
-import { sum } from "../page/statistics.js";
-import { cropLine, type LineCrop } from "./crop-line.js";
+import { boxHeight } from "@isoglot/model";
+import { quantile, sum } from "../page/statistics.js";
+import { cropLine, type LineCrop, levelBand, TEXT_HEIGHT } from "./crop-line.js";
 import type { Candidate } from "./find-lines.js";
 import type { Gray } from "./gray.js";
 import type { Model } from "./models.js";
@@ -26,6 +27,10 @@ const POINTS_ALLOWANCE = 30;
 // suits capitals; a shallow one keeps the spaces of a short line, where there is little else to go on.
 const DEEP_MARGIN = 9;
 const SHALLOW_MARGIN = 4;
+const DEEPEST_MARGIN = 20;
+/** The height of a long line's crop. Any more, and letters start to be misread. */
+const CROP_IN_SMALL_LETTERS = 3.4;
+const FINE_LETTERS = /^(jpn|chi|kor|ara|fas|urd|hin|ben|tha|heb|vie)/;
 const FEWEST_LETTERS_OF_LONG_LINE = 16;
 const WORTH_ANOTHER_MARGIN = 80;
 
@@ -38,6 +43,18 @@ export function withWords(line: Omit<ReadLine, "words" | "text" | "confidence">,
 export function meanConfidence(texts: readonly { text: string; confidence: number }[]): number {
   const length = sum(texts.map(({ text }) => text.length));
   return sum(texts.map(({ text, confidence }) => text.length * confidence)) / (length || 1);
+}
+
+/** Gives the small letters of an alphabet one size, whether or not the line has tall or hanging ones. */
+function marginFor(shape: Candidate, { name }: Model): number {
+  if (FINE_LETTERS.test(name)) return DEEP_MARGIN;
+  const { top, bottom } = levelBand(shape);
+  const small = quantile(
+    shape.blobs.map(boxHeight).filter((height) => height > 0.35 * shape.height),
+    0.3,
+  );
+  const height = (CROP_IN_SMALL_LETTERS * small * TEXT_HEIGHT) / (bottom - top + 2);
+  return Math.round(Math.min(Math.max((height - TEXT_HEIGHT) / 2, DEEP_MARGIN), DEEPEST_MARGIN));
 }
 
 function tidied(word: Word, crop: LineCrop): Word {
@@ -63,7 +80,7 @@ export function createLineReader(gray: Gray, signal?: AbortSignal): LineReader {
     );
   };
   const read = async (shape: Candidate, model: Model) => {
-    if (shape.letters >= FEWEST_LETTERS_OF_LONG_LINE) return readCrop(shape, model, DEEP_MARGIN);
+    if (shape.letters >= FEWEST_LETTERS_OF_LONG_LINE) return readCrop(shape, model, marginFor(shape, model));
     const close = await readCrop(shape, model, SHALLOW_MARGIN);
     if (close.confidence >= WORTH_ANOTHER_MARGIN || shape.letters < 2) return close;
     const roomy = await readCrop(shape, model, DEEP_MARGIN);

@@ -9,13 +9,20 @@ const MANY_LETTERS = 25;
 const MOST_SAMPLES = 2500;
 /** A slant is believed only where it lines letters up this much better than no slant does. */
 const LEAST_GAIN = 1.4;
+const PLAIN_GAIN = 4;
 
-/** The slant of the page's lines in degrees, from −45 to 45, whether they run across it or down it. */
-export function findSkew(blobs: readonly Blob[]): number {
+export interface Skew {
+  /** In degrees, from −45 to 45, whether lines run across the page or down it. */
+  slant: number;
+  /** Which of the two they do, where that is plain. */
+  runs?: "across" | "down";
+}
+
+export function findSkew(blobs: readonly Blob[]): Skew {
   const candidates = blobs.filter(isLetterLike);
   const size = median(candidates.map((blob) => Math.max(boxWidth(blob), boxHeight(blob))));
   const sized = candidates.filter((blob) => Math.max(boxWidth(blob), boxHeight(blob)) > 0.7 * size);
-  if (sized.length < FEWEST_LETTERS) return 0;
+  if (sized.length < FEWEST_LETTERS) return { slant: 0 };
   const letters = sized.filter((_, index) => index % Math.ceil(sized.length / MOST_SAMPLES) === 0);
   const around = boxAround(letters);
   const extent = Math.hypot(boxWidth(around), boxHeight(around));
@@ -49,8 +56,12 @@ export function findSkew(blobs: readonly Blob[]): number {
   const step = Math.min(1, Math.max(0.1, ((2 * band) / extent) * (180 / Math.PI)));
   const rough = sharpest(-45, 135, step);
   const angle = sharpest(rough - step, rough + step, step / 8);
-  if (sharpness(angle) < LEAST_GAIN * Math.max(sharpness(0), sharpness(90))) return 0;
   const slant = angle > 45 ? angle - 90 : angle;
   const isChance = letters.length < MANY_LETTERS && Math.abs(slant) < SLIGHT_SLANT;
-  return isChance ? 0 : Math.round(slant * 100) / 100;
+  const isLevel = isChance || sharpness(angle) < LEAST_GAIN * Math.max(sharpness(0), sharpness(90));
+  const isPlain = letters.length >= MANY_LETTERS && sharpness(angle) > PLAIN_GAIN * sharpness(angle + 90);
+  return {
+    slant: isLevel ? 0 : Math.round(slant * 100) / 100,
+    runs: isPlain ? (angle > 45 ? "down" : "across") : undefined,
+  };
 }

@@ -1,5 +1,5 @@
 import type { Raster } from "@isoglot/model";
-import { isOpaque } from "./raster.js";
+import { isOpaque, toRaster, toSharp } from "./raster.js";
 
 const FILE_HEADER = 14;
 const OS2_HEADER = 12;
@@ -20,19 +20,25 @@ export function bmpSize(bytes: Uint8Array): { width: number; height: number } {
   return { width: Math.abs(file.readInt32LE(18)), height: Math.abs(file.readInt32LE(22)) };
 }
 
-/** The decoder refuses run-length data whose last row has an end-of-line mark before the end-of-picture mark. */
-function withoutLastLineEnd(bytes: Uint8Array): Uint8Array {
+/**
+ * The decoder refuses two things that writers of run-length data do: to end the last row before
+ * ending the picture, and to fill each row up to a multiple of four pixels.
+ */
+function withStrictRuns(bytes: Uint8Array): Uint8Array {
   const file = viewOf(bytes);
-  const isRunLength =
-    file.readUInt32LE(FILE_HEADER) >= PLAIN_HEADER && RUN_LENGTH.includes(file.readUInt32LE(30));
-  if (!isRunLength || file.readUInt32BE(file.length - 4) !== 1) return bytes;
-  return Buffer.concat([file.subarray(0, -4), Buffer.from([0, 1, 0, 1])]);
+  if (file.readUInt32LE(FILE_HEADER) < PLAIN_HEADER || !RUN_LENGTH.includes(file.readUInt32LE(30)))
+    return bytes;
+  const strict = Buffer.from(file);
+  strict.writeInt32LE(Math.ceil(file.readInt32LE(18) / 4) * 4, 18);
+  if (strict.readUInt32BE(strict.length - 4) === 1) strict[strict.length - 3] = 1;
+  return strict;
 }
 
 export async function readBmp(bytes: Uint8Array): Promise<Raster> {
   const { decode } = await import("@cwasm/nsbmp");
-  const { data, width, height } = decode(withoutLastLineEnd(bytes));
-  return { data: new Uint8Array(data.buffer), width, height };
+  const { data, width, height } = decode(withStrictRuns(bytes));
+  const decoded = toSharp({ data: new Uint8Array(data.buffer), width, height });
+  return toRaster(decoded.extract({ left: 0, top: 0, ...bmpSize(bytes) }));
 }
 
 /** In 24 bits, or in 32 where some of it is transparent. The resolution is taken from `source`. */

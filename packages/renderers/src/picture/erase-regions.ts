@@ -13,8 +13,9 @@ import { fillHoles, HOLE, type Patch, UNUSABLE } from "./fill-holes.js";
 
 /** How far a pixel must be on the way from the ground to the text's colour to count as ink. */
 const INK_SHARE = 0.16;
-const RIPPLE_SHARE = 0.015;
-/** A pixel that is a little off the ground's colour. */
+/** In levels. */
+const RIPPLE_HEIGHT = 4;
+/** Marks a pixel that is neither ink nor smooth. */
 const RIPPLE = 3;
 /** The ground is judged anew every this many ems along a line. */
 const STRETCH = 1.5;
@@ -46,6 +47,15 @@ function groundsAlong(raster: Raster, line: PixelBox, { angle, size, color }: Te
   });
 }
 
+/** Whether a pixel is out of line with its neighbours, which in a gradient it is not. */
+function isRipple({ data, width }: Raster, x: number, y: number): boolean {
+  const at = (y * width + x) * 4 + 1;
+  const green = data[at] ?? 0;
+  const bend = (step: number) =>
+    Math.abs(2 * green - (data[at - step] ?? green) - (data[at + step] ?? green));
+  return bend(4) + bend(4 * width) > RIPPLE_HEIGHT;
+}
+
 /** Marks a line's ink as holes, and other ink near it as unfit to fill them from. */
 function markInk(raster: Raster, line: PixelBox, region: TextRegion, patch: Patch): void {
   const { area, marks } = patch;
@@ -68,7 +78,8 @@ function markInk(raster: Raster, line: PixelBox, region: TextRegion, patch: Patc
       const at = (y * width + x) * 4;
       const tint = (data[at] ?? 0) * way[0] + (data[at + 1] ?? 0) * way[1] + (data[at + 2] ?? 0) * way[2];
       const share = ((tint / 255 + way[3]) * (data[at + 3] ?? 0) - start) / length;
-      if (Math.abs(share) > RIPPLE_SHARE) marks[mark] = RIPPLE;
+      if (isRipple(raster, x, y)) marks[mark] = RIPPLE;
+
       if (share <= INK_SHARE) continue;
       const down = (y + 0.5) * cos - (x + 0.5) * sin;
       marks[mark] =
@@ -91,7 +102,7 @@ function widenHoles({ area, marks }: Patch, steps: number): void {
   }
 }
 
-/** On a plain ground, ripples would smear. Where they abound, they are the ground: a gradient or a texture. */
+/** On a plain ground, ripples would smear. Where they abound, they are the ground's own texture. */
 function settleRipples({ marks }: Patch): void {
   const countOf = (mark: number) => marks.reduce((count, one) => count + Number(one === mark), 0);
   const settled = countOf(RIPPLE) < countOf(0) ? UNUSABLE : 0;
