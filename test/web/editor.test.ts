@@ -117,6 +117,22 @@ test("an edit outlives a failed save, another screen and a closed tab", async ()
   await expect.poll(() => savedText(job), PATIENT).toBe("Die einzige Zeile.");
 });
 
+test("a second tab does not undo newer typing with an edit that it found waiting", async () => {
+  const { page, sees } = world;
+  const job = await openJob({ "e.txt": "Two tabs.\n" });
+  const second = await page.context().newPage();
+  for (const tab of [page, second]) await tab.route("**/segments", (route) => route.abort());
+  await retype("Two tabs", "Alt");
+  await second.goto("/");
+  await second.getByText("1 unsaved edit").waitFor();
+  await page.unrouteAll();
+  await page.keyboard.type(" und neu");
+  await sees("All edits saved");
+  await second.unrouteAll();
+  await second.getByText("1 unsaved edit").waitFor({ state: "detached" });
+  expect(await savedText(job)).toBe("Alt und neu");
+});
+
 test("an emptied translation is held back, says so, and can be discarded", async () => {
   const { button, sees, download } = world;
   await openJob({ "c.txt": "Keep these words.\n" });

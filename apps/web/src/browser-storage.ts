@@ -11,14 +11,13 @@ export function recall<Value>(name: string, shelf: Shelf = "localStorage"): Valu
   }
 }
 
-/** `undefined` forgets it. Returns whether the browser obliged. */
-export function remember(name: string, value: unknown, shelf: Shelf = "localStorage"): boolean {
+/** `undefined` forgets it. */
+export function remember(name: string, value: unknown, shelf: Shelf = "localStorage"): void {
   try {
     if (value === undefined) window[shelf].removeItem(PREFIX + name);
     else window[shelf].setItem(PREFIX + name, JSON.stringify(value));
-    return true;
   } catch {
-    return false;
+    // It then lasts as long as the page does.
   }
 }
 

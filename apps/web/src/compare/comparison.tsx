@@ -7,6 +7,7 @@ import { Segmented } from "../ui/fields";
 import { Empty, Failure, Notice, Waiting } from "../ui/states";
 import { languageName } from "../wording";
 import { Media } from "./media";
+import { TextSheet } from "./text-sheet";
 import { type Side, usePreview } from "./use-preview";
 
 const PdfPages = lazy(() => import("./pdf-pages"));
@@ -22,17 +23,19 @@ const LASTING_STATUSES = [413, 415, 501];
 
 type PreviewQuery = ReturnType<typeof usePreview>;
 
-function Pane({ query, label, language }: { query: PreviewQuery; label: string; language?: string }) {
+interface PaneProps {
+  query: PreviewQuery;
+  other: PreviewQuery;
+  label: string;
+  language?: string;
+}
+
+function Pane({ query, other, label, language }: PaneProps) {
   const { data, error, refetch } = query;
   if (error) return <Failure title="This cannot be shown" error={error} retry={() => refetch()} />;
   if (!data) return <Waiting>Preparing the preview…</Waiting>;
-  if (data.text !== undefined) {
-    return (
-      <pre className="sheet" lang={language} dir="auto">
-        {data.text}
-      </pre>
-    );
-  }
+  if (data.text !== undefined)
+    return <TextSheet text={data.text} other={other.data?.text} language={language} />;
   if (data.blob.type !== "application/pdf") return <Media blob={data.blob} label={label} />;
   return (
     <Suspense fallback={<Waiting>Opening the pages…</Waiting>}>
@@ -48,8 +51,8 @@ export function Comparison({ address, from }: { address: OutputAddress; from?: s
   const result = usePreview(address, "result", page);
   const pages = source.data?.pages ?? knownPages;
   const sides = [
-    { side: "source", label: "Original", language: from, query: source },
-    { side: "result", label: "Translation", language: address.to, query: result },
+    { side: "source", label: "Original", language: from, query: source, other: result },
+    { side: "result", label: "Translation", language: address.to, query: result, other: source },
   ].filter(({ side }) => shown === "both" || shown === side);
 
   if (source.error instanceof ServiceError && LASTING_STATUSES.includes(source.error.status)) {

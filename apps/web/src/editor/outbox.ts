@@ -35,6 +35,8 @@ export const outage = createStore<string | undefined>(undefined);
 let timer: ReturnType<typeof setTimeout> | undefined;
 let retryMs = RETRY_MS.first;
 let sending = Promise.resolve();
+/** Found in the storage, and so perhaps in the care of another tab that is still open. */
+const resumed = new WeakSet<Edit>();
 
 export function editsOf(edits: Edits, scope: Partial<OutputAddress>): Edit[] {
   const parts = ["job", "file", "to"] as const;
@@ -78,6 +80,10 @@ async function send({ job, file, to }: OutputAddress, edits: readonly Edit[]): P
 }
 
 async function sendWaiting(): Promise<void> {
+  for (const [key, edit] of outbox.get()) {
+    // That tab has saved it or typed on, and sending it now would undo the newer text.
+    if (resumed.has(edit) && recall<Edit>(key)?.time !== edit.time) settle(edit);
+  }
   const waiting = [...outbox.get().values()].filter(({ refusal }) => !refusal);
   try {
     for (const edits of Map.groupBy(waiting, (edit) => editKey(edit, "")).values()) {
@@ -131,6 +137,7 @@ export function resumeEdits(): void {
     // What was refused under another API key may be taken now.
     else edits.set(key, edit.text.trim() ? { ...edit, refusal: undefined } : edit);
   }
+  for (const edit of edits.values()) resumed.add(edit);
   outbox.set(edits);
   sendEdits();
   addEventListener("online", sendEdits);

@@ -49,18 +49,16 @@ export function HistoryScreen({ showsTrends }: { showsTrends: boolean }) {
         )}
       </header>
       <div className="stack">
-        <div className="tab-bar">
-          <nav className="tabs" aria-label="View">
-            <a href="#/history" aria-current={showsTrends ? undefined : "page"}>
-              <History />
-              Past runs
-            </a>
-            <a href="#/history/trends" aria-current={showsTrends ? "page" : undefined}>
-              <ChartColumn />
-              Trends
-            </a>
-          </nav>
-        </div>
+        <nav className="tabs" aria-label="View">
+          <a href="#/history" aria-current={showsTrends ? undefined : "page"}>
+            <History />
+            Past runs
+          </a>
+          <a href="#/history/trends" aria-current={showsTrends ? "page" : undefined}>
+            <ChartColumn />
+            Trends
+          </a>
+        </nav>
         <Loaded query={query}>{content}</Loaded>
       </div>
       {isConfirming && (

@@ -28,8 +28,8 @@ function Volume({ entries }: OfEntries) {
   }));
   return (
     <section className="card padded stack roomy">
-      <div className="row">
-        <h2 className="grow">Daily volume</h2>
+      <div className="heading">
+        <h2>Daily volume</h2>
         <Segmented label="Measure" choices={MEASURE_NAMES} value={measure} onChange={setMeasure} />
         <Segmented label="Period" choices={PERIODS} value={period} onChange={setPeriod} />
       </div>

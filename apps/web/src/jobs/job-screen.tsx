@@ -5,6 +5,7 @@ import { jobLink } from "../shell/route";
 import { Empty, Loaded, Notice, ProgressBar } from "../ui/states";
 import { counted, formatMoment, formatRelative, languageName, languageNames } from "../wording";
 import { JobActions } from "./job-actions";
+import { OutputDownload, SidecarDownloads } from "./output-downloads";
 import { OutputList } from "./output-list";
 import { OutputReview } from "./output-review";
 import { describeCounts, isUnfinished, STAGE_NAMES, StatusBadge, titleOf } from "./status";
@@ -80,10 +81,13 @@ function Job({
               )}
             </p>
           </div>
-          <JobActions job={job} />
+          <div className="row">
+            {output && <SidecarDownloads job={job.id} output={output} />}
+            {isPart ? <OutputDownload job={job.id} output={output} /> : <JobActions job={job} />}
+          </div>
         </div>
       </header>
-      {isUnfinished(job) && <JobProgress job={job} />}
+      {isUnfinished(isPart ? output : job) && <JobProgress job={job} />}
       {isCutOff && (
         <Notice tone="warning">The connection to the service is lost. The page keeps trying.</Notice>
       )}
