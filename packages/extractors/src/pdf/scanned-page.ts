@@ -40,7 +40,7 @@ type Grouped = Map<TextRegion | undefined, Character[]>;
 /** Pixels to a point: 300 dpi. OCR gains nothing from more. */
 const FINEST = 300 / 72;
 /** Pixels along the longer side. Scanners often state a wrong page size, so dpi alone will not do. */
-const [FEWEST_PIXELS, USUAL_PIXELS, MOST_PIXELS] = [1600, 3500, 6000];
+const [FEWEST_PIXELS, USUAL_PIXELS, MOST_PIXELS] = [600, 3500, 6000];
 
 /** The resolution of the page's largest picture, within what OCR can use. */
 function sizeFor(page: PDFPage, graphics: readonly Graphic[]): { width: number; height: number } {

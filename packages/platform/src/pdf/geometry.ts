@@ -73,7 +73,7 @@ export function overlaps(a: PdfBox, b: PdfBox): boolean {
   return overlapX(a, b) > 0 && overlapY(a, b) > 0;
 }
 
-export function holdsPoint(box: PdfBox, x: number, y: number): boolean {
+function holdsPoint(box: PdfBox, x: number, y: number): boolean {
   return x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
 }
 

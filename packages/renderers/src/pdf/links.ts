@@ -16,7 +16,7 @@ export function annotationsOf(page: PDFPage | undefined): (PDFDict | undefined)[
   return itemsOf(entryAt(page?.node, "Annots")).map((item) => (item instanceof PDFDict ? item : undefined));
 }
 
-export function setLinkBox(link: PDFDict, box: PdfBox): void {
+function setLinkBox(link: PDFDict, box: PdfBox): void {
   link.set(PDFName.of("Rect"), link.context.obj(toRectangle(box)));
   link.delete(PDFName.of("QuadPoints"));
 }
