@@ -96,7 +96,7 @@ test("a read-only folder is reported, and left as it was", () => {
   const [program, ...args] = [...asUser, process.execPath, CLI, ...overwrite(root)];
   const { status, stderr } = spawnSync(program, args, { encoding: "utf8" });
   chmodSync(root, 0o755);
-  expect(stderr).toContain("permission denied");
+  expect(stderr).toMatch(/Cannot write \S+\.txt: permission denied/);
   expect(status).toBe(3);
   expect(readTree(root)).toEqual(old);
 });

@@ -12,7 +12,7 @@ import { join } from "node:path";
 import { translateDirectory, translateFile } from "@isoglot/pipeline";
 import { listBackups, pruneBackups, restoreBackups } from "@isoglot/pipeline/backups/restore";
 import { beforeEach, expect, test, vi } from "vitest";
-import { readTree, scratchFolder } from "../support/cli.js";
+import { readTree, runCli, scratchFolder } from "../support/cli.js";
 import { recording, rot13 } from "../support/providers.js";
 
 const OLD = { "a.txt": "First page.\n", "deep/b.txt": "Second page.\n" };
@@ -101,6 +101,12 @@ test("a damaged backup is refused rather than restored", async () => {
   writeFileSync(join(process.env.XDG_DATA_HOME, "isoglot/backups", run, sha256), "rot");
   expect((await restoreBackups(run)).failed[0].message).toContain("damaged");
   expect(readTree(root)).toEqual({ "a.txt": NEW["a.txt"] });
+});
+
+test("prune refuses an age that is not in days, rather than reading it as one", async () => {
+  await translateDirectory(scratchFolder(OLD), options);
+  expect((await runCli(["backups", "prune", "--older-than", "0.0000001y"])).code).toBe(2);
+  expect(listBackups()).toHaveLength(2);
 });
 
 test("backups expire after backup_ttl_days", async () => {

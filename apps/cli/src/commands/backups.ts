@@ -36,7 +36,8 @@ async function restore(target: string, flags: { run?: string; json?: boolean }):
 
 async function prune(flags: { olderThan?: string }, command: Command): Promise<void> {
   const { backup_ttl_days: keepDays } = (await configOf(command)).settings;
-  const days = flags.olderThan === undefined ? keepDays : Number.parseFloat(flags.olderThan);
+  // Read loosely, "2w" would be two days, and remove backups that were meant to stay.
+  const days = flags.olderThan === undefined ? keepDays : Number(/^([\d.]+)d?$/.exec(flags.olderThan)?.[1]);
   if (!(days >= 0))
     throw new IsoglotError("usage", `--older-than takes a number of days, not "${flags.olderThan}".`);
   const runs = flags.olderThan === undefined && keepDays === 0 ? [] : await pruneBackups(days);

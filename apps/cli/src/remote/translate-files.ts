@@ -1,10 +1,10 @@
 import { createReadStream, existsSync, openAsBlob, statSync } from "node:fs";
 import { basename, dirname, extname } from "node:path";
-import { IsoglotError, toIsoglotError } from "@isoglot/model";
+import { IsoglotError, type Settings, toIsoglotError } from "@isoglot/model";
 import { BackupRun } from "@isoglot/pipeline/backups/backup-run";
-import { type PlannedFile, planRun } from "@isoglot/pipeline/files/plan";
+import { type PlannedFile, type PlannedOutput, planRun } from "@isoglot/pipeline/files/plan";
+import { reasonToPass } from "@isoglot/pipeline/files/read-input";
 import { type FileResult, summariseRun } from "@isoglot/pipeline/files/results";
-import { formatOfName } from "@isoglot/pipeline/formats/table";
 import type { LoadedConfig } from "@isoglot/pipeline/settings/load-config";
 import { readBytes, readError, writeAtomically } from "@isoglot/platform/files";
 import type { JobView } from "@isoglot/queue/jobs/view";
@@ -22,6 +22,7 @@ const UPLOADS_AT_ONCE = 8;
 interface Run {
   client: Client;
   order: RemoteOrder;
+  settings: Settings;
   backups: BackupRun;
   display: ProgressDisplay;
 }
@@ -38,6 +39,26 @@ async function copyAcross({ input, walked }: PlannedFile, path: string): Promise
   if (!walked || dirname(path) === dirname(input) || existsSync(path)) return false;
   await writeAtomically(path, createReadStream(input));
   return true;
+}
+
+async function reasonToKeep({ settings }: Run, file: PlannedFile): Promise<string | undefined> {
+  if (!file.walked) return undefined;
+  return reasonToPass(file, { bytes: await readBytes(file.input), name: basename(file.input) }, settings);
+}
+
+/** Nothing records whose an earlier copy is, so it gives way to a source that has changed since it was written. */
+async function passOver(
+  run: Run,
+  file: PlannedFile,
+  { to, path }: PlannedOutput,
+  reason: string,
+): Promise<FileResult> {
+  const { input } = file;
+  if (await copyAcross(file, path)) return { input, to, reason, output: path, status: "copied" };
+  if (dirname(path) === dirname(input) || statSync(input).mtimeMs <= statSync(path).mtimeMs)
+    return { input, to, reason, status: "skipped" };
+  await replaceOutput(run, path, await readBytes(input));
+  return { input, to, reason, output: path, status: "copied" };
 }
 
 async function fetchOutput(
@@ -73,19 +94,10 @@ async function fetchOutput(
 }
 
 async function translateFile(run: Run, file: PlannedFile): Promise<FileResult[]> {
-  const { input, outputs, walked } = file;
-  if (walked && (statSync(input).size === 0 || !(formatOfName(input) || run.order.settings.force))) {
-    const reason = "not a format that Isoglot translates";
-    return Promise.all(
-      outputs.map(async ({ to, path }) => ({
-        input,
-        to,
-        reason,
-        status: (await copyAcross(file, path)) ? "copied" : "skipped",
-      })),
-    );
-  }
+  const { input, outputs } = file;
   try {
+    const reason = await reasonToKeep(run, file);
+    if (reason) return await Promise.all(outputs.map((output) => passOver(run, file, output, reason)));
     const content = await openAsBlob(input).catch((error: unknown) =>
       Promise.reject(readError(input, error)),
     );
@@ -98,6 +110,7 @@ async function translateFile(run: Run, file: PlannedFile): Promise<FileResult[]>
   } catch (thrown) {
     const { code, message } = toIsoglotError(thrown);
     if (!["limit-exceeded", "file-unreadable", "write-failed"].includes(code)) throw thrown;
+    await Promise.allSettled(outputs.map(({ path }) => copyAcross(file, path)));
     return outputs.map(({ to }) => ({ input, to, status: "failed", error: { code, message } }));
   }
 }
@@ -119,6 +132,7 @@ export async function translateFilesRemotely(
   const run = {
     client,
     order,
+    settings,
     backups: new BackupRun("output", settings.backup_ttl_days),
     display: new ProgressDisplay(),
   };

@@ -29,8 +29,11 @@ function describeFile(
   flags: RunFlags,
 ): string {
   const name = shortPath(input);
-  if (error)
-    return `Failed: ${name}${to ? ` → ${to}` : ""}: ${error.message.replace(`${basename(input)}: `, "")} [${error.code}]`;
+  if (error) {
+    const prefix = `${basename(input)}: `;
+    const cause = error.message.startsWith(prefix) ? error.message.slice(prefix.length) : error.message;
+    return `Failed: ${name}${to ? ` → ${to}` : ""}: ${cause} [${error.code}]`;
+  }
   if (status === "missing" || status === "stale")
     return `${status === "stale" ? "Stale" : "Missing"}: ${shortPath(output ?? input)}`;
   if (status === "unchanged") return `Up to date: ${shortPath(output ?? input)}`;

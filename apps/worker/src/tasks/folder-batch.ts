@@ -94,11 +94,13 @@ async function runShare(
     saved.catch(() => undefined);
     settling.push(saved);
   };
-  const { files, backupRun: used } = await withJobSession(running, running.job, (session) =>
+  const { files } = await withJobSession(running, running.job, (session) =>
     runFiles(session, {
       ...request,
       only,
       backupRun,
+      // Before any file is replaced, so that a batch which is cancelled or killed can still be undone.
+      onFirstBackup: () => running.change(setState(id, { backupRun })),
       onFile: settle,
       onProgress({ input, to, ...progress }) {
         if (to) running.showProgress(outputKey(input, to), progress);
@@ -111,7 +113,6 @@ async function runShare(
       settle({ input, to, status: "skipped", reason: "removed since the batch began" });
   }
   await Promise.all(settling);
-  if (used) await running.change(setState(id, { backupRun: used }));
 }
 
 /** Translates one task's share of a folder, just as the command line would. */

@@ -13,13 +13,16 @@ export class BackupRun {
   isUsed = false;
   private readonly kind: Backup["kind"];
   private readonly keepDays: number;
+  private readonly onFirst: (() => Promise<unknown>) | undefined;
+  private announced: Promise<unknown> | undefined;
   private opened: Promise<BackupStore> | undefined;
 
-  /** With `keepDays` 0, nothing expires. */
-  constructor(kind: Backup["kind"], keepDays: number, id = newRunId()) {
+  /** With `keepDays` 0, nothing expires. `onFirst` is waited for once there is a backup, before its file is replaced. */
+  constructor(kind: Backup["kind"], keepDays: number, id = newRunId(), onFirst?: () => Promise<unknown>) {
     this.id = id;
     this.kind = kind;
     this.keepDays = keepDays;
+    this.onFirst = onFirst;
   }
 
   store(): Promise<BackupStore> {
@@ -34,6 +37,8 @@ export class BackupRun {
       bytes,
     );
     this.isUsed = true;
+    this.announced ??= this.onFirst?.();
+    await this.announced;
   }
 
   async noteTranslation(path: string, bytes: Uint8Array, language: string): Promise<void> {

@@ -3,7 +3,7 @@ import { extname } from "node:path";
 import { pickSettings, SETTINGS_BY_KEY, type Settings } from "@isoglot/model";
 
 import { sha256, sha256OfFile } from "@isoglot/platform/hash";
-import type { Manifest, OutputRecord } from "./manifest.js";
+import { type Manifest, type OutputRecord, sidecarsOf } from "./manifest.js";
 import type { PlannedOutput } from "./plan.js";
 
 const DIGEST_LENGTH = 16;
@@ -58,14 +58,16 @@ export function isFresh(
 ): boolean {
   if (!record || !follows(record, source, output.to, recipe)) return false;
   if (record.state === "merged") return isAsWritten(output.path, record);
-  return (record.state === "done" || record.state === "copied") && existsSync(output.path);
+  if (record.state !== "done" && record.state !== "copied") return false;
+  return existsSync(output.path) && sidecarsOf(output.path, record).every((path) => existsSync(path));
 }
 
 /** The same translation at another path, as after adding a language moves `out/a.md` to `out/ja/a.md`. */
 export function findTwin(manifest: Manifest, source: string, output: PlannedOutput, recipe: Recipe) {
   const path = manifest.findOutput(source, output.to);
   const record = path === undefined ? undefined : manifest.get(path);
-  if (!path || record?.state !== "done" || extname(path) !== extname(output.path)) return undefined;
+  if (!path || record?.state !== "done" || record.sidecars || extname(path) !== extname(output.path))
+    return undefined;
   return follows(record, source, output.to, recipe) && isAsWritten(path, record)
     ? { path, record }
     : undefined;

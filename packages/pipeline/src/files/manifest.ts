@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { join, relative, resolve, sep } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { IsoglotError, messageOf } from "@isoglot/model";
 import { withFileLock } from "@isoglot/platform/file-lock";
 import { readError, systemCode, writeAtomically } from "@isoglot/platform/files";
@@ -17,6 +17,12 @@ export interface OutputRecord {
   /** A digest of the settings that shape the output. */
   settings: string;
   engine?: string;
+  /** The names of further files beside the output, such as subtitles. */
+  sidecars?: string[];
+}
+
+export function sidecarsOf(output: string, { sidecars = [] }: OutputRecord): string[] {
+  return sidecars.map((name) => join(dirname(output), name));
 }
 
 function readRecords(path: string): Map<string, OutputRecord> {
@@ -65,7 +71,10 @@ export class Manifest {
   }
 
   outputs(): string[] {
-    return [...this.records.keys()].map((key) => join(this.folder, key));
+    return [...this.records].flatMap(([key, record]) => {
+      const path = join(this.folder, key);
+      return [path, ...sidecarsOf(path, record)];
+    });
   }
 
   /** Where an earlier run put the translation of this content. */

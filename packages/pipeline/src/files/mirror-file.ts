@@ -52,7 +52,7 @@ export function mirrorFile(
     const read = await source();
     // The file may have changed since it was hashed; the record must be of what was translated.
     const current = { ...task, digest: digestOf(read.bytes) };
-    const reason = await reasonToPass(file, read, context);
+    const reason = await reasonToPass(file, read, context.session.settings);
     if (reason) return passOver(current, reason);
     if (context.check) return checkOutput(current, read, document);
     return writeTranslation(current, read, await document());

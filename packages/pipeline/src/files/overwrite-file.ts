@@ -2,7 +2,7 @@ import { access, constants } from "node:fs/promises";
 import { dirname } from "node:path";
 import { isSameLanguage } from "@isoglot/model";
 import { detectDocumentLanguage } from "@isoglot/platform/detect-language";
-import { writeError } from "@isoglot/platform/files";
+import { readBytes, writeError } from "@isoglot/platform/files";
 import { translateDocument } from "../document.js";
 import type { PlannedFile } from "./plan.js";
 import { extractFile, failureOf, readSource, reasonToPass } from "./read-input.js";
@@ -15,7 +15,7 @@ async function overwrite(file: PlannedFile, to: string, context: RunContext): Pr
   const { input } = file;
   const { session, backups, signal } = context;
   const source = await readSource(file, context);
-  const reason = await reasonToPass(file, source, context);
+  const reason = await reasonToPass(file, source, session.settings);
   if (reason) return { status: "skipped", reason };
 
   const past = await backups.pastOf(input, source.bytes);
@@ -46,12 +46,10 @@ async function overwrite(file: PlannedFile, to: string, context: RunContext): Pr
   // Noted first: a run killed just after the rename must still know this file for a translation.
   await backups.noteTranslation(input, bytes, to);
   if (changed) await replaceFile(input, source.bytes, bytes);
-  return {
-    output: input,
-    status: "translated",
-    report,
-    sidecars: await writeSidecars(input, sidecars, context),
-  };
+  const paths = await writeSidecars(input, sidecars, context);
+  // They lie among the inputs now, and are translations too.
+  for (const path of paths ?? []) await backups.noteTranslation(path, await readBytes(path), to);
+  return { output: input, status: "translated", report, sidecars: paths };
 }
 
 /** Translates a file in place. Whatever happens, it is wholly old, or wholly new with a verified backup. */

@@ -39,6 +39,8 @@ export interface PlanRequest {
   /** Keep a list of outputs for files that are named, too, so that they are skipped while unchanged. */
   track?: boolean;
   readOnly: boolean;
+  /** Workers on other machines are writing in the same folders. */
+  isShare?: boolean;
 }
 
 interface Input {
@@ -104,7 +106,8 @@ function withoutOutputs(root: string, tree: Tree, pattern: OutputPattern, reques
 
 function walkInput(input: Input, pattern: OutputPattern, request: PlanRequest, plan: Plan): string[] {
   const { ignore_file: ignoreFile, extensions } = request.settings;
-  const tree = walkTree(input.root, { ignoreFile, followLinks: !request.overwrite, tidy: !request.readOnly });
+  const tidy = !request.readOnly && (request.isShare ? "old" : "orphaned");
+  const tree = walkTree(input.root, { ignoreFile, followLinks: !request.overwrite, tidy });
   const endings = extensions?.map((extension) => extension.toLowerCase().replace(/^\*?\.?/, "."));
   const wanted = (path: string) =>
     (input.matches?.(path) ?? true) &&

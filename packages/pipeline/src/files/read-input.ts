@@ -1,5 +1,5 @@
 import { basename, extname } from "node:path";
-import { toIsoglotError } from "@isoglot/model";
+import { type Settings, toIsoglotError } from "@isoglot/model";
 import { readBytes } from "@isoglot/platform/files";
 import { type ExtractedDocument, extractDocument, stopsRun } from "../document.js";
 import { detectFormat, type Source } from "../formats/detect.js";
@@ -24,10 +24,9 @@ export async function readSource(file: PlannedFile, { session }: RunContext): Pr
 export async function reasonToPass(
   file: PlannedFile,
   source: Source,
-  { session }: RunContext,
+  settings: Settings,
 ): Promise<string | undefined> {
   if (!file.walked) return undefined;
-  const { settings } = session;
   if (source.bytes.length === 0) return "empty";
   if (TOOL_FILE.test(basename(file.input)) && !settings.force)
     return "a build tool's file; name it to translate it";

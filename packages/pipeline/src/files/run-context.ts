@@ -23,6 +23,8 @@ export interface RunContext extends Omit<RunHooks, "onFile"> {
   recipe: Recipe;
   backups: BackupRun;
   locks: LockFiles;
+  /** The paths of all inputs and outputs. */
+  planned: ReadonlySet<string>;
   /** Report what is missing or stale, and write nothing. */
   check: boolean;
   /** Throws for a path that must not be written. */

@@ -18,7 +18,7 @@ const SAVE_INTERVAL_MS = 2000;
 const LONGEST_BLOCK_MS = 50;
 
 export interface RunRequest
-  extends Omit<PlanRequest, "settings" | "readOnly">,
+  extends Omit<PlanRequest, "settings" | "readOnly" | "isShare">,
     RunHooks,
     Pick<RunContext, "guardOutput"> {
   check?: boolean;
@@ -26,6 +26,8 @@ export interface RunRequest
   only?: readonly string[];
   /** The id to keep backups under, so that those of all shares can be restored as one. */
   backupRun?: string;
+  /** Waited for once there is a backup under that id, before any file is replaced. */
+  onFirstBackup?: () => Promise<unknown>;
 }
 
 interface DueFile {
@@ -111,8 +113,8 @@ export async function surveyFiles(session: Session, request: RunRequest) {
 export async function runFiles(session: Session, request: RunRequest): Promise<RunResult> {
   const { settings } = session;
   const { signal, onProgress, guardOutput, check = false, overwrite = false } = request;
-  const whole = await planRun({ ...request, settings, readOnly: check || session.dryRun });
   const only = request.only && new Set(request.only);
+  const whole = await planRun({ ...request, settings, readOnly: check || session.dryRun, isShare: !!only });
   const plan = only ? { files: whole.files.filter(({ input }) => only.has(input)), settled: [] } : whole;
   const total = plan.files.reduce((sum, { outputs }) => sum + outputs.length, plan.settled.length);
   const results: FileResult[] = [];
@@ -129,6 +131,9 @@ export async function runFiles(session: Session, request: RunRequest): Promise<R
   const manifests = [...new Set(plan.files.flatMap(({ manifest }) => manifest ?? []))];
   for (const { folder } of manifests) await guardOutput?.(folder);
   const locks = new LockFiles();
+  const planned = new Set(
+    whole.files.flatMap(({ input, outputs }) => [input, ...outputs.map(({ path }) => path)]),
+  );
   const save = () => Promise.all([...manifests, locks].map((store) => store.save()));
   // Saved as it goes, so that a killed run keeps most of its progress. The last save reports any failure.
   const timer = setInterval(() => save().catch(() => undefined), SAVE_INTERVAL_MS);
@@ -136,12 +141,13 @@ export async function runFiles(session: Session, request: RunRequest): Promise<R
     overwrite ? "overwrite" : "output",
     settings.backup_ttl_days,
     request.backupRun,
+    request.onFirstBackup,
   );
   try {
     await workThrough(
       due,
       overwrite,
-      { session, recipe, backups, locks, check, signal, onProgress, guardOutput },
+      { session, recipe, backups, locks, planned, check, signal, onProgress, guardOutput },
       settle,
     );
   } finally {

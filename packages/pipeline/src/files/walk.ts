@@ -5,6 +5,8 @@ import ignore, { type Ignore } from "ignore";
 import { MANIFEST_NAME } from "./manifest.js";
 
 const IGNORE_FILE = ".isoglotignore";
+/** No write that is still going on leaves its file untouched this long. */
+const OLD_MS = 3_600_000;
 
 /** Never content: dependencies, Isoglot's own files, and the lock files that Office keeps beside open documents. */
 const NEVER_WALKED = /^(\.|~\$|node_modules$|isoglot\.(lock|toml|local\.toml|config\.\w+)$)/;
@@ -21,8 +23,11 @@ export interface WalkOptions {
   ignoreFile?: string;
   /** Follow links that stay inside the tree. */
   followLinks: boolean;
-  /** Clear away what a killed run left half-written. */
-  tidy: boolean;
+  /**
+   * Clear away what a killed run left half-written: files whose process is gone, or only old ones,
+   * where their process may be on another machine.
+   */
+  tidy: "orphaned" | "old" | false;
 }
 
 /** Rules, and how to turn a path relative to the root into one relative to them. */
@@ -66,13 +71,22 @@ function isIgnored(rules: readonly Rules[], path: string): boolean {
   return ignored;
 }
 
-function removeIfAbandoned(folder: string, name: string): void {
+function hasEnded(pid: number): boolean {
+  try {
+    return !process.kill(pid, 0);
+  } catch (error) {
+    return systemCode(error) === "ESRCH";
+  }
+}
+
+function removeIfAbandoned(folder: string, name: string, tidy: WalkOptions["tidy"]): void {
   const pid = Number(UNFINISHED_FILE.exec(name)?.[1]);
   if (!pid) return;
+  const path = join(folder, name);
   try {
-    process.kill(pid, 0);
-  } catch (error) {
-    if (systemCode(error) === "ESRCH") rmSync(join(folder, name), { force: true });
+    if (tidy === "old" ? Date.now() - statSync(path).mtimeMs > OLD_MS : hasEnded(pid)) rmSync(path);
+  } catch {
+    // It is gone already, or the folder is read-only, which is no reason not to read it.
   }
 }
 
@@ -104,7 +118,8 @@ export function walkTree(root: string, options: WalkOptions): Tree {
     let entries: Dirent[];
     try {
       entries = readdirSync(folder, { withFileTypes: true });
-      if (options.tidy) for (const { name } of entries) if (name[0] === ".") removeIfAbandoned(folder, name);
+      if (options.tidy)
+        for (const { name } of entries) if (name[0] === ".") removeIfAbandoned(folder, name, options.tidy);
     } catch (error) {
       if (!prefix) throw readError(folder, error);
       tree.skipped.push({ path: prefix, reason: readError(folder, error).message, unreadable: true });

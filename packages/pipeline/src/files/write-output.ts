@@ -1,6 +1,6 @@
 import { createReadStream, existsSync, statSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { dirname, extname } from "node:path";
+import { basename, dirname, extname } from "node:path";
 import type { Sidecar, Warning } from "@isoglot/model";
 import { readBytes, writeAtomically } from "@isoglot/platform/files";
 import { type ExtractedDocument, translateDocument } from "../document.js";
@@ -28,6 +28,7 @@ function record(
   { file, digest, output, context }: OutputTask,
   state: OutputRecord["state"],
   written: string,
+  sidecars?: string[],
 ): void {
   const { settings, engine } = context.recipe;
   const made = state === "copied" ? {} : { engine };
@@ -38,6 +39,7 @@ function record(
     output: written,
     settings,
     ...made,
+    sidecars: sidecars?.map((path) => basename(path)),
   });
 }
 
@@ -88,14 +90,16 @@ async function backUpEdits({ file, output, context }: OutputTask, next: Uint8Arr
   return [{ code: "source-changed", message }];
 }
 
+/** `talk.mp3` gets `talk.srt`, or `talk.mp3.srt` where the run has a `talk.srt` of its own. */
 export async function writeSidecars(
   output: string,
   sidecars: readonly Sidecar[],
-  context: Pick<RunContext, "backups" | "guardOutput">,
+  context: Pick<RunContext, "backups" | "guardOutput"> & Partial<Pick<RunContext, "planned">>,
 ): Promise<string[] | undefined> {
   const paths: string[] = [];
   for (const { suffix, bytes } of sidecars) {
-    const path = output.slice(0, output.length - extname(output).length) + suffix;
+    const usual = output.slice(0, output.length - extname(output).length) + suffix;
+    const path = context.planned?.has(usual) ? output + suffix : usual;
     await context.guardOutput?.(path);
     const present = existsSync(path) ? await readBytes(path) : undefined;
     if (present && !present.equals(bytes)) await context.backups.add(path, present);
@@ -175,7 +179,7 @@ export async function writeTranslation(
     outcome.sidecars = await writeSidecars(output.path, sidecars, context);
     update?.record();
     const isOpen = report.status === "partial" || update?.awaitsReview;
-    record(task, isOpen ? "partial" : update ? "merged" : "done", digestOf(final));
+    record(task, isOpen ? "partial" : update ? "merged" : "done", digestOf(final), outcome.sidecars);
   }
   report.warnings.push(...(update?.warnings ?? []));
   return outcome;

@@ -1,0 +1,20 @@
+import { lstat, realpath } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { isInside } from "@isoglot/platform/files";
+
+/** Where a path leads through any links, whether or not its end exists. Nothing, for a broken link. */
+async function destinationOf(path: string): Promise<string | undefined> {
+  const real = await realpath(path).catch(() => undefined);
+  if (real || dirname(path) === path || (await lstat(path).catch(() => undefined))) return real;
+  const folder = await destinationOf(dirname(path));
+  return folder && join(folder, basename(path));
+}
+
+/** Where a path leads, if that is inside one of the folders. A relative path starts from the first. */
+export async function resolveWithin(folders: readonly string[], path: string): Promise<string | undefined> {
+  const destination = path.includes("\0") ? undefined : await destinationOf(resolve(folders[0] ?? "", path));
+  const places = await Promise.all(folders.map((folder) => destinationOf(resolve(folder))));
+  return destination && places.some((place) => place && isInside(place, destination))
+    ? destination
+    : undefined;
+}
