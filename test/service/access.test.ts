@@ -1,5 +1,13 @@
 import { once } from "node:events";
-import { mkdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { SETTINGS_BY_KEY } from "@isoglot/model";
@@ -61,6 +69,9 @@ describe("who may call", () => {
     expect(await statusWith({ host: "127.0.0.1.rebound.example" })).toBe(403);
     expect(await statusWith({ origin: "http://other.example" })).toBe(403);
     expect(await statusWith({ origin: "null" })).toBe(403);
+    const crossSite = { "sec-fetch-site": "cross-site" };
+    expect(await statusWith({ ...crossSite, "sec-fetch-dest": "image" })).toBe(403);
+    expect(await statusWith({ ...crossSite, "sec-fetch-dest": "document" })).toBe(200);
     expect(await statusWith({ origin: api.url })).toBe(200);
     expect(await statusWith({ host: "translate.example", origin: "https://translate.example" })).toBe(200);
   });
@@ -159,6 +170,15 @@ describe("folders on the server", () => {
     expect(readTree(join(root, "place"))["24.txt"]).toBe("OLD 24");
     await runCli(["backups", "restore", backupRun], { env: cluster.env });
     expect(readTree(join(root, "place"))).toEqual(files);
+  });
+
+  test("a batch spares a file that another machine's worker is writing, and clears an old one", async () => {
+    // No process has so high an id.
+    const [fresh, old] = ["a", "b"].map((letter) => `.isoglot-99999999-${letter}.tmp`);
+    write(join(root, "shared"), { "a.txt": "Text", [fresh]: "", [old]: "" });
+    utimesSync(join(root, "shared", old), 0, 0);
+    await batch({ path: "shared", overwrite: true });
+    expect(readdirSync(join(root, "shared")).sort()).toEqual([fresh, "a.txt"]);
   });
 
   test("the simple API gives an entry for each file of a folder, each time", async () => {

@@ -1,6 +1,6 @@
 import { createHmac } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import * as deepl from "deepl-node";
@@ -44,7 +44,7 @@ beforeAll(async () => {
     ISOGLOT_SERVICE_WEBHOOK_SECRET: HOOK_SECRET,
   });
   api = await cluster.serve(
-    [...llm.flags, "--retries", "0", "--batch-size", "1", "--offer-model", "pseudo"],
+    [...llm.flags, "--root", cluster.home, "--retries", "0", "--batch-size", "1", "--offer-model", "pseudo"],
     {
       env: { ISOGLOT_SERVICE_MAX_REQUESTS_PER_MINUTE: "100000" },
     },
@@ -196,6 +196,33 @@ describe("jobs", () => {
     expect((await api.call("DELETE", `/v1/jobs/${id}`)).status).toBe(204);
     expect((await api.get(`/v1/jobs/${id}`)).status).toBe(404);
     expect(existsSync(stored)).toBe(false);
+  });
+
+  test("a cancelled overwrite still tells how to undo what it replaced", async () => {
+    const release = hold("lingering");
+    const path = join(cluster.home, "place");
+    mkdirSync(path);
+    writeFileSync(join(path, "a.txt"), "A quick one");
+    writeFileSync(join(path, "b.txt"), "A lingering one");
+    const { id } = (await api.post("/v1/batches", { path, to: "de", overwrite: true })).body;
+    await until(() => readTree(path)["a.txt"] === "A QUICK ONE");
+    const { backupRun } = (await api.post(`/v1/jobs/${id}/cancel`)).body;
+    release();
+    await runCli(["backups", "restore", backupRun], { env: cluster.env });
+    expect(readTree(path)["a.txt"]).toBe("A quick one");
+  });
+
+  test("it takes what ordinary clients send, or says what they forgot", async () => {
+    const job = await api.translate({ 'say "hi".txt': "Hello" }, { to: "de", glossary: ["", ""] });
+    expect([job.status, job.files[0].name]).toEqual(["done", 'say "hi".txt']);
+    const json = { "content-type": "application/json" };
+    expect((await api.call("DELETE", `/v1/jobs/${job.id}`, undefined, json)).status).toBe(204);
+
+    const asForm = { "content-type": "application/x-www-form-urlencoded" };
+    const mistyped = await api.call("POST", "/v1/translate", { text: "Hello", to: "de" }, asForm);
+    expect(mistyped.body.error.message).toContain("Content-Type: application/json");
+    const named = await api.upload({ "a.txt": "Hello" }, { to: "de", glossary: "terms.csv" });
+    expect([named.status, named.body.error.message]).toEqual([403, expect.stringContaining("@terms.csv")]);
   });
 
   test("the list comes in pages, newest first", async () => {
@@ -353,6 +380,30 @@ describe("the command line", () => {
       code: 2,
       stderr: expect.stringContaining("--provider"),
     });
+  });
+
+  test("--remote copies a build tool's file across, and again once it has changed", async () => {
+    const [before, after] = ["Some words", "Other words"].map((description) =>
+      JSON.stringify({ description }),
+    );
+    const cwd = scratchFolder({ "docs/package.json": before });
+    const mirror = async () => {
+      await runCli(["docs", "--to", "de", "--remote", api.url], { cwd });
+      return readTree(join(cwd, "docs_translated"));
+    };
+    expect(await mirror()).toEqual({ "package.json": before });
+    utimesSync(join(cwd, "docs_translated/package.json"), 0, 0);
+    writeFileSync(join(cwd, "docs/package.json"), after);
+    expect(await mirror()).toEqual({ "package.json": after });
+  });
+
+  test("a second service stops cleanly as soon as it starts, and leaves the first one's Redis running", async () => {
+    const redisId = () => readFileSync(join(cluster.home, "data/isoglot/redis/pid"), "utf8");
+    const before = redisId();
+    const second = await cluster.serve(llm.flags);
+    expect(await second.kill("SIGTERM")).toBe(0);
+    expect(second.output()).not.toContain("ERR_IPC");
+    expect(redisId()).toBe(before);
   });
 
   test("SIGTERM lets a job finish, stops the service's own Redis, and a restart finds the job", async () => {

@@ -209,6 +209,29 @@ test("cancelling stops a job's child processes, and a file that exhausts memory 
   ]);
 });
 
+test("a worker drains even where SIGTERM reaches its stage processes too, as under systemd", async () => {
+  const cluster = startCluster({ ISOGLOT_SERVICE_LOCK_SECONDS: "30" });
+  // A converter that waits for a file to appear holds its stage open.
+  const [programs, gate] = ["programs", "gate"].map((name) => join(cluster.home, name));
+  mkdirSync(programs);
+  const script = `#!/bin/sh\necho $PPID >${gate}.pid\nuntil [ -e ${gate} ]; do sleep 0.1; done\nexit 1\n`;
+  writeFileSync(join(programs, "ffprobe"), script, { mode: 0o755 });
+  await cluster.redis();
+  const api = await cluster.serve(["--provider", UPPER, "--no-worker"]);
+  const worker = await cluster.worker(["--provider", UPPER], {
+    env: { PATH: `${programs}:${process.env.PATH}` },
+  });
+  const { id } = (await api.upload({ "a.mp3": readFileSync(join(ROOT, "examples/voice-note.mp3")) })).body;
+  const stage = await until(() => existsSync(`${gate}.pid`) && Number(readFileSync(`${gate}.pid`, "utf8")));
+  process.kill(stage, "SIGTERM");
+  const stopped = worker.kill("SIGTERM");
+  writeFileSync(gate, "");
+  expect(await stopped).toBe(0);
+  await cluster.worker(["--provider", UPPER]);
+  // The stage lived to give the converter's verdict.
+  expect((await api.ended(id)).error.code).not.toBe("internal");
+});
+
 test("processes with no folder in common share files through S3, and memory through Redis", async () => {
   const cluster = startCluster({
     AWS_ACCESS_KEY_ID: "S3RVER",

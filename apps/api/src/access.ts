@@ -43,8 +43,10 @@ function checkHostAndOrigin(
       "The service does not answer to this host name. See service.allowed_hosts.",
     );
   }
-  if (headers.origin === undefined) return;
-  const origin = parse(headers.origin);
+  // A page's image or script is fetched with no Origin. A link that a person follows is let through.
+  const isEmbedded = headers["sec-fetch-site"] === "cross-site" && headers["sec-fetch-dest"] !== "document";
+  if (headers.origin === undefined && !isEmbedded) return;
+  const origin = parse(headers.origin ?? "");
   if (origin && (origin.host === host.host || isListed(origin.hostname))) return;
   throw new IsoglotError("forbidden", "Pages of other sites may not call the service.");
 }

@@ -34,7 +34,19 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
   timeout: 504,
 };
 
-function codedError(thrown: FastifyError): IsoglotError {
+/** What Fastify refused a request for. A body that fits no schema is most often JSON sent under another type. */
+function refusalOf(thrown: FastifyError, { headers }: FastifyRequest): string {
+  if (thrown.statusCode === 415)
+    return "The body's content type is not known. Send application/json, or files as multipart/form-data.";
+  const message = thrown.message.replace(
+    /\b(body|querystring|headers)\/(\S*) /g,
+    (_, part, field) => `${field || part}: `,
+  );
+  const isMistyped = thrown.validationContext === "body" && !/json/i.test(headers["content-type"] ?? "");
+  return isMistyped ? `${message}. JSON needs the header \`Content-Type: application/json\`.` : message;
+}
+
+function codedError(thrown: FastifyError, request: FastifyRequest): IsoglotError {
   if (thrown instanceof IsoglotError) return thrown;
   if (isRedisOutage(thrown))
     return new IsoglotError("unavailable", "The queue cannot be reached. Try again shortly.");
@@ -44,7 +56,7 @@ function codedError(thrown: FastifyError): IsoglotError {
     return new IsoglotError("internal", "Something went wrong in the service. Its log says what.");
   return new IsoglotError(
     status === 413 ? "limit-exceeded" : status === 404 ? "not-found" : "usage",
-    thrown.message,
+    refusalOf(thrown, request),
   );
 }
 
@@ -58,7 +70,7 @@ export const OWN_ERRORS: ErrorStyle = { body: ({ code, message }) => ({ error: {
 
 export function errorHandler({ body, statuses }: ErrorStyle) {
   return (thrown: FastifyError, request: FastifyRequest, reply: FastifyReply): void => {
-    const error = codedError(thrown);
+    const error = codedError(thrown, request);
     const status = statuses?.[error.code] ?? STATUSES[error.code] ?? 422;
     // A message may quote the request, so only the places in the code are logged.
     const stack =

@@ -59,8 +59,12 @@ async function readGlossary(name: string, chunks: AsyncIterable<Buffer>): Promis
     if (size > MOST_GLOSSARY_MB * 2 ** 20) throw tooLarge("The glossary", MOST_GLOSSARY_MB);
     kept.push(chunk);
   }
-  return { name, base64: Buffer.concat(kept).toString("base64") };
+  // A browser sends an empty, nameless part for a file that was not chosen.
+  return name || size > 0 ? { name, base64: Buffer.concat(kept).toString("base64") } : undefined;
 }
+
+/** Browsers, curl and Python write a quote or a line break in a file's name as its percent code. */
+const nameOf = (filename = "") => filename.replace(/%(22|0D|0A)/g, decodeURIComponent);
 
 async function readParts(service: Service, request: FastifyRequest, upload: Upload): Promise<void> {
   const megabytes = service.settings.service.max_upload_mb;
@@ -77,6 +81,11 @@ async function readParts(service: Service, request: FastifyRequest, upload: Uplo
   const limits = { fileSize: Infinity, files: MOST_FILES + 1, fields: MOST_FIELDS, parts: Infinity };
   for await (const part of request.parts({ preservePath: true, limits })) {
     if (part.type === "field") {
+      if (part.fieldname === "glossary" && part.value)
+        throw new IsoglotError(
+          "forbidden",
+          "A request may not name a glossary. Send the file, as in `-F glossary=@terms.csv`.",
+        );
       if (part.valueTruncated) throw tooLarge(`The field ${part.fieldname}`, 1);
       const value = typeof part.value === "string" ? part.value : JSON.stringify(part.value);
       upload.fields.set(part.fieldname, [...(upload.fields.get(part.fieldname) ?? []), value]);
@@ -89,7 +98,7 @@ async function readParts(service: Service, request: FastifyRequest, upload: Uplo
       );
     } else if (upload.files.length === MOST_FILES) {
       throw new IsoglotError("limit-exceeded", `An upload holds at most ${MOST_FILES} files.`);
-    } else await storeSource(service, upload, part.filename ?? "", counted(part.file));
+    } else await storeSource(service, upload, nameOf(part.filename), counted(part.file));
   }
   if (upload.files.length === 0)
     throw new IsoglotError("usage", "The request has no file in a part named `file`.");

@@ -7,10 +7,19 @@ import { startWorker } from "./index.js";
 const hungUp = once(process, "disconnect");
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => undefined);
 
-const told = once(process, "message");
-process.send?.("listening");
-const [settings] = (await told) as [Settings];
-const worker = await startWorker(settings);
-await hungUp;
-await worker.stop();
+/** Nothing, where the parent hangs up first: it may do so while this process is still loading. */
+async function askForSettings(): Promise<Settings | undefined> {
+  if (!process.connected) return undefined;
+  const told = once(process, "message");
+  process.send?.("listening", () => undefined);
+  const [settings] = await Promise.race([told, hungUp]);
+  return settings;
+}
+
+const settings = await askForSettings();
+if (settings) {
+  const worker = await startWorker(settings);
+  await hungUp;
+  await worker.stop();
+}
 process.exit();

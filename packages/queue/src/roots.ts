@@ -1,16 +1,8 @@
-import { lstat, realpath } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { lstat } from "node:fs/promises";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import { IsoglotError, type Settings } from "@isoglot/model";
-import { isInside } from "@isoglot/platform/files";
+import { resolveWithin } from "@isoglot/pipeline/files/allowed-folders";
 import type { Order } from "./jobs/schema.js";
-
-/** Where a path leads through any links, whether or not its end exists. Nothing, for a broken link. */
-async function destinationOf(path: string): Promise<string | undefined> {
-  const real = await realpath(path).catch(() => undefined);
-  if (real || dirname(path) === path || (await lstat(path).catch(() => undefined))) return real;
-  const folder = await destinationOf(dirname(path));
-  return folder && join(folder, basename(path));
-}
 
 /** Where a path leads, if that is inside a root. What lies outside is refused alike, whether it exists or not. */
 export async function insideRoots({ service }: Settings, path: string): Promise<string> {
@@ -21,9 +13,8 @@ export async function insideRoots({ service }: Settings, path: string): Promise<
       "This service reads no folders of its own. Start it with --root FOLDER.",
     );
   }
-  const destination = path.includes("\0") ? undefined : await destinationOf(resolve(roots[0], path));
-  const places = await Promise.all(roots.map((root) => destinationOf(resolve(root))));
-  if (destination && places.some((root) => root && isInside(root, destination))) return destination;
+  const destination = await resolveWithin(roots, path);
+  if (destination) return destination;
   throw new IsoglotError("forbidden", `${path} is outside the folders that this service may use.`);
 }
 

@@ -49,6 +49,7 @@ function zipOf(service: Service, job: Job, outputs: readonly ReadyOutput[], repo
     const add = (path: string, compress: boolean, sidecar?: number) =>
       zip.addReadStreamLazy(path, { compress }, (give) => {
         openOutput(service, job, output, sidecar).then((file) => {
+          if (stream.destroyed) return void file.destroy();
           stream.once("close", () => file.destroy());
           give(null, file.once("error", fail));
         }, fail);

@@ -3,6 +3,7 @@ import { listJobs, readOutputs, readOwnJob } from "@isoglot/queue/jobs/records";
 import { briefOf, JobBriefSchema, JobViewSchema, viewOf } from "@isoglot/queue/jobs/view";
 import { z } from "zod";
 import type { Routes } from "../api.js";
+import { allowEmptyBody } from "../empty-body.js";
 import { ERRORS, IdParams } from "../schemas.js";
 
 const PageQuery = z.object({
@@ -13,6 +14,7 @@ const PageQuery = z.object({
 export const jobRoutes: Routes = (api, service) => {
   const { redis } = service;
   const tags = ["jobs"];
+  allowEmptyBody(api);
 
   const Page = z.object({ jobs: z.array(JobBriefSchema), next: z.string().optional() });
   api.get(

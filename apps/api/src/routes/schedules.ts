@@ -18,6 +18,7 @@ import {
 } from "@isoglot/queue/schedules";
 import { z } from "zod";
 import type { Routes } from "../api.js";
+import { allowEmptyBody } from "../empty-body.js";
 import { ERRORS, FolderFields, IdParams, orderOf } from "../schemas.js";
 
 const ScheduleBody = z.strictObject({
@@ -37,6 +38,7 @@ const ScheduleView = z.object({
 export type ScheduleView = z.infer<typeof ScheduleView>;
 
 export const scheduleRoutes: Routes = (api, service) => {
+  allowEmptyBody(api);
   const tags = ["schedules"];
   const one = { tags, params: IdParams, response: { 200: ScheduleView, ...ERRORS } };
 

@@ -35,6 +35,9 @@ process.on("message", (request: StageRequest) => {
   );
 });
 
+// A service manager signals every process at once. The parent then drains, and needs this one to finish its stage.
+process.on("SIGTERM", () => undefined);
+
 // The parent hangs up to cancel, and by dying. Either way the stage stops its programs and clears up first.
 process.on("disconnect", () => {
   ending.abort();

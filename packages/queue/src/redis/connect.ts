@@ -21,11 +21,12 @@ export async function connectRedis(
   address: RedisAddress,
   manner: Manner,
   onChange: (fault: Error | undefined) => void,
+  connectionName?: string,
 ): Promise<Redis> {
   if ("url" in address && !(/^rediss?:\/\//.test(address.url) && URL.canParse(address.url))) {
     throw new IsoglotError("invalid-setting", "REDIS_URL must be a redis:// or rediss:// URL.");
   }
-  const options = { ...MANNERS[manner], retryStrategy };
+  const options = { ...MANNERS[manner], retryStrategy, connectionName };
   const redis = "url" in address ? new Redis(address.url, options) : new Redis(address.socket, options);
   let failing = false;
   redis.on("error", (error: Error) => {

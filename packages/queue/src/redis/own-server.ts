@@ -8,10 +8,13 @@ import { withFileLock } from "@isoglot/platform/file-lock";
 import { dataFolder } from "@isoglot/platform/folders";
 import { sha256 } from "@isoglot/platform/hash";
 import { findProgram } from "@isoglot/platform/programs";
+import { connectRedis } from "./connect.js";
 
 /** A socket's path holds 104 bytes on macOS, and 108 on Linux. */
 const LONGEST_SOCKET_PATH = 100;
 const WATCH_INTERVAL_MS = 1000;
+/** Each service that relies on this Redis holds a connection of this name, and the last one to go stops it. */
+const KEEPER = "isoglot-keeper";
 
 const redisFolder = () => join(dataFolder(), "redis");
 
@@ -100,6 +103,7 @@ export async function startOwnRedis(onFault: (error: unknown) => void): Promise<
     });
   };
   await ensure();
+  const keeper = await connectRedis({ socket }, "impatient", () => undefined, KEEPER);
 
   const stopping = new AbortController();
   const watching = (async () => {
@@ -112,7 +116,13 @@ export async function startOwnRedis(onFault: (error: unknown) => void): Promise<
     async stop() {
       stopping.abort();
       await watching;
-      await shutDown(socket);
+      // The name goes first, so that of two which stop at once, one finds itself the last.
+      const clients = await keeper
+        .client("SETNAME", "")
+        .then(() => keeper.client("LIST"))
+        .catch(() => "");
+      keeper.disconnect();
+      if (!String(clients).includes(` name=${KEEPER} `)) await shutDown(socket);
     },
   };
 }
