@@ -10,9 +10,10 @@ interface OlderFlag {
 const PART_OF_SPEECH =
   "noun|verb|adj(ective)?|adv(erb)?|pronoun|preposition|conjunction|interjection|determiner|article|particle|numeral|auxiliary|phrase|idiom|名詞|動詞|形容詞|副詞";
 
+/** HOST, PORT or HOST:PORT. */
 function spellAddress(address: string): string[] {
-  const [, host, port] = /^\[?(.*?)\]?:?(\d+)$/.exec(address) ?? [];
-  return [...(host ? ["--host", host] : []), "--port", port ?? address];
+  const [, host, port] = /^(.*?)(?:(?:^|:)(\d+))?$/.exec(address) ?? [];
+  return [...(host ? ["--host", host.replace(/^\[|\]$/g, "")] : []), ...(port ? ["--port", port] : [])];
 }
 
 const OLDER_FLAGS: Record<string, OlderFlag> = {

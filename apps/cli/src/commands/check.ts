@@ -1,4 +1,5 @@
 import { checkTranslation } from "@isoglot/pipeline/quality/check-translation";
+import { RULES, type Rule } from "@isoglot/pipeline/quality/findings";
 import { withSession } from "@isoglot/pipeline/session";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { interruptSignal } from "../interrupt.js";
@@ -6,9 +7,16 @@ import { addSettingFlags, configOf } from "../setting-flags.js";
 import { counted } from "../terminal/print.js";
 import { ProgressDisplay } from "../terminal/progress.js";
 import { isLlmSetting, optionalTarget } from "../tools/arguments.js";
-import { addGateFlags, type GateFlags, isReadingSetting, reportFindings } from "../tools/report-findings.js";
+import {
+  addGateFlags,
+  type GateFlags,
+  isReadingSetting,
+  listOf,
+  reportFindings,
+} from "../tools/report-findings.js";
 
 interface Flags extends GateFlags {
+  ignore?: Rule[];
   judge?: boolean;
   minScore: number;
   warnScore: number;
@@ -40,7 +48,8 @@ async function check(source: string, translation: string | undefined, flags: Fla
     score !== undefined && `mean score ${score} of 5`,
     similarity !== undefined && `mean similarity ${similarity}`,
   ];
-  reportFindings(result, scope.filter(Boolean).join(", "), flags);
+  const findings = result.findings.filter(({ rule }) => !flags.ignore?.includes(rule));
+  reportFindings({ ...result, findings }, scope.filter(Boolean).join(", "), flags);
 }
 
 function threshold(flags: string, help: string, [least, usual, most]: [number, number, number]): Option {
@@ -54,6 +63,7 @@ export function define(command: Command): void {
   command
     .argument("<source>", "The source file, or a PO or XLIFF file alone")
     .argument("[translation]", "Its translation")
+    .option("--ignore <rules>", "Leave out the findings of these rules", listOf(Object.keys(RULES)))
     .option("--judge", "Have the LLM score each segment from 1 to 5")
     .addOption(threshold("--min-score <n>", "A lower score blocks", [1, 3, 5]).implies({ judge: true }))
     .addOption(threshold("--warn-score <n>", "A lower score warns", [1, 4, 5]).implies({ judge: true }))

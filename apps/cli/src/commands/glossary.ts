@@ -10,7 +10,7 @@ import { coverageOf, languagesOf } from "@isoglot/pipeline/quality/glossary/cove
 import { writeReviewTable } from "@isoglot/pipeline/quality/glossary/review-table";
 import { USUAL_GLOSSARIES, writeStarter } from "@isoglot/pipeline/quality/glossary/starter";
 import { withSession } from "@isoglot/pipeline/session";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { EXIT } from "../exit-codes.js";
 import { interruptSignal } from "../interrupt.js";
 import { addSettingFlags, configOf } from "../setting-flags.js";
@@ -24,6 +24,7 @@ import {
   describePlace,
   type GateFlags,
   isReadingSetting,
+  listOf,
   reportFindings,
 } from "../tools/report-findings.js";
 import { writeOut } from "../tools/write-out.js";
@@ -122,13 +123,7 @@ async function review({ out }: Flags, command: Command): Promise<void> {
 }
 
 function severityOption(help: string, usual: readonly Severity[]): Option {
-  return new Option("--severity <list>", help).default(usual, usual.join()).argParser((list) =>
-    list.split(",").map((name) => {
-      const severity = SEVERITIES.find((known) => known === name.trim());
-      if (!severity) throw new InvalidArgumentError(`Choose from ${SEVERITIES.join(", ")}.`);
-      return severity;
-    }),
-  );
+  return new Option("--severity <list>", help).default(usual, usual.join()).argParser(listOf(SEVERITIES));
 }
 
 export function define(command: Command): void {

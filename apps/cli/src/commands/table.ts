@@ -32,6 +32,7 @@ export const COMMANDS: Record<string, CommandRow> = {
   history: { summary: "List or clear past runs", load: () => import("./history.js") },
   trend: { summary: "Sum up past runs", load: () => import("./trend.js") },
   report: { summary: "Write a report of past runs as HTML, JSON or XML", load: () => import("./report.js") },
+  mcp: { summary: "Serve the tools to an agent, over MCP on stdio", load: () => import("./mcp.js") },
   serve: { summary: "Run the API, a worker and the web page", load: () => import("./serve.js") },
   worker: { summary: "Run a worker for a service", load: () => import("./worker.js") },
   jobs: { summary: "List, follow, download and cancel a service's jobs", load: () => import("./jobs.js") },

@@ -1,6 +1,6 @@
 import type { Warning } from "@isoglot/model";
 import { type Finding, SEVERITIES, toSarif } from "@isoglot/pipeline/quality/findings";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { EXIT } from "../exit-codes.js";
 import { describeWarnings } from "../terminal/describe-report.js";
 import { counted, print, printJson, tell } from "../terminal/print.js";
@@ -17,6 +17,15 @@ export function addGateFlags(command: Command): Command {
     )
     .addOption(new Option("--json", "The same as --format json").implies({ format: "json" }))
     .option("--strict", "Exit 1 for any finding, not only for one that blocks");
+}
+
+/** Reads a flag's value as a list of some of these names. */
+export function listOf(names: readonly string[]): (list: string) => readonly string[] {
+  return (list) => {
+    const given = list.split(",").map((name) => name.trim());
+    if (given.every((name) => names.includes(name))) return given;
+    throw new InvalidArgumentError(`Choose from ${names.join(", ")}.`);
+  };
 }
 
 /** "docs/a.md:3:7", which editors and terminals follow, and the key, slide or cell. */

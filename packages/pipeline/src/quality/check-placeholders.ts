@@ -1,3 +1,4 @@
+import { ICU_CHOICE, parseIcu } from "@isoglot/extractors/messages";
 import { type Fault, quoted } from "./findings.js";
 import type { Pair } from "./pair-passages.js";
 import type { Passage } from "./passages.js";
@@ -50,6 +51,8 @@ export function checkPlaceholders({ source, target, isCounted }: Pair): Fault[] 
     without(given, wanted).filter(counts(wanted)),
   ];
   if (lost.length + added.length <= (isCounted ? 1 : 0)) return [];
+  // Outside a plural, its count goes by its name.
+  if (lost.length === 1 && added.length === 1 && /^(#\{\w+\}|\{\w+\}#)$/.test(`${lost}${added}`)) return [];
   const listed = (items: string[]) => items.map((item) => (item === UNSEEN ? item : quoted(item))).join(", ");
   const faults = [lost.length > 0 && `lacks ${listed(lost)}`, added.length > 0 && `adds ${listed(added)}`];
   return [
@@ -59,4 +62,18 @@ export function checkPlaceholders({ source, target, isCounted }: Pair): Fault[] 
       message: `The translation ${faults.filter(Boolean).join(", and ")}.`,
     },
   ];
+}
+
+/** The keywords and arguments of an ICU plural or select are in none of its passages. */
+export function findChoiceFault(source: string, translation: string): Fault | undefined {
+  if (!ICU_CHOICE.test(source) || !parseIcu(source)) return undefined;
+  const argumentsOf = (text: string) =>
+    (text.match(new RegExp(ICU_CHOICE, "g")) ?? []).map((choice) =>
+      choice.slice(1, choice.indexOf(",")).trim(),
+    );
+  const unknown = argumentsOf(translation).find((name) => !argumentsOf(source).includes(name));
+  const message = parseIcu(translation)
+    ? unknown && `The translation chooses by ${quoted(unknown)}, which the source does not.`
+    : "The translation is not a valid ICU message.";
+  return message ? { rule: "placeholder", severity: "block", message } : undefined;
 }

@@ -11,7 +11,7 @@ function levelOf({ role, origin }: Passage, { origins }: CheckedFile): number {
   if (!origin || !origins) return 1;
   const before = origins.text.slice(Math.max(0, origin.start - 500), origin.start);
   const hashes = /(#{1,6})[ \t]+[^\r\n]*$/.exec(before)?.[1];
-  const element = /<h([1-6])\b(?![\s\S]*<\/h[1-6])/i.exec(before)?.[1];
+  const element = /<h([1-6])\b[^<>]*>(?:\s*<[^<>]*>)*\s*$/i.exec(before)?.[1];
   const isUnderlined = /^[^\r\n]*\r?\n[ >]*-+\s/.test(origins.text.slice(origin.end, origin.end + 500));
   return element ? Number(element) : (hashes?.length ?? (isUnderlined ? 2 : 1));
 }

@@ -1,6 +1,6 @@
 import { type Catalog, leavesOf } from "@isoglot/extractors/messages";
-import { stripTags } from "@isoglot/model";
 import { alignPassages } from "./align.js";
+import { findChoiceFault } from "./check-placeholders.js";
 import { type Finding, quoted } from "./findings.js";
 import {
   type CheckedFile,
@@ -24,7 +24,11 @@ export interface Pairing {
   findings: Finding[];
 }
 
-const wordsOf = ({ text }: Passage) => quoted(stripTags(text, " "));
+const wordsOf = ({ text, literals }: Passage) =>
+  quoted(text.replace(/<\/?g\d+>|(<x\d+\/>)/g, (tag, atom) => (atom ? (literals.get(tag) ?? " ") : "")));
+
+/** The key of the message that a plural form belongs to. */
+const stemOf = (key: string) => key.replace(/[._](zero|one|two|few|many|other)$/, "");
 
 function missing(passage: Passage, file: CheckedFile): Finding {
   const rule = passage.role === "heading" ? "heading" : "missing";
@@ -76,10 +80,22 @@ function pairByKey(source: CheckedFile, target: CheckedFile, catalogs: [Catalog,
   const [sources, targets] = [byKey(source), byKey(target)];
   const { pairs, findings }: Pairing = { pairs: [], findings: [] };
   for (const [key = "", group] of sources) {
+    // One language may give a single text where the other has plural forms.
+    const stem = stemOf(key);
+    const otherKey = [stem, `${key}.other`, `${key}_other`].find((each) => targets.has(each));
+    if (otherKey && !targetEntries?.has(key)) {
+      if (key === stem || key.endsWith("other")) pairs.push(...pairForms(group, targets.get(otherKey) ?? []));
+      continue;
+    }
     const entry = targetEntries?.get(key);
     const value = entry?.string?.text.trim();
     // An extractor passes over a value that looks like no message, as a broken one may.
     const translated = targets.get(key) ?? (entry && value ? [entryPassage(entry, value)] : []);
+    const fault = value && findChoiceFault(sourceEntries?.get(key)?.string?.text ?? "", value);
+    if (fault) {
+      findings.push({ ...fault, ...target.locate(translated[0]) });
+      continue;
+    }
     pairs.push(...pairForms(group, translated));
     const lost = group[translated.length];
     if (!lost) continue;
@@ -97,8 +113,9 @@ function pairByKey(source: CheckedFile, target: CheckedFile, catalogs: [Catalog,
       });
     }
   }
+  const known = new Set([...(sourceEntries?.keys() ?? [])].map(stemOf));
   for (const [key = "", [first]] of targets) {
-    if (first && !sources.has(key) && !sourceEntries?.has(key)) findings.push(extra(first, target));
+    if (first && !known.has(stemOf(key))) findings.push(extra(first, target));
   }
   return { pairs, findings };
 }

@@ -42,7 +42,8 @@ function writeInline(text: string, literals: UnitToWrite["literals"]): string {
     if (token.kind === "text") return escapeXmlText(token.text);
     if (token.kind === "close") return "</g>";
     if (token.kind === "open") return `<g id="${token.id}">`;
-    const hint = [...(literals.get(printInline([token])) ?? "")].slice(0, LONGEST_HINT).join("");
+    const literal = literals.get(printInline([token]))?.replace(/[^\P{Cc}\t\n]/gu, "") ?? "";
+    const hint = [...literal].slice(0, LONGEST_HINT).join("");
     return `<x${attributes({ id: `${token.id}`, "equiv-text": hint })}/>`;
   };
   return parseInline(text).map(write).join("");
