@@ -105,6 +105,24 @@ test.each([
   expect([document.from, ...textsOf(document)]).toEqual([language, text]);
 });
 
+test("a chart's turned label is read among level text", async () => {
+  const label = await drawPicture({
+    width: 240,
+    height: 40,
+    texts: [{ text: "Visitors each month", x: 10, y: 10, size: 22 }],
+  });
+  const chart = await sharp(
+    await notice({
+      height: 300,
+      x: 90,
+      shapes: `<path d="M70 20V280H620" fill="none" stroke="#000" stroke-width="14"/><rect x="200" y="170" width="150" height="110"/>`,
+    }),
+  )
+    .composite([{ input: await sharp(label).rotate(-90).toBuffer(), left: 10, top: 30 }])
+    .toBuffer();
+  expect((await read(chart)).sort()).toEqual([...WHOLE_NOTICE, "Visitors each month"]);
+});
+
 test("vertical Japanese is read from the right", async () => {
   const columns = ["今日は天気がとても良いの", "で家族と近くの公園へ散歩", "に行きました"];
   const font = await lettered(columns.join(""), "ja", "Noto Sans JP");

@@ -98,7 +98,8 @@ function lookAlongGap(gap: PixelBox, height: number, find: Finder): { edges: num
 /** Punctuation, an accent or a stroke of a character, and not a word of smaller text beside a large initial. */
 function isMark(small: Chain, line: Chain): boolean {
   const letters = small.blobs.filter(isLetterLike).length;
-  return boxWidth(small) < 1.5 * line.height && (letters < 3 || small.height < 0.2 * line.height);
+  const isSpecks = small.height < Math.min(0.2 * line.height, 2 * LEAST_HEIGHT);
+  return boxWidth(small) < 1.5 * line.height && (letters < 3 || isSpecks);
 }
 
 function isWordBeside(initial: Chain, word: Chain): boolean {

@@ -33,6 +33,7 @@ export interface Candidate extends Chain {
 
 const LEAST_HEIGHT = 6;
 const LEAST_LIKENESS = 0.02;
+const LETTERS_OF_A_LONG_LINE = 15;
 const SPECK_AREA = 10;
 /** A cell is 64 pixels square. */
 const MOST_SPECKS_IN_A_CELL = 40;
@@ -100,14 +101,15 @@ function withBullets(lines: Candidate[], blobs: Blob[]): Candidate[] {
 }
 
 export function isConvincing({ likeness, letters }: Candidate): boolean {
-  return (likeness > 0.3 && letters >= 5) || (likeness > 0.14 && letters >= 15);
+  return (likeness > 0.3 && letters >= 5) || (likeness > 0.14 && letters >= LETTERS_OF_A_LONG_LINE);
 }
 
 /** In a halftone or a texture some specks always line up. What gives them away is the specks around them. */
 function withoutSpeckle(lines: Candidate[], blobs: Blob[]): Candidate[] {
   const inText = new Set(lines.filter(isConvincing).flatMap((line) => line.blobs));
-  const findStrays = indexBoxes(blobs.filter((blob) => !inText.has(blob)));
+  const findStrays = indexBoxes(blobs.filter((blob) => blob.area > 1 && !inText.has(blob)));
   return lines.filter((line) => {
+    if (isConvincing(line) && line.letters >= LETTERS_OF_A_LONG_LINE) return true;
     const specks = findStrays(padBox(line, line.height + 8)).filter(
       (blob) => Math.max(boxWidth(blob), boxHeight(blob)) < 0.3 * line.height + 2 && !boxesMeet(blob, line),
     );
@@ -139,7 +141,9 @@ function withInitials(lines: Candidate[], chains: Candidate[]): Candidate[] {
 function chooseDirections(across: Candidate[], down: Candidate[]): Candidate[] {
   const evidence = (lines: Candidate[]) => sum(lines.map(({ likeness, letters }) => likeness ** 2 * letters));
   const rarer = new Set(evidence(down) > 1.2 * evidence(across) ? across : down);
-  const rank = (line: Candidate) => line.likeness * (rarer.has(line) ? RARER_DIRECTION_HANDICAP : 1);
+  // Each letter of a turned label also makes a line of its own across the page.
+  const rank = (line: Candidate) =>
+    line.likeness * Math.min(1, line.letters / 4) * (rarer.has(line) ? RARER_DIRECTION_HANDICAP : 1);
   const claimed = new Set<number>();
   const chosen: Candidate[] = [];
   for (const line of [...across, ...down].sort((a, b) => rank(b) - rank(a))) {

@@ -35,7 +35,7 @@ function looksAlike(above: TextLine, below: TextLine): boolean {
   const tint = Math.max(
     ...above.color.map((level, channel) => Math.abs(level - (below.color[channel] ?? 0))),
   );
-  return ratio(above.size, below.size) < leeway && isAsHeavy && tint < 60;
+  return ratio(above.size, below.size) < leeway && isAsHeavy && (tint < 60 || (goesOn && startsSmall(below)));
 }
 
 /** Whether a table's rule, or the edge of a button, runs between two lines. */

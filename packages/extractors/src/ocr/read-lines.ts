@@ -1,5 +1,6 @@
 import { boxHeight, type StageContext } from "@isoglot/model";
-import { best, median, sum } from "../page/statistics.js";
+import { indexBoxes } from "../page/box-index.js";
+import { best, median, near, sum } from "../page/statistics.js";
 import { findWay, type Way, wayInLanguage } from "./choose-reading.js";
 import { type Candidate, findLines, isConvincing, turnedOver } from "./find-lines.js";
 import type { Gray } from "./gray.js";
@@ -34,13 +35,28 @@ function withoutSpecks(lines: Candidate[]): Candidate[] {
   );
 }
 
-function isText({ shape, text, confidence }: ReadLine, least: number): boolean {
+function isText({ shape, text, confidence }: ReadLine, least: number, isTrusted: boolean): boolean {
   const characters = text.match(/[\p{L}\p{N}]/gu)?.length ?? 0;
-  if (isConvincing(shape)) return characters > 1 && confidence >= least;
+  if (isTrusted) return characters > 1 && confidence >= least;
   const isTiny = boxHeight(shape) < 9 || shape.angle >= 45;
   const fewest = /[\p{sc=Han}\p{sc=Hangul}]/u.test(text) || (!isTiny && confidence > 90) ? 1 : 2;
   const doubt = characters > 3 ? DOUBT / 2 : isTiny ? 1.5 * DOUBT : DOUBT;
   return characters >= fewest && confidence >= Math.min(least + doubt, 2 * least);
+}
+
+/** The lines that are text by their shape, or by their place at the end of a paragraph. */
+function findTrusted(lines: readonly ReadLine[]): Set<ReadLine> {
+  const find = indexBoxes(
+    lines.filter(({ shape, confidence }) => isConvincing(shape) && confidence > 80).map(({ shape }) => shape),
+  );
+  const endsParagraph = (shape: Candidate) =>
+    find({ ...shape, top: shape.top - shape.height }).some(
+      (above) =>
+        above.angle === shape.angle &&
+        near(above.left, shape.left, 0.5 * above.height) &&
+        near(above.height, shape.height, 0.4 * above.height),
+    );
+  return new Set(lines.filter(({ shape }) => isConvincing(shape) || endsParagraph(shape)));
 }
 
 async function withInitial(line: ReadLine, read: LineReader): Promise<ReadLine> {
@@ -80,8 +96,9 @@ async function readShapes(shapes: Candidate[], read: LineReader, context: StageC
     all.push(...(await readAll(crosswise, crosswiseWay, read, context)));
   }
   const least = context.settings.ocr.min_confidence;
-  const lines = all.filter((line) => isText(line, least));
-  const unreadable = all.filter((line) => isConvincing(line.shape) && !isText(line, least));
+  const trusted = findTrusted(all);
+  const lines = all.filter((line) => isText(line, least, trusted.has(line)));
+  const unreadable = [...trusted].filter((line) => !isText(line, least, true));
   return { lines, unreadable, way };
 }
 

@@ -61,8 +61,8 @@ function clearRows(region: TextRegion, surroundings: Surroundings): PixelBox[] {
     const reach = (side: "left" | "right", sign: number) => {
       const wanted = Math.abs(row[side] - line[side]);
       if (wanted < 0.5 * region.size) return row[side];
-      const free = freeSpace(surroundings, line, side, wanted + region.size) - region.size;
-      return free < wanted - 1 ? line[side] + sign * Math.max(0, free) : row[side];
+      const free = freeSpace(surroundings, line, side, wanted);
+      return free < wanted ? line[side] + sign * Math.max(0, free - region.size) : row[side];
     };
     return { ...row, left: reach("left", -1), right: reach("right", 1) };
   });

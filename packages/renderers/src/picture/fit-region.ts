@@ -11,14 +11,18 @@ export interface Fit extends Fitted {
 
 /** In ems. */
 const TIGHTEST_PITCH = 1.12;
+const TIGHTEST_TALL_PITCH = 1.4;
+const TALL_DESCENT = 0.42;
+/** Arabic, and the scripts of South and Southeast Asia, reach further above and below the line. */
+const TALL_SCRIPT = /[\u0600-\u109f\u1780-\u17ff]/;
 /** Text may shrink to this share of its size before it takes more lines than it had. */
 const UNNOTICED = 0.82;
 /** Nothing is ever cut off, so text shrinks as far as this many pixels, and is then reported. */
 const SMALLEST_SIZE = 3;
 
 /** Smaller text is also set a little tighter. */
-function pitchAt(region: TextRegion, size: number): number {
-  return size * Math.max(TIGHTEST_PITCH, (region.pitch / region.size) * Math.sqrt(size / region.size));
+function pitchAt(region: TextRegion, size: number, tightest: number): number {
+  return size * Math.max(tightest, (region.pitch / region.size) * Math.sqrt(size / region.size));
 }
 
 /** The room of a line: less than the whole where the source went round something. */
@@ -39,8 +43,18 @@ function fitInto(
   space: Space,
   sizes: [number, number],
 ): Fit {
+  const isTall = paragraph.clusters.some(({ text }) => TALL_SCRIPT.test(text));
+  const tightest = isTall ? TIGHTEST_TALL_PITCH : TIGHTEST_PITCH;
+  // A lone line has the space around it to hang into; a paragraph's last line has the next paragraph.
+  const lineHeight = ASCENT + (isTall && space.rows.length > 1 ? TALL_DESCENT : DESCENT);
   const width = (index: number, size: number): Measure => {
-    const measure = measureOf(room, region, space, region.box.top + index * pitchAt(region, size), size);
+    const measure = measureOf(
+      room,
+      region,
+      space,
+      region.box.top + index * pitchAt(region, size, tightest),
+      size,
+    );
     const indent = index === 0 ? space.indent : 0;
     return {
       left: measure.left + (paragraph.direction === "rtl" ? 0 : indent),
@@ -48,7 +62,7 @@ function fitInto(
     };
   };
   const maxLines = (size: number) =>
-    Math.floor((boxHeight(room) - (ASCENT + DESCENT) * size) / pitchAt(region, size) + 1.03);
+    Math.floor((boxHeight(room) - lineHeight * size) / pitchAt(region, size, tightest) + 1.03);
   const fitted = fitLines(paragraph, {
     size: sizes[0],
     minSize: sizes[1],
@@ -59,11 +73,11 @@ function fitInto(
 
   const { lines, size } = fitted;
   const isBlock = space.rows.every((row) => boxWidth(row) === boxWidth(region.box));
-  const filling = (boxHeight(space.own) - (ASCENT + DESCENT) * size) / (lines.length - 1 || 1);
-  const tight = pitchAt(region, size);
+  const filling = (boxHeight(space.own) - lineHeight * size) / (lines.length - 1 || 1);
+  const tight = pitchAt(region, size, tightest);
   // Shrunk text opens up again, as far as the old spacing, so that it leaves no hole in a column.
   const pitch = isBlock ? Math.max(tight, Math.min(filling, region.pitch)) : tight;
-  const height = (lines.length - 1) * pitch + (ASCENT + DESCENT) * size;
+  const height = (lines.length - 1) * pitch + lineHeight * size;
   const wanted = space.rows.length === 1 ? (space.own.top + space.own.bottom - height) / 2 : space.own.top;
   const top = Math.max(room.top, Math.min(wanted, room.bottom - height));
   const box = boxAround(
