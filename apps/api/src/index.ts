@@ -7,7 +7,7 @@ import { IsoglotError, messageOf, type Settings } from "@isoglot/model";
 import { systemCode } from "@isoglot/platform/files";
 import { readVersion } from "@isoglot/platform/version";
 import { openService, type Service } from "@isoglot/queue/service";
-import { type FastifyBaseLogger, fastify } from "fastify";
+import { type FastifyBaseLogger, fastify, LogController } from "fastify";
 import {
   jsonSchemaTransform,
   serializerCompiler,
@@ -75,7 +75,8 @@ async function buildApi(service: Service): Promise<Api> {
   const api = fastify({
     loggerInstance: service.log as FastifyBaseLogger,
     // Its own lines hold URLs, and a URL can hold a user's text.
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true }),
+    routerOptions: { ignoreTrailingSlash: true },
     bodyLimit: JSON_BODY_BYTES,
     requestTimeout: REQUEST_TIMEOUT_MS,
   }).withTypeProvider<ZodTypeProvider>();
