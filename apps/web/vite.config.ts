@@ -9,9 +9,9 @@ const packageFolder = (name: string) =>
 /** What PDF.js fetches by name, and only for a file that needs it. Liberation (GPL) gives way to system fonts. */
 const PDF_DATA = { cmaps: /./, wasm: /\.wasm$|^LICENSE/, standard_fonts: /Symbol|Dingbats|FOXIT/ };
 
-function copiedFiles(): Plugin {
+function pdfData(): Plugin {
   return {
-    name: "copied-files",
+    name: "pdf-data",
     generateBundle() {
       const copy = (path: string, fileName: string) =>
         this.emitFile({ type: "asset", fileName, source: readFileSync(path) });
@@ -21,7 +21,6 @@ function copiedFiles(): Plugin {
           copy(join(from, name), `pdf/${folder}/${name}`);
         }
       }
-      copy(join(packageFolder("@fontsource-variable/inter"), "LICENSE"), "licenses-font.txt");
     },
   };
 }
@@ -29,7 +28,7 @@ function copiedFiles(): Plugin {
 export default defineConfig({
   // Relative addresses, so that a proxy may serve the page under any path.
   base: "./",
-  plugins: [copiedFiles()],
+  plugins: [pdfData()],
   resolve: { conditions: ["source", ...defaultClientConditions] },
   build: {
     target: ["chrome123", "firefox128", "safari17.5"],

@@ -102,7 +102,7 @@ test("tags cannot be deleted, typed or crossed, but can be moved", async () => {
 test("an edit outlives a failed save, another screen and a closed tab", async () => {
   const { page, button, link, sees } = world;
   const job = await openJob({ "b.txt": "The only line.\n" });
-  await page.route("**/segments", (route) => route.abort());
+  await page.context().route("**/segments", (route) => route.abort());
   await retype("The only line", "Die einzige Zeile.");
   await sees("Not saved yet");
   await button("Download").click();
@@ -113,6 +113,7 @@ test("an edit outlives a failed save, another screen and a closed tab", async ()
   await page.close();
   expect(await savedText(job)).toBe("THE ONLY LINE.");
 
+  await page.context().unrouteAll();
   await (await page.context().newPage()).goto("/");
   await expect.poll(() => savedText(job), PATIENT).toBe("Die einzige Zeile.");
 });
