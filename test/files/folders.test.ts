@@ -200,6 +200,15 @@ test("check needs no provider, and works on a copy of the committed files", asyn
   expect((await check(clone)).files.map(({ status }) => status)).toEqual(["stale", "unchanged"]);
 });
 
+test("an output path that leads through a file fails with the cause", async () => {
+  const root = scratchFolder({ ...DOCS, taken: "" });
+  const { files } = await run(root, { out: "taken/site" });
+  expect(files[0].error).toMatchObject({
+    code: "write-failed",
+    message: expect.stringContaining("not a folder"),
+  });
+});
+
 test("a dry run writes and calls nothing", async () => {
   const root = scratchFolder({ ...DOCS, "docs/data.bin": "\0" });
   const { sent, usage } = await run(root, { dryRun: true });

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { loadConfig } from "@isoglot/pipeline";
 import { expect, test, vi } from "vitest";
@@ -94,6 +94,32 @@ test("watch translates new and changed files until it is stopped", async () => {
     writeFileSync(join(cwd, "docs/a.txt"), "Edited page.\n");
     writeFileSync(join(cwd, "docs/b.txt"), "New page.\n");
     await sees({ "docs/de/a.txt": "EDITED PAGE.\n", "docs/de/b.txt": "NEW PAGE.\n" });
+  } finally {
+    child.kill("SIGINT");
+  }
+  expect((await finished).code).toBe(0);
+});
+
+test("watch goes on when a build removes the folder and makes it again", async () => {
+  const cwd = scratchFolder({ "docs/a.txt": "First page.\n" });
+  const { child, finished } = startCli(
+    ["docs", "--to", "de", "--from", "en", "--provider", UPPER, "--watch"],
+    { cwd },
+  );
+  let told = "";
+  child.stderr.on("data", (chunk) => {
+    told += chunk;
+  });
+  const eventually = (ask) => expect.poll(ask, { timeout: 60_000 });
+  try {
+    await eventually(() => told).toContain("Watching");
+    rmSync(join(cwd, "docs"), { recursive: true });
+    await eventually(() => told).toContain("no such file or folder");
+    mkdirSync(join(cwd, "docs"));
+    for (const name of ["b.txt", "c.txt"]) {
+      writeFileSync(join(cwd, "docs", name), "New page.\n");
+      await eventually(() => existsSync(join(cwd, "docs_translated", name))).toBe(true);
+    }
   } finally {
     child.kill("SIGINT");
   }

@@ -232,6 +232,15 @@ test("a worker drains even where SIGTERM reaches its stage processes too, as und
   expect((await api.ended(id)).error.code).not.toBe("internal");
 });
 
+test("an idle worker stops without its drain while Redis is away", async () => {
+  const cluster = startCluster({ ISOGLOT_SERVICE_DRAIN_SECONDS: "3000" });
+  const redis = await cluster.redis();
+  const worker = await cluster.worker(["--provider", UPPER]);
+  await redis.kill();
+  await until(() => worker.output().includes("Redis cannot be reached"));
+  expect(await worker.kill("SIGTERM")).toBe(0);
+});
+
 test("processes with no folder in common share files through S3, and memory through Redis", async () => {
   const cluster = startCluster({
     AWS_ACCESS_KEY_ID: "S3RVER",

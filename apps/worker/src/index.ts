@@ -38,12 +38,14 @@ function serveQueue(service: Service, queue: QueueName, handBack: AbortSignal) {
     memoryMb: stage_memory_mb,
     lowPriority: true,
   });
+  const running = new Set<AbortController>();
   const worker = new Worker<Task>(
     queue,
     async (job, token, lost) => {
       const stop = new AbortController();
       const abort = () => stop.abort();
       for (const signal of [handBack, lost]) signal?.addEventListener("abort", abort);
+      running.add(stop);
       try {
         await runTask({ service, stages, signal: stop.signal }, job.data);
       } catch (error) {
@@ -51,6 +53,7 @@ function serveQueue(service: Service, queue: QueueName, handBack: AbortSignal) {
         await job.moveToWait(token);
         throw new WaitingError();
       } finally {
+        running.delete(stop);
         handBack.removeEventListener("abort", abort);
       }
     },
@@ -71,7 +74,8 @@ function serveQueue(service: Service, queue: QueueName, handBack: AbortSignal) {
     log.warn({ queue, task: job?.id, cause: messageOf(error) }, "A task failed"),
   );
   worker.on("error", (error) => log.debug({ queue, cause: messageOf(error) }, "Queue error"));
-  return { worker, stages };
+  // A control task, such as the sweep, can do nothing without Redis and costs nothing to repeat.
+  return { worker, stages, isTranslating: () => queue !== "control" && running.size > 0 };
 }
 
 export async function startWorker(settings: Settings): Promise<RunningWorker> {
@@ -102,7 +106,12 @@ export async function startWorker(settings: Settings): Promise<RunningWorker> {
   return {
     async stop() {
       const drained = Promise.all(served.map(({ worker }) => worker.close()));
-      const within = (ms: number) => Promise.race([drained, sleep(ms, undefined, { ref: false })]);
+      // BullMQ cannot close while Redis is away, and a worker that is not translating has nothing to wait for.
+      const stranded = (async () => {
+        while (service.redis.status === "ready" || served.some(({ isTranslating }) => isTranslating()))
+          await sleep(100, undefined, { ref: false });
+      })();
+      const within = (ms: number) => Promise.race([drained, stranded, sleep(ms, undefined, { ref: false })]);
       await within(settings.service.drain_seconds * 1000);
       handBack.abort();
       // With Redis away nothing can be handed back; the locks lapse instead.

@@ -1,4 +1,4 @@
-import { realpathSync, type Stats, statSync } from "node:fs";
+import { existsSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve, sep } from "node:path";
 import { IsoglotError, isSameLanguage, parseLanguageCode, type Settings } from "@isoglot/model";
 import { isInside, readBytes, readError } from "@isoglot/platform/files";
@@ -126,9 +126,7 @@ function patternFor(input: Input, request: PlanRequest): OutputPattern {
   const tree = input.file === undefined;
   const outIsFolder =
     out !== undefined &&
-    (inputs.length > 1 ||
-      /[\\/]$/.test(out) ||
-      statSync(out, { throwIfNoEntry: false })?.isDirectory() === true);
+    (inputs.length > 1 || /[\\/]$/.test(out) || (existsSync(out) && statSync(out).isDirectory()));
   const shape = {
     root: input.root,
     outIsFolder,
@@ -163,7 +161,7 @@ function refuseCollisions(files: readonly PlannedFile[]): void {
 }
 
 function refuseOwnInput(input: string, output: string, walked: boolean): string {
-  const exists = !walked && statSync(output, { throwIfNoEntry: false });
+  const exists = !walked && existsSync(output);
   if (output !== input && !(exists && realpathSync(output) === realpathSync(input))) return output;
   throw new IsoglotError(
     "usage",

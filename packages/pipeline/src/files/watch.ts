@@ -1,7 +1,8 @@
+import { existsSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type IsoglotError, toIsoglotError } from "@isoglot/model";
-import { watch } from "chokidar";
+import { type FSWatcher, watch } from "chokidar";
 import { stopsRun } from "../document.js";
 import { resolveInput } from "./plan.js";
 import type { RunResult } from "./results.js";
@@ -17,20 +18,44 @@ export interface WatchRequest {
   signal: AbortSignal;
 }
 
-/** Runs once, and again after every change to the inputs, until the signal aborts. */
-export async function watchFiles({ inputs, run, onResult, onError, signal }: WatchRequest): Promise<void> {
-  const paths = (await Promise.all(inputs.map(resolveInput))).map(({ root, file }) => join(root, file ?? ""));
+function identityOf(paths: readonly string[]): string {
+  const stats = paths.map((path) =>
+    existsSync(path) ? statSync(path, { throwIfNoEntry: false }) : undefined,
+  );
+  return stats.map((found) => found && `${found.ino}@${found.birthtimeMs}`).join();
+}
+
+async function startWatcher(
+  paths: string[],
+  onChange: (path: string) => void,
+  onError: WatchRequest["onError"],
+) {
   const ignored = (path: string) =>
     !paths.includes(path) && /^(\.(?!isoglotignore$)|node_modules$|isoglot\.lock)/.test(basename(path));
   const watcher = watch(paths, { ignoreInitial: true, followSymlinks: false, ignored });
+  watcher.on("all", (event, path) => event.endsWith("Dir") || onChange(path));
+  watcher.on("error", (error) => onError(toIsoglotError(error, "file-unreadable")));
+  await new Promise<void>((ready) => watcher.once("ready", ready));
+  return watcher;
+}
+
+/** Runs once, and again after every change to the inputs, until the signal aborts. */
+export async function watchFiles({ inputs, run, onResult, onError, signal }: WatchRequest): Promise<void> {
+  const paths = (await Promise.all(inputs.map(resolveInput))).map(({ root, file }) => join(root, file ?? ""));
   const changed = new Set<string>();
   // A run's own writes must not start the next one.
   const written = new Set<string>();
-  watcher.on("all", (event, path) => event.endsWith("Dir") || changed.add(path));
-  watcher.on("error", (error) => onError(toIsoglotError(error, "file-unreadable")));
+  let watcher: FSWatcher | undefined;
+  let watched: string | undefined;
   try {
-    await new Promise<void>((ready) => watcher.once("ready", ready));
     while (!signal.aborted) {
+      // A watcher follows a folder, not its name, and a build or a checkout may put another in its place.
+      const present = identityOf(paths);
+      if (watched !== present) {
+        await watcher?.close();
+        watched = present;
+        watcher = await startWatcher(paths, (path) => changed.add(path), onError);
+      }
       changed.clear();
       try {
         const result = await run();
@@ -43,13 +68,13 @@ export async function watchFiles({ inputs, run, onResult, onError, signal }: Wat
         if (stopsRun(error) || error.code === "usage") throw error;
         onError(error);
       }
-      while (![...changed].some((path) => !written.has(path)))
+      while (identityOf(paths) === watched && [...changed].every((path) => written.has(path)))
         await sleep(QUIET_MS / 2, undefined, { signal });
       await sleep(QUIET_MS, undefined, { signal });
     }
   } catch (error) {
     if (!signal.aborted) throw error;
   } finally {
-    await watcher.close();
+    await watcher?.close();
   }
 }
