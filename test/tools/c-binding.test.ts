@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { CLI, ROOT, scratchFolder, UPPER } from "../support/cli.js";
 
 /** Sends its first argument, as often over as its second says, to a run with the other arguments. */
-const PROGRAM = String.raw`
+const PROGRAM = `
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -49,6 +49,16 @@ test("plural forms are the target's, placeholders and control characters are tag
   expect(readFileSync(join(folder, "ru.json"), "utf8")).toBe(direct.toString());
 });
 
+test("a copied source counts as translated, and can be approved, once its words are changed", async () => {
+  const cwd = scratchFolder({ "a.txt": "Good day.\n\nGood night.\n" });
+  const { stdout } = await runCli("extract a.txt --xliff --copy-source --from en --to de".split(" "), {
+    cwd,
+  });
+  writeFileSync(join(cwd, "job.xlf"), stdout.replace("Good day.</target>", "Guten Tag.</target>"));
+  const { units } = await merge(cwd, { approve: true });
+  expect(units).toEqual({ total: 2, translated: 1, untranslated: 1, approved: 1 });
+});
+
 test("a control character, which XML cannot hold, comes back", async () => {
   const folder = scratchFolder({ "a.txt": "Ring\u0007 the bell\n" });
   await prepare(folder, "a.txt");

@@ -3,10 +3,10 @@
 export { type Detection, detectLanguage } from "@isoglot/platform/detect-language";
 export { listWhisperModels } from "@isoglot/platform/packs/audio-packs";
 export { listProviderModels, type ProviderModels } from "@isoglot/providers/list-models";
-export { askForJson, type JsonAnswer, type JsonQuestion } from "@isoglot/translator/ask-json";
+export { askForJson } from "@isoglot/translator/ask-json";
 export { readGlossary } from "@isoglot/translator/glossary/read-glossary";
-export { createTermFinder, findGlossaryMisses, type TermRule } from "@isoglot/translator/glossary/rules";
+export { createTermFinder } from "@isoglot/translator/glossary/rules";
 export type { Term } from "@isoglot/translator/glossary/term";
 export { type Approval, approveTranslations, findEditFault } from "@isoglot/translator/memory/approve";
 export { clearMemory, exportMemory, importMemory, memoryStats } from "@isoglot/translator/memory/commands";
-export { listStyles, type Style, styleInstruction } from "@isoglot/translator/steering/styles";
+export { listStyles, styleInstruction } from "@isoglot/translator/steering/styles";

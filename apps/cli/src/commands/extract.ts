@@ -20,6 +20,7 @@ interface Flags {
   json?: boolean;
   xliff?: boolean;
   pretranslate?: boolean;
+  copySource?: boolean;
   out?: string;
 }
 
@@ -38,9 +39,13 @@ async function handOver({ xliff, units, warnings }: ExportedXliff, { out }: Flag
   if (warnings.some(isLoss)) process.exitCode = EXIT.partial;
 }
 
-function checkUsage(file: string, { xliff, pretranslate, out }: Flags, targets: readonly string[]): void {
-  if (!xliff && (pretranslate || out))
-    throw new IsoglotError("usage", "--pretranslate and --out go with --xliff.");
+function checkUsage(
+  file: string,
+  { xliff, pretranslate, copySource, out }: Flags,
+  targets: readonly string[],
+): void {
+  if (!xliff && (pretranslate || copySource || out))
+    throw new IsoglotError("usage", "--pretranslate, --copy-source and --out go with --xliff.");
   if (xliff && targets.length > 1)
     throw new IsoglotError("usage", `An XLIFF file has one target language: --to ${targets[0]}.`);
   if (out && out !== "-" && resolve(out) === resolve(file))
@@ -60,7 +65,7 @@ async function extract(file: string, flags: Flags, command: Command): Promise<vo
   const result = await withSession({ settings, onNotice: display.tell }, async (session) => {
     const document = await extractDocument(session, source, {
       targets,
-      from: languageOfPath(file),
+      from: languageOfPath(resolve(file)),
       ...hooks,
     });
     if (!flags.xliff) return document;
@@ -68,6 +73,7 @@ async function extract(file: string, flags: Flags, command: Command): Promise<vo
     return exportXliff(session, source, document, {
       to: targets[0],
       pretranslate: flags.pretranslate,
+      copySource: flags.copySource,
       ...hooks,
     });
   }).finally(() => display.stop());
@@ -81,6 +87,7 @@ export function define(command: Command): void {
     .option("--json", "Print { mime, from, segments, warnings }")
     .addOption(new Option("--xliff", "Print XLIFF 1.2 for a CAT tool").conflicts("json"))
     .option("--pretranslate", "Fill the XLIFF's targets from the memory and the engine, for review")
+    .option("--copy-source", "Fill the open targets with their source, as OmegaT needs")
     .option("-o, --out <file>", "Write the XLIFF here");
   addSettingFlags(command, isTranslationSetting).action(extract);
 }

@@ -21,10 +21,11 @@ h1 { margin: 0; font-size: 1.6rem; }
 h2 { margin: 0 0 .9rem; font-size: 1rem; }
 p, dt, .axis, .scale { color: var(--faint); margin: .2rem 0 0; }
 .totals, .charts { display: grid; gap: 1rem; margin: 1rem 0; }
-.totals { grid-template-columns: repeat(auto-fit, minmax(9rem, 1fr)); }
+.totals { display: flex; flex-wrap: wrap; }
+.totals div { flex: 1 1 8rem; }
 .charts { grid-template-columns: repeat(auto-fit, minmax(min(19rem, 100%), 1fr)); }
 section, .totals div { padding: 1rem 1.2rem; background: var(--card); border: 1px solid var(--line);
-  border-radius: .6rem; break-inside: avoid; min-width: 0; }
+  border-radius: .6rem; break-inside: avoid; }
 dd { margin: 0; font-size: 1.5rem; font-weight: 600; }
 .ranking { margin: 0; padding: 0; list-style: none; }
 .ranking li { display: grid; grid-template-columns: 1fr auto; gap: .15rem 1rem; margin-top: .55rem; }

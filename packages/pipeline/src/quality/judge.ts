@@ -11,7 +11,9 @@ const ITEM_OVERHEAD = 150;
 
 const TASK = `Score each translation against its source, under its id: 5 is accurate and natural, 4 has small flaws of style, 3 is understandable but has an error, 2 changes or loses meaning, 1 is wrong or untranslated. For a score below 5 give the reason in one English sentence; else leave it empty. Tags such as <g1> and <x2/> stand for markup, and are not to be judged.`;
 
-const Verdict = z.object({ id: z.number(), score: z.int().min(1).max(5), reason: z.string() });
+// Not every server takes bounds in a schema.
+const Score = z.number().refine((score) => score >= 1 && score <= 5);
+const Verdict = z.object({ id: z.number(), score: Score, reason: z.string() });
 
 export interface Judged {
   pair: Pair;

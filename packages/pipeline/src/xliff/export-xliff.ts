@@ -11,6 +11,8 @@ export interface ExportOptions extends Hooks {
   to?: string;
   /** Fill the targets from the memory and the engine, for a person to review. */
   pretranslate?: boolean;
+  /** Fill the open targets with their source, for a tool that shows only targets. */
+  copySource?: boolean;
 }
 
 export interface ExportedXliff {
@@ -46,11 +48,13 @@ export async function exportXliff(
     const unit = unitTextOf(segment);
     if (!hasWords(unit.text)) return [];
     const translation = outcome?.translations[segment.id];
+    const state = translation?.origin === "approved" ? "approved" : "machine";
+    const copy = options.copySource ? ({ text: unit.text, state: "copied" } as const) : undefined;
     return [
       {
         segment,
         source: unit.text,
-        target: translation && { ...translation, text: retag(unit, translation.text) },
+        target: translation ? { text: retag(unit, translation.text), state } : copy,
         literals: new Map([...(origins?.bySegment.get(segment.id)?.literals ?? []), ...unit.literals]),
         warnings: bySegment.get(segment.id) ?? [],
       },

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { basename, dirname, join, win32 } from "node:path";
+import { basename, dirname, join, resolve, win32 } from "node:path";
 import {
   type Hooks,
   IsoglotError,
@@ -130,7 +130,13 @@ export async function mergeXliff(request: MergeRequest): Promise<MergeResult> {
   if (!output) throw new IsoglotError("usage", "Name the output with --out.");
 
   return withSession({ settings }, async (session) => {
-    const options = { targets: [to], from: languageOfPath(input), detectLanguage: false, signal, onProgress };
+    const options = {
+      targets: [to],
+      from: languageOfPath(resolve(input)),
+      detectLanguage: false,
+      signal,
+      onProgress,
+    };
     const extracted = await extractDocument(session, source, options);
     const document = { ...extracted, from: extracted.from ?? file.from };
     const { from } = document;

@@ -30,7 +30,8 @@ export interface ReturnedXliff {
 }
 
 const UNTRANSLATED = /^(new|needs-translation|initial)$/;
-const UNCONFIRMED = /^(new|needs-.*|initial)$/;
+/** Some tools never change a state, so one of the above over other words than the source's says nothing. */
+const UNCONFIRMED = /^needs-(?!translation$)/;
 
 const isBlank = (pieces: readonly Piece[]) =>
   pieces.every((piece) => piece.kind === "text" && !piece.text.trim());

@@ -8,6 +8,7 @@ import {
   TRANSLATION_SETTINGS,
 } from "@isoglot/model";
 import { sha256 } from "@isoglot/platform/hash";
+import { listWhisperModels } from "@isoglot/platform/packs/audio-packs";
 
 export const RECORD_AUTHOR = "isoglot";
 
@@ -21,17 +22,19 @@ export interface SourceRecord {
 }
 
 /** The file comes back from other hands, so it may set no more than a request to the service may. */
-function isRecorded(key: string): boolean {
+function isRecorded([key, value]: [string, unknown]): boolean {
+  // Another model hears other words. One that is listed names no path and no stranger's download.
+  if (key === "audio.whisper_model") return listWhisperModels().some(({ name }) => name === value);
   const setting = SETTINGS_BY_KEY.get(key);
   return !!setting?.remote && !setting.secret && !setting.operational && !(key in TRANSLATION_SETTINGS);
 }
 
 export function recordOf(bytes: Uint8Array, to: string | undefined, settings: Settings): SourceRecord {
   const defaults = pickSettings(mergeSettings(), () => true);
-  const given = Object.entries(pickSettings(settings, (_, key) => isRecorded(key))).filter(
+  const given = Object.entries(pickSettings(settings, () => true)).filter(
     ([key, value]) => JSON.stringify(value) !== JSON.stringify(defaults[key]),
   );
-  return { version: 1, sha256: sha256(bytes), to, settings: Object.fromEntries(given) };
+  return { version: 1, sha256: sha256(bytes), to, settings: Object.fromEntries(given.filter(isRecorded)) };
 }
 
 /** Nothing, for a note that is no record. */
@@ -45,7 +48,7 @@ export function readRecord(note: string): SourceRecord | undefined {
   if (typeof record?.sha256 !== "string") return undefined;
   if (record.version !== 1)
     throw new IsoglotError("newer-store", "It was written by a newer Isoglot. Upgrade to merge it.");
-  const settings = Object.entries(record.settings ?? {}).filter(([key]) => isRecorded(key));
+  const settings = Object.entries(record.settings ?? {}).filter(isRecorded);
   const to = typeof record.to === "string" ? record.to : undefined;
   return { version: 1, sha256: record.sha256, to, settings: Object.fromEntries(settings) };
 }

@@ -6,7 +6,6 @@ import {
   parseInline,
   printInline,
   type Segment,
-  type Translation,
   type Warning,
 } from "@isoglot/model";
 import { readVersion } from "@isoglot/platform/version";
@@ -14,11 +13,17 @@ import { RECORD_AUTHOR, type SourceRecord } from "./source-record.js";
 
 const LONGEST_HINT = 80;
 
+const STATES = {
+  copied: { state: "needs-translation" },
+  machine: { state: "needs-review-translation", "state-qualifier": "leveraged-mt" },
+  approved: { state: "translated", "state-qualifier": "exact-match" },
+};
+
 export interface UnitToWrite {
   segment: Segment;
   /** Tagged text. */
   source: string;
-  target?: Pick<Translation, "text" | "origin">;
+  target?: { text: string; state: keyof typeof STATES };
   /** What the tags stand for, where that is known. */
   literals: ReadonlyMap<string, string>;
   warnings: readonly Warning[];
@@ -65,13 +70,11 @@ function notesOf({ segment: { place, context = {}, maxLength }, warnings }: Unit
 
 function writeUnit(unit: UnitToWrite): string[] {
   const { segment, source, target, literals } = unit;
-  const state =
-    target?.origin === "approved"
-      ? { state: "translated", "state-qualifier": "exact-match" }
-      : { state: "needs-review-translation", "state-qualifier": "leveraged-mt" };
   const children = [
     `<source>${writeInline(source, literals)}</source>`,
-    ...(target ? [`<target${attributes(state)}>${writeInline(target.text, literals)}</target>`] : []),
+    ...(target
+      ? [`<target${attributes(STATES[target.state])}>${writeInline(target.text, literals)}</target>`]
+      : []),
     ...notesOf(unit),
   ];
   return [

@@ -77,9 +77,18 @@ async function spliceUses(session: Session, file: CheckedFile, uses: Use[], lang
     : undefined;
 }
 
-/** Whether a file can be written again with other words and nothing else changed. Pictures, pages and sound cannot. */
-export const canReplace = ({ document }: CheckedFile, use: Use) =>
-  use.replacement !== undefined && (document.layout.kind === "package" || use.inFile !== undefined);
+/** Isoglot reads a bare apostrophe in these, but Android's compiler and Java's MessageFormat do not. */
+const ESCAPES_APOSTROPHES = /android|java-properties/;
+
+/** Pictures, pages and sound cannot be written again with other words and nothing else changed. */
+export function canReplace(
+  { document: { mime, layout } }: CheckedFile,
+  { replacement, inFile }: Use,
+): boolean {
+  if (replacement === undefined || (replacement.includes("'") && ESCAPES_APOSTROPHES.test(mime)))
+    return false;
+  return layout.kind === "package" || inFile !== undefined;
+}
 
 /** Nothing, where none of the uses could be replaced. */
 export async function replaceUses(
