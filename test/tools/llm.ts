@@ -52,11 +52,12 @@ function answerTo({ term, text, styles, labels, items, categories }) {
   return items && { items: items.map(score) };
 }
 
+export const respond = ({ task }) => (task && !task.segments ? { json: answerTo(task) } : undefined);
+
 /** The server is in the result from the first test on. */
 export function useLlm(options = {}) {
   const llm = {};
   beforeAll(async () => {
-    const respond = ({ task }) => (task && !task.segments ? { json: answerTo(task) } : undefined);
     Object.assign(llm, await startLlmServer({ respond, ...options }));
   });
   afterAll(() => llm.close());
