@@ -27,6 +27,8 @@ const NEEDS = {
       },
     ]),
   ),
+  curl: { found: ["curl"], apt: ["curl"] },
+  ps: { found: ["ps"], apt: ["procps"] },
   poppler: { found: ["pdftotext"], apt: ["poppler-utils"], brew: ["poppler"] },
   qpdf: { found: ["qpdf"], apt: ["qpdf"], brew: ["qpdf"] },
   gettext: { found: ["msgfmt"], apt: ["gettext"], brew: ["gettext"] },

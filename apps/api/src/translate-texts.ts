@@ -14,7 +14,7 @@ import { draftHistory } from "./draft-history.js";
 
 /** Text is translated in the API's own process, so there is little of it. More goes in a file. */
 export const MOST_CHARACTERS = 100_000;
-export const MOST_TEXTS = 1000;
+const MOST_TEXTS = 1000;
 
 export function checkTextSize(texts: readonly string[]): number {
   const characters = texts.reduce((sum, text) => sum + text.length, 0);

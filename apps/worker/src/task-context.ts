@@ -15,7 +15,7 @@ export interface TaskContext {
 }
 
 /** A fault of the service rather than of the file. The task is tried again. */
-export class Outage extends Error {}
+class Outage extends Error {}
 
 /** Whatever goes wrong in the storage is an outage. */
 export function fromStorage<Result>(work: Promise<Result>): Promise<Result> {

@@ -24,7 +24,7 @@ export interface Session {
   close(): Promise<void>;
 }
 
-export function openSession(options: SessionOptions): Session {
+function openSession(options: SessionOptions): Session {
   let translator: Promise<Translator> | undefined;
   let announced = false;
   return {

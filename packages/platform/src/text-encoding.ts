@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import { IsoglotError, lineFinder, type Range, type TextEncoding, type Warning } from "@isoglot/model";
 import { rankCodePages } from "./guess-encoding.js";
@@ -113,7 +113,7 @@ function chooseName(bytes: Uint8Array, options: DecodeOptions, warnings: Warning
   const label = findDeclaration(asBuffer(bytes).toString("latin1", 0, 16_384), options.declaration)?.label;
   const declared = label && !/^utf-?(16|32)/i.test(label) ? knownName(label, bytes) : undefined;
   // Valid UTF-8 beyond ASCII is no accident, whatever a stale declaration says.
-  if (isUtf8(bytes)) return declared && bytes.every((byte) => byte < 0x80) ? declared : "utf-8";
+  if (isUtf8(bytes)) return declared && isAscii(bytes) ? declared : "utf-8";
   if (declared && decodesCleanly(bytes, declared)) return declared;
   const name = guessName(bytes, options.from);
   const message = `The text is not UTF-8 and was read as ${name}. If that is wrong, name it with --encoding.`;

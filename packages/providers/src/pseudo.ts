@@ -9,7 +9,7 @@ const GROWTH = 0.3;
 const accented = (letter: string) => ACCENTED[PLAIN.indexOf(letter)] ?? letter;
 
 /** Accents the letters and doubles some, vowels where there are enough, so that lines still break as words do. */
-export function pseudoTranslate(text: string): string {
+function pseudoTranslate(text: string): string {
   const plain = stripTags(text);
   const extra = Math.ceil(plain.length * GROWTH);
   const vowels = plain.match(/[aeiouy]/gi)?.length ?? 0;

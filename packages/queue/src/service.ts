@@ -25,7 +25,7 @@ export function createLog({ service }: Settings): Logger {
   );
 }
 
-export function redisAddressOf({ service }: Settings): RedisAddress {
+function redisAddressOf({ service }: Settings): RedisAddress {
   return service.redis_url ? { url: service.redis_url } : { socket: ownSocket() };
 }
 

@@ -156,7 +156,7 @@ function chooseDirections(across: Candidate[], down: Candidate[]): Candidate[] {
 }
 
 /** The share of `box` that lies in `other`. */
-export function shareInside(box: PixelBox, other: PixelBox): number {
+function shareInside(box: PixelBox, other: PixelBox): number {
   const shared = Math.max(0, overlapAcross(box, other)) * Math.max(0, overlapDown(box, other));
   return shared / (boxWidth(box) * boxHeight(box));
 }

@@ -58,7 +58,7 @@ async function findPacked(name: string, { settings, signal, onProgress }: StageC
 }
 
 /** From the user's folder, a pack (fetched if need be), or a Tesseract that is installed. */
-export async function findModel(name: string, context: StageContext): Promise<Model | undefined> {
+async function findModel(name: string, context: StageContext): Promise<Model | undefined> {
   const path =
     findIn([context.settings.ocr.data_folder], name) ??
     (await findPacked(name, context)) ??

@@ -11,7 +11,7 @@ export interface Call extends Range {
 export type Expression = Operand | Call;
 
 /** The name of the call that holds the operands of a formula that does not parse. */
-export const UNREADABLE = "?";
+const UNREADABLE = "?";
 
 /** From loosest to tightest. */
 const OPERATORS = [["=", "<>", "<", ">", "<=", ">="], ["&"], ["+", "-"], ["*", "/"], ["^"], [":", " "]];

@@ -121,7 +121,7 @@ export function addFormula(site: Site, element: XmlElement): void {
   spliceContent(part, element, pieces);
 }
 
-export function addElement(site: Site, element: XmlElement): void {
+function addElement(site: Site, element: XmlElement): void {
   for (const [name, rule] of Object.entries(ATTRIBUTES.get(element.local) ?? {})) {
     if (element.attributes[name]) rule(site, element, name);
   }

@@ -50,7 +50,7 @@ interface Input {
   matches?: (path: string) => boolean;
 }
 
-export function isGlob(input: string): boolean {
+function isGlob(input: string): boolean {
   return /[*?]|\{[^{}]*,[^{}]*\}/.test(input);
 }
 

@@ -23,7 +23,7 @@ function gramsOf(text: string): string[] {
 }
 
 /** The share of character n-grams that two texts have in common, from 0 to 1. Word order counts for little. */
-export function similarityOf(first: string, second: string): number {
+function similarityOf(first: string, second: string): number {
   const [ours, theirs] = [gramsOf(first), gramsOf(second)];
   const unmatched = new Map<string, number>();
   for (const gram of ours) unmatched.set(gram, (unmatched.get(gram) ?? 0) + 1);

@@ -50,7 +50,7 @@ export function userSettingsFile(): string {
   return join(configFolder(), "settings.toml");
 }
 
-export function variableOf(key: string): string {
+function variableOf(key: string): string {
   return `ISOGLOT_${key.toUpperCase().replaceAll(".", "_")}`;
 }
 

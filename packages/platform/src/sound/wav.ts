@@ -5,7 +5,7 @@ export interface Sound {
 }
 
 const PCM = 1;
-export const FULL_SCALE = 32_768;
+const FULL_SCALE = 32_768;
 
 /** What comes before this many bytes of 16-bit mono samples. */
 export function wavHeader(size: number, rate: number): Buffer {

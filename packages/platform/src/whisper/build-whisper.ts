@@ -43,7 +43,7 @@ export function missingBuildTools(): string[] {
   return [...(findProgram("cmake") ? [] : ["CMake"]), ...(hasCompiler ? [] : ["a C++ compiler"])];
 }
 
-export function requireBuildTools(): void {
+function requireBuildTools(): void {
   const missing = missingBuildTools();
   if (missing.length === 0) return;
   throw new IsoglotError(

@@ -1,7 +1,7 @@
 /** Who a job belongs to: a digest of an API key, or nobody where the service has no keys. */
 export type Owner = string | undefined;
 
-export const KEY_PREFIX = "isoglot";
+const KEY_PREFIX = "isoglot";
 
 const key = (...parts: Owner[]) => [KEY_PREFIX, ...parts.map((part) => part ?? "local")].join(":");
 

@@ -111,7 +111,7 @@ export function turned({ svg, box }: Drawing, angle: number): Drawing {
 }
 
 /** Porter and Duff's "over", with neither picture premultiplied. */
-export function layOver(raster: Raster, layer: Raster, left: number, top: number): void {
+function layOver(raster: Raster, layer: Raster, left: number, top: number): void {
   const { data } = raster;
   for (let y = 0, from = 0; y < layer.height; y++) {
     for (let x = 0, to = ((top + y) * raster.width + left) * 4; x < layer.width; x++, from += 4, to += 4) {

@@ -90,7 +90,7 @@ function settle(batch: Pending[], resultAt: (index: number) => Answer | Fault | 
 }
 
 /** Packs the questions of every run in the process into requests to one engine, lane by lane in turn. */
-export class Scheduler {
+class Scheduler {
   private readonly queues = new Map<string, Queue>();
   private readonly inFlight = new Map<Pending[], AbortController>();
   private isAwake = false;

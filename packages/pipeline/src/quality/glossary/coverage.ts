@@ -12,7 +12,7 @@ export interface Coverage {
 
 export const nameOf = ({ term, translations }: Term) => term ?? Object.values(translations)[0] ?? "";
 
-export const needsTranslations = ({ keep, inactive }: Term) => !keep && !inactive;
+const needsTranslations = ({ keep, inactive }: Term) => !keep && !inactive;
 
 /** The languages that the glossary has translations in, and those that are wanted, apart from the terms' own. */
 export function languagesOf(terms: readonly Term[], wanted: readonly string[], from?: string): string[] {
