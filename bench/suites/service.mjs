@@ -31,6 +31,8 @@ async function withCluster(use) {
 async function timeJob(api, index) {
   const started = Date.now();
   const { body } = await api.upload({ "note.txt": noteOf(index) });
+  // Asking at once would take the cores from the job that is being timed.
+  await sleep(40);
   return Date.parse((await api.ended(body.id, { every: 20 })).finished) - started;
 }
 

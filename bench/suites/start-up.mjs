@@ -3,9 +3,12 @@ import { CLI } from "../measure.mjs";
 
 const ROUNDS = 21;
 
+// Extra certificates make every start of Node slower, which would flatter the ratio.
+const environment = () => ({ ...process.env, NODE_EXTRA_CA_CERTS: undefined });
+
 function millisecondsOf(args) {
   const started = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, { input: "hello\n" });
+  const { status, stderr } = spawnSync(process.execPath, args, { input: "hello\n", env: environment() });
   if (status !== 0) throw new Error(String(stderr));
   return performance.now() - started;
 }

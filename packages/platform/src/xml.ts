@@ -1,5 +1,10 @@
+import { createRequire } from "node:module";
 import { IsoglotError, messageOf, type Range } from "@isoglot/model";
-import { SaxesParser } from "saxes";
+import type { SaxesParser } from "saxes";
+
+// Every text file's renderer imports this module, and few of them parse anything.
+const saxes = () => createRequire(import.meta.url)("saxes") as typeof import("saxes");
+let Parser: typeof SaxesParser | undefined;
 
 export const MAX_XML_DEPTH = 512;
 
@@ -32,7 +37,8 @@ export interface ParseXmlOptions {
 }
 
 function createParser(): SaxesParser {
-  const parser = new SaxesParser({ position: true });
+  Parser ??= saxes().SaxesParser;
+  const parser = new Parser({ position: true });
   // `on` adds each handler under a computed name, and from the eighth V8 makes the parser a slow dictionary.
   const fields = parser as unknown as Record<string, undefined>;
   fields.xmldeclHandler = fields.doctypeHandler = fields.piHandler = fields.commentHandler = undefined;

@@ -8,6 +8,7 @@ import { readJob, readOutput } from "@isoglot/queue/jobs/records";
 import { type Output, type OutputProgress, outputKey } from "@isoglot/queue/jobs/schema";
 import { STORED, type StoredDocument, type StoredTranslations } from "@isoglot/queue/jobs/stored-files";
 import type { TaskOf } from "@isoglot/queue/tasks";
+import { conclude } from "../conclude.js";
 import { type RunningJob, whileRunning } from "../running-job.js";
 import { storeRendering } from "../store-rendering.js";
 import {
@@ -136,8 +137,11 @@ export function translateUpload(context: TaskContext, task: TaskOf<"file">): Pro
       for (const to of [...due]) await settle(to, { status: "failed", error });
     }
 
-    // A person may have edited segments while they were coming in.
     const now = await readJob(service.redis, id);
-    if (now) for (const to of job.spec.to) await enqueueRender(service, now, { file, to });
+    if (now?.attempt !== task.attempt) return;
+    // The last file ends the job itself, which spares its client the wait for one more task.
+    if (now.settled === now.total) await conclude(service, now);
+    // A person may have edited segments while they were coming in.
+    for (const to of job.spec.to) await enqueueRender(service, now, { file, to });
   });
 }

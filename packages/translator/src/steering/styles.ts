@@ -44,8 +44,9 @@ export function styleInstruction(settings: Pick<Settings, "style" | "styles">): 
 
 /** The instructions for a language and for its variant, as `pt` and `pt-BR` both apply to `pt-BR`. */
 export function languageInstructions({ language_instructions: all = {} }: Settings, to: string): string[] {
-  const { base, name } = describeLanguage(to);
+  const language = describeLanguage(to);
   const applies = (key: string) =>
-    [base, to].includes(parseLanguageCode(key) ?? "") || key.toLowerCase() === name.toLowerCase();
+    [language.base, to].includes(parseLanguageCode(key) ?? "") ||
+    key.toLowerCase() === language.name.toLowerCase();
   return Object.entries(all).flatMap(([key, instruction]) => (applies(key) ? instruction : []));
 }
