@@ -67,6 +67,20 @@ export function largeWorkbook(cells) {
     WORDS.length + 2 * rows,
     (index) => `<si><t>${WORDS[index] ?? phrase(index)}</t></si>`,
   );
+  return workbookOf(list(rows, row), strings);
+}
+
+/** The worst case: every cell is a text of its own. */
+export function wordyWorkbook(cells) {
+  const cell = (index) => `<c t="s"><v>${index}</v></c>`;
+  const row = (index) => `<row>${list(COLUMNS, (column) => cell(index * COLUMNS + column))}</row>`;
+  return workbookOf(
+    list(cells / COLUMNS, row),
+    list(cells, (index) => `<si><t>Order ${index} was sent by post</t></si>`),
+  );
+}
+
+function workbookOf(rows, strings) {
   const namespaces = `xmlns="${OOXML}/spreadsheetml/2006/main" xmlns:r="${RELATIONSHIP}"`;
   return officeFile("xl/workbook.xml", "spreadsheetml.sheet", {
     "xl/workbook.xml": `<workbook ${namespaces}><sheets><sheet name="Orders" sheetId="1" r:id="worksheet"/></sheets></workbook>`,
@@ -74,7 +88,7 @@ export function largeWorkbook(cells) {
       ["worksheet", "orders.xml"],
       ["sharedStrings", "sharedStrings.xml"],
     ]),
-    "xl/orders.xml": `<worksheet ${namespaces}><sheetData>${list(rows, row)}</sheetData></worksheet>`,
+    "xl/orders.xml": `<worksheet ${namespaces}><sheetData>${rows}</sheetData></worksheet>`,
     "xl/sharedStrings.xml": `<sst ${namespaces}>${strings}</sst>`,
   });
 }

@@ -7,8 +7,8 @@ import { CLI, corpus, measure, ROOT } from "../measure.mjs";
 import { longSpeech } from "../speech.mjs";
 
 const MINUTES = 10;
-/** The smallest keeps the suite short. It also punctuates worst, and a sentence that it runs on has no start. */
-const MODEL = process.env.ISOGLOT_WHISPER_MODEL ?? "tiny";
+/** The smallest leaves the most of the time to everything else, so it is the hardest case for the ratio. */
+const MODEL = "tiny";
 const CLEAR_ENGLISH = ["whisper-jfk", "speechrec-english"];
 const DUB = [
   "--to",
@@ -42,7 +42,7 @@ async function sentenceStarts(cwd) {
   return [...cues].map(([, minutes, seconds]) => nearest(onsets, minutes * 60 + Number(seconds)));
 }
 
-async function* timingRows({ path, sentences }, cwd) {
+async function speedRow({ path }, cwd) {
   const [program, model] = [await ensureWhisperProgram({}), await ensureWhisperModel(MODEL, {})];
   await ffmpeg(["-i", path, "-ar", "16000", "plain.wav"], cwd);
   const alone = await measure(program, ["--model", model, "--language", "auto", "--file", "plain.wav"], {
@@ -52,7 +52,7 @@ async function* timingRows({ path, sentences }, cwd) {
     [path, ...DUB, "--whisper-model", MODEL, "--subtitles", "vtt", "--out", "dub.mp3"],
     cwd,
   );
-  yield {
+  return {
     figure: `Dubbing ten minutes of speech, with Whisper ${MODEL} and espeak-ng`,
     ours: `${times(ours)}, ${(ours.seconds / MINUTES / 60).toFixed(2)} of real time, ${ours.peakMb.toFixed(0)} MB`,
     baseline: `\`whisper-cli\` alone: ${times(alone)}, ${alone.peakMb.toFixed(0)} MB`,
@@ -60,7 +60,14 @@ async function* timingRows({ path, sentences }, cwd) {
     target: "at most 1.3×",
     met: ours.seconds <= 1.3 * alone.seconds,
   };
+}
 
+async function* timingRows({ path, sentences }, cwd) {
+  const run = await isoglot([path, ...DUB, "--from", "en", "--subtitles", "vtt", "--out", "dub.mp3"], cwd);
+  yield {
+    figure: "Dubbing the ten minutes with the default model, Whisper small",
+    ours: `${times(run)}, ${(run.seconds / MINUTES / 60).toFixed(2)} of real time, ${run.peakMb.toFixed(0)} MB`,
+  };
   const starts = await sentenceStarts(cwd);
   const errors = sentences
     .map(({ start }) => Math.abs(nearest(starts, start) - start) * 1000)
@@ -136,7 +143,8 @@ async function wordErrorRow(cwd) {
 
 export default async function* rows(cwd) {
   const speech = await longSpeech(MINUTES);
-  yield* timingRows(speech, cwd);
+  yield await speedRow(speech, cwd);
   yield await memoryRow(speech, cwd);
   yield await wordErrorRow(cwd);
+  yield* timingRows(speech, cwd);
 }

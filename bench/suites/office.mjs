@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { startLlmServer } from "../../test/support/llm-server.mjs";
 import { CLI, corpus, measure } from "../measure.mjs";
 import { judge } from "../office/judge.mjs";
-import { largeDocument, largeWorkbook } from "../office/large-files.mjs";
+import { largeDocument, largeWorkbook, wordyWorkbook } from "../office/large-files.mjs";
 import { answerPeer, PEER, runPeer } from "../office/peer.mjs";
 
 const LANGUAGES = ["--from", "en", "--to", "de", "--no-memory"];
@@ -11,6 +11,7 @@ const LANGUAGES = ["--from", "en", "--to", "de", "--no-memory"];
 const LARGE = [
   { name: "1,000-page document", file: "large.docx", make: largeDocument, size: 1000 },
   { name: "500,000-cell workbook", file: "large.xlsx", make: largeWorkbook, size: 500_000 },
+  { name: "workbook of 500,000 different texts", file: "wordy.xlsx", make: wordyWorkbook, size: 500_000 },
 ];
 
 const FIGURES = {

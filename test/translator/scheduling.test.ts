@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { translateText } from "@isoglot/pipeline";
 import { expect, test, vi } from "vitest";
 import { scratchFolder } from "../support/cli.js";
 import { pretendTranslation } from "../support/llm-server.mjs";
@@ -165,4 +166,16 @@ test("a dry run foretells the requests and tokens, and calls and writes nothing"
     translated: 5,
   });
   vi.unstubAllEnvs();
+});
+
+test("a document too long to be under way at once loses no segment, and warns of the whole once", async () => {
+  const lines = Array.from({ length: 50_010 }, (_, index) => `Line ${index % 7}`);
+  const { text, warnings, segments } = await translateText(lines.join("\n\n"), {
+    from: "en",
+    to: "de",
+    provider: { translate: async (line) => line.toUpperCase() },
+    settings: { style: "formal", memory: false },
+  });
+  expect(text === lines.join("\n\n").toUpperCase()).toBe(true);
+  expect([segments.total, warnings.map(({ code }) => code)]).toEqual([50_010, ["option-ignored"]]);
 });

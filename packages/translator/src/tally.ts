@@ -59,7 +59,9 @@ export class Tally {
     ) {
       throw new IsoglotError("provider-failed", `${provider} failed: ${first.reason}`);
     }
-    const warnings = this.warnings.concat(
+    // Each part of a long document says the same of the whole.
+    const general = new Map(this.warnings.map((warning) => [warning.message, warning]));
+    const warnings = [...general.values()].concat(
       this.segments.flatMap((segment) =>
         (this.bySegment.get(segment) ?? []).map((warning) => ({
           ...warning,

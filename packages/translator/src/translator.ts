@@ -14,6 +14,9 @@ import { styleInstruction } from "./steering/styles.js";
 import { Tally } from "./tally.js";
 import { estimateUnits, recall, translateUnits } from "./translate-units.js";
 
+/** A longer document goes in parts, since each segment under way holds half a kilobyte. The memory joins them. */
+const SEGMENTS_AT_ONCE = 50_000;
+
 /** What the calls of one translator share. */
 interface Shared {
   run: Run;
@@ -119,11 +122,13 @@ async function translate(
   request.signal?.throwIfAborted();
   const tally = new Tally(segments, request);
   const steering = await steer(run.engine, run.settings, request.to, terminology.hasGlossary);
-  let sendable = setAsideWordless(segments, tally);
-  if (sendable.length > 0) tally.warnings.push(...steering.warnings);
-  sendable = await setAsideApproved(shared, sendable, request, steering, tally);
-  sendable = setAsideSameLanguage(run, sendable, request, steering, tally);
-  if (sendable.length > 0) await translateRest(shared, sendable, request, steering, tally);
+  for (let start = 0; start < segments.length; start += SEGMENTS_AT_ONCE) {
+    let sendable = setAsideWordless(segments.slice(start, start + SEGMENTS_AT_ONCE), tally);
+    if (sendable.length > 0) tally.warnings.push(...steering.warnings);
+    sendable = await setAsideApproved(shared, sendable, request, steering, tally);
+    sendable = setAsideSameLanguage(run, sendable, request, steering, tally);
+    if (sendable.length > 0) await translateRest(shared, sendable, request, steering, tally);
+  }
   if (memory.problem) tally.warnings.push(memory.problem);
   return tally.finish(run.engine.provider, run.budget?.limit);
 }

@@ -27,7 +27,8 @@ export function fillSlots<S extends Range>(source: string, unordered: readonly S
 
   /** Only slots from `least` on count, so that a slot's own range does not bring the slot in again. */
   function fillRange(start: number, end: number, least: number): string {
-    let written = "";
+    // Joined once: a string that grows piece by piece keeps every piece.
+    const written: string[] = [];
     let position = start;
     for (let index = firstFrom(start, least); index < slots.length; index++) {
       const slot = slots[index];
@@ -38,10 +39,10 @@ export function fillSlots<S extends Range>(source: string, unordered: readonly S
         typeof markup === "string" ? markup : fillRange(...markup, inner),
       );
       if (text === undefined) continue;
-      written += source.slice(position, slot.start) + text;
+      written.push(source.slice(position, slot.start), text);
       position = slot.end;
     }
-    return written + source.slice(position, end);
+    return written.join("") + source.slice(position, end);
   }
 
   return fillRange(0, Number.POSITIVE_INFINITY, 0);
