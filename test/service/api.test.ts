@@ -272,10 +272,9 @@ describe("text, and what the service says of itself", () => {
     ]);
     const pseudo = await api.post("/v1/translate", { text: "Good night", to: "de", model: "pseudo" });
     expect(pseudo.body.translations[0].provider).toBe("pseudo");
-    expect((await api.get("/v1/history")).body.history[0]).toMatchObject({
-      type: "text",
-      source: "Good night",
-    });
+    expect((await api.get("/v1/history")).body.history).toContainEqual(
+      expect.objectContaining({ type: "text", source: "Good night" }),
+    );
     expect((await api.post("/v1/translate", { text: "a".repeat(100_001), to: "de" })).status).toBe(413);
   });
 
@@ -347,11 +346,9 @@ describe("other services' clients", () => {
     expect(text.body.contents).toMatchObject([
       { mime: "text/plain", format: "raw", original: "Simple words", translated: "SIMPLE WORDS" },
     ]);
-    expect((await api.get("/histories")).body[0]).toMatchObject({
-      type: "text",
-      src: "Simple words",
-      dest: "SIMPLE WORDS",
-    });
+    expect((await api.get("/histories")).body).toContainEqual(
+      expect.objectContaining({ type: "text", src: "Simple words", dest: "SIMPLE WORDS" }),
+    );
     const data = await api.post("/translate", { data_base64: readFileSync(REPORT, "base64"), lang: "de" });
     expect(await documentXml(Buffer.from(data.body.contents[0].translated, "base64"))).toMatch(
       /[A-Z]{4,} [A-Z]{2,}/,

@@ -3,6 +3,8 @@ import { readFile } from "node:fs/promises";
 import { findProgram } from "@isoglot/platform/programs";
 import { chromium } from "playwright-core";
 
+const literally = (text) => new RegExp(text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
+
 const PROGRAMS = [
   "chromium",
   "chromium-browser",
@@ -42,7 +44,12 @@ export async function openPage(browser, url) {
     faults,
     button,
     link: (name) => page.getByRole("link", { name, exact: true }),
-    sees: (text) => page.getByText(text).first().waitFor(),
+    // A string would match in any case, and the tests' translations differ from their sources by case alone.
+    sees: (text) =>
+      page
+        .getByText(typeof text === "string" ? literally(text) : text)
+        .first()
+        .waitFor(),
     async download(name = "Download") {
       const [file] = await Promise.all([page.waitForEvent("download"), button(name).click()]);
       return { name: file.suggestedFilename(), bytes: await readFile(await file.path()) };

@@ -110,9 +110,11 @@ export function TranslationField(props: TranslationFieldProps) {
     const editor = view.current;
     if (!editor || textOf(editor.state.doc) === text) return;
     const doc = documentOf(text);
-    editor.updateState(
-      EditorState.create({ doc, plugins: editor.state.plugins, selection: Selection.atEnd(doc) }),
-    );
+    // Someone who has selected everything is about to type over it.
+    const { from, to, empty } = editor.state.selection;
+    const wasAll = !empty && to - from === editor.state.doc.content.size;
+    const selection = wasAll ? TextSelection.create(doc, 0, doc.content.size) : Selection.atEnd(doc);
+    editor.updateState(EditorState.create({ doc, plugins: editor.state.plugins, selection }));
   }, [text]);
 
   function place(tag: Tag) {

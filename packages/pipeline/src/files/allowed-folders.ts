@@ -4,8 +4,9 @@ import { isInside } from "@isoglot/platform/files";
 
 /** Where a path leads through any links, whether or not its end exists. Nothing, for a broken link. */
 async function destinationOf(path: string): Promise<string | undefined> {
-  const real = await realpath(path).catch(() => undefined);
-  if (real || dirname(path) === path || (await lstat(path).catch(() => undefined))) return real;
+  // In this order, or a folder that another task makes between the two calls would pass for a broken link.
+  const exists = dirname(path) === path || (await lstat(path).catch(() => undefined));
+  if (exists) return realpath(path).catch(() => undefined);
   const folder = await destinationOf(dirname(path));
   return folder && join(folder, basename(path));
 }
