@@ -7,7 +7,9 @@ import { NotMeasured } from "./measure.mjs";
 
 const folder = new URL("./suites/", import.meta.url);
 const chosen = process.argv.slice(2);
-const suites = chosen.length > 0 ? chosen : readdirSync(folder).map((name) => name.replace(/\.mjs$/, ""));
+const all = readdirSync(folder).map((name) => name.replace(/\.mjs$/, ""));
+// Start-up goes first: once this process has grown, starting any program from it is slower, which flatters the ratio.
+const suites = chosen.length > 0 ? chosen : new Set(["start-up", ...all]);
 const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 
 console.log(`${availableParallelism()} × ${cpus()[0]?.model}, Node ${process.version}\n`);
