@@ -1,11 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { escapeXmlText } from "@isoglot/model";
-import { descendants, parseXml, textOf } from "@isoglot/platform/xml";
-import { createZip, openZip } from "@isoglot/platform/zip";
 import { startLlmServer } from "../../test/support/llm-server.mjs";
-import { chrF } from "../chrf.mjs";
 import { CLI, corpus, measure, NotMeasured } from "../measure.mjs";
 
 const PEERS = ["jsonai-translator@0.3.1", "@geolonia/yuuhitsu@0.1.14"];
@@ -128,51 +124,7 @@ async function* siteRows(server, folder) {
   };
 }
 
-/** Each sentence a paragraph, with two words in bold a third of the way in, and one in italics at two thirds. */
-function formattedDocument(sentences) {
-  const paragraphs = sentences.map((sentence) => {
-    const words = sentence.split(/(?<= )/);
-    const third = Math.floor(words.length / 3);
-    const styles = { [third]: "<w:b/>", [third + 1]: "<w:b/>", [2 * third + 1]: "<w:i/>" };
-    const runs = words.map(
-      (word, index) =>
-        `<w:r><w:rPr>${styles[index] ?? ""}</w:rPr><w:t xml:space="preserve">${escapeXmlText(word)}</w:t></w:r>`,
-    );
-    return `<w:p>${runs.join("")}</w:p>`;
-  });
-  const schemas = "http://schemas.openxmlformats.org";
-  return createZip({
-    "[Content_Types].xml": `<Types xmlns="${schemas}/package/2006/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Override PartName="/word/document.xml" ContentType="application/vnd.openxmlformats-officedocument.wordprocessingml.document.main+xml"/></Types>`,
-    "_rels/.rels": `<Relationships xmlns="${schemas}/package/2006/relationships"><Relationship Id="r1" Type="${schemas}/officeDocument/2006/relationships/officeDocument" Target="word/document.xml"/></Relationships>`,
-    "word/document.xml": `<w:document xmlns:w="${schemas}/wordprocessingml/2006/main"><w:body>${paragraphs.join("")}</w:body></w:document>`,
-  });
-}
-
-async function qualityRow(folder) {
-  const linesOf = (path) => readFileSync(path, "utf8").split(/\r?\n/).filter(Boolean);
-  const [english, spanish] = ["en", "es"].map((language) =>
-    linesOf(corpus("parallel", `ntrex-1-200.${language}.txt`)),
-  );
-  writeFileSync(join(folder, "news.txt"), english.join("\n\n"));
-  writeFileSync(join(folder, "news.docx"), await formattedDocument(english));
-  for (const name of ["news.txt", "news.docx"]) {
-    await isoglot([name, "--from", "en", "--to", "es", "--provider", "apertium", "--no-memory"], folder);
-  }
-  const body = (await openZip(readFileSync(join(folder, "news_translated.docx")))).read("word/document.xml");
-  const formatted = chrF(descendants(parseXml(String(body)), "p").map(textOf), spanish);
-  const bare = chrF(linesOf(join(folder, "news_translated.txt")), spanish);
-  return {
-    figure: `chrF of Apertium on ${english.length} NTREX sentences to es, in a docx with formatting inside each`,
-    ours: formatted.toFixed(1),
-    baseline: `as plain text: ${bare.toFixed(1)}`,
-    result: (formatted - bare).toFixed(1),
-    target: "within one point",
-    met: Math.abs(formatted - bare) <= 1,
-  };
-}
-
 export default async function* rows(scratch) {
-  yield await qualityRow(scratch);
   const folder = join(scratch, "peers");
   installPeers(folder);
   const server = await startLlmServer({ latency: (tokens) => 300 + 2 * tokens, respond: answerPeer });

@@ -5,7 +5,7 @@ import { ensurePack, packFolder } from "@isoglot/platform/packs/ensure-pack";
 import { listOnnxPacks } from "@isoglot/platform/packs/onnx-packs";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { ROOT, runCli, scratchFolder } from "../support/cli.js";
-import { ensureT5 } from "./t5-small.js";
+import { ensureT5 } from "./t5-small.mjs";
 
 // In the user's own cache, the runtime's pack would make `local` their default provider.
 process.env.XDG_CACHE_HOME = join(ROOT, ".cache", "model-tests");

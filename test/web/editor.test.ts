@@ -102,7 +102,12 @@ test("tags cannot be deleted, typed or crossed, but can be moved", async () => {
 test("an edit outlives a failed save, another screen and a closed tab", async () => {
   const { page, button, link, sees } = world;
   const job = await openJob({ "b.txt": "The only line.\n" });
-  await page.context().route("**/segments", (route) => route.abort());
+  // In the page itself, since a request that is made while a tab closes can slip past Playwright's routes.
+  await page.evaluate(() => {
+    const send = window.fetch;
+    window.fetch = (url, options) =>
+      options?.method === "PATCH" ? Promise.reject(new TypeError("Failed to fetch")) : send(url, options);
+  });
   await retype("The only line", "Die einzige Zeile.");
   await sees("Not saved yet");
   await button("Download").click();
@@ -113,7 +118,6 @@ test("an edit outlives a failed save, another screen and a closed tab", async ()
   await page.close();
   expect(await savedText(job)).toBe("THE ONLY LINE.");
 
-  await page.context().unrouteAll();
   await (await page.context().newPage()).goto("/");
   await expect.poll(() => savedText(job), PATIENT).toBe("Die einzige Zeile.");
 });
