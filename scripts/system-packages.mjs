@@ -28,6 +28,7 @@ const NEEDS = {
     ]),
   ),
   curl: { found: ["curl"], apt: ["curl"] },
+  time: { found: ["/usr/bin/time"], apt: ["time"] },
   ps: { found: ["ps"], apt: ["procps"] },
   poppler: { found: ["pdftotext"], apt: ["poppler-utils"], brew: ["poppler"] },
   qpdf: { found: ["qpdf"], apt: ["qpdf"], brew: ["qpdf"] },
