@@ -1,5 +1,6 @@
 export * from "./errors.js";
 export * from "./escape-xml.js";
+export * from "./group-by.js";
 export * from "./inline-builder.js";
 export * from "./inline-tags.js";
 export * from "./languages.js";

@@ -1,4 +1,4 @@
-import { IsoglotError, type Segment, segmentsFor, type Warning } from "@isoglot/model";
+import { groupBy, IsoglotError, type Segment, segmentsFor } from "@isoglot/model";
 import { approveTranslations, findEditFault } from "@isoglot/pipeline/engines";
 import { type OutputName, readEdits, saveEdits } from "@isoglot/queue/jobs/edits";
 import { readOutput, readOwnJob } from "@isoglot/queue/jobs/records";
@@ -60,14 +60,6 @@ function checkEdit(segment: Segment | undefined, { id, text }: { id: string; tex
   throw new IsoglotError("invalid-translation", `The edit of segment "${id}" cannot be used: ${fault}.`);
 }
 
-function bySegment(warnings: readonly Warning[]): Map<string | undefined, Warning[]> {
-  const groups = new Map<string | undefined, Warning[]>();
-  for (const warning of warnings) {
-    if (!groups.get(warning.segment)?.push(warning)) groups.set(warning.segment, [warning]);
-  }
-  return groups;
-}
-
 export const segmentRoutes: Routes = (api, service) => {
   const { redis, store } = service;
   const shared = { tags: ["jobs"], params: IdParams };
@@ -94,7 +86,7 @@ export const segmentRoutes: Routes = (api, service) => {
       const translations = { ...stored?.translations, ...edits };
       const standing =
         stored?.warnings.filter(({ segment }) => !segment || !Object.hasOwn(edits, segment)) ?? [];
-      const warnings = bySegment([...standing, ...(stored?.renderWarnings ?? [])]);
+      const warnings = groupBy([...standing, ...(stored?.renderWarnings ?? [])], ({ segment }) => segment);
       const all = segmentsFor(document?.segments ?? [], name.to);
       const segments = all.slice(query.offset, query.offset + query.limit).map((segment) => ({
         id: segment.id,

@@ -1,7 +1,8 @@
 import { createReadStream, existsSync, openAsBlob, statSync } from "node:fs";
-import { basename, dirname, extname } from "node:path";
+import { basename, dirname } from "node:path";
 import { IsoglotError, type Settings, toIsoglotError } from "@isoglot/model";
 import { BackupRun } from "@isoglot/pipeline/backups/backup-run";
+import { sidecarPath } from "@isoglot/pipeline/files/output-pattern";
 import { type PlannedFile, type PlannedOutput, planRun } from "@isoglot/pipeline/files/plan";
 import { reasonToPass } from "@isoglot/pipeline/files/read-input";
 import { type FileResult, summariseRun } from "@isoglot/pipeline/files/results";
@@ -23,15 +24,9 @@ interface Run {
   client: Client;
   order: RemoteOrder;
   settings: Settings;
+  /** The service cannot see what is here, so whatever a result replaces is backed up: it may hold a person's work. */
   backups: BackupRun;
   display: ProgressDisplay;
-}
-
-/** The service cannot see what is here, so whatever a result replaces is backed up: it may hold a person's work. */
-async function replaceOutput({ backups }: Run, path: string, bytes: Buffer): Promise<void> {
-  const present = existsSync(path) ? await readBytes(path) : undefined;
-  if (present && !present.equals(bytes)) await backups.add(path, present);
-  await writeAtomically(path, bytes);
 }
 
 /** As in a local run, what is not translated is copied across, so that the output tree stays usable. */
@@ -57,7 +52,7 @@ async function passOver(
   if (await copyAcross(file, path)) return { input, to, reason, output: path, status: "copied" };
   if (dirname(path) === dirname(input) || statSync(input).mtimeMs <= statSync(path).mtimeMs)
     return { input, to, reason, status: "skipped" };
-  await replaceOutput(run, path, await readBytes(input));
+  await run.backups.replace(path, await readBytes(input));
   return { input, to, reason, output: path, status: "copied" };
 }
 
@@ -84,11 +79,12 @@ async function fetchOutput(
       error: error ?? { code: "cancelled", message: "The job was cancelled." },
     };
   }
-  await replaceOutput(run, path, await downloadOutput(run.client, job.id, to));
+  await run.backups.replace(path, await downloadOutput(run.client, job.id, to));
   const sidecars: string[] = [];
   for (const ending of endings) {
-    sidecars.push(path.slice(0, path.length - extname(path).length) + basename(ending));
-    await replaceOutput(run, sidecars.at(-1) ?? "", await downloadOutput(run.client, job.id, to, ending));
+    const sidecar = sidecarPath(path, basename(ending));
+    await run.backups.replace(sidecar, await downloadOutput(run.client, job.id, to, ending));
+    sidecars.push(sidecar);
   }
   return { input, to, status, report, output: path, sidecars: sidecars.length > 0 ? sidecars : undefined };
 }

@@ -1,4 +1,4 @@
-import type { Usage, Warning } from "@isoglot/model";
+import { groupBy, type Usage, type Warning } from "@isoglot/model";
 import type { Report } from "@isoglot/pipeline/document";
 import { counted } from "./print.js";
 
@@ -24,11 +24,7 @@ export function describeReport(report: Report): string {
 
 /** A line for each warning. Unless `all` are wanted, a long run of one kind is cut short, and says so. */
 export function describeWarnings(warnings: readonly Warning[], all: boolean): string[] {
-  const byCode = new Map<string, Warning[]>();
-  for (const warning of warnings) {
-    if (!byCode.get(warning.code)?.push(warning)) byCode.set(warning.code, [warning]);
-  }
-  return [...byCode].flatMap(([code, ofKind]) => {
+  return [...groupBy(warnings, ({ code }) => code)].flatMap(([code, ofKind]) => {
     const shown = all ? ofKind : ofKind.slice(0, SHOWN_OF_A_KIND);
     const lines = shown.map(
       ({ place, message }) => `  warning: ${place ? `${place}: ` : ""}${message} [${code}]`,

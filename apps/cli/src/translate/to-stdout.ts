@@ -1,4 +1,4 @@
-import { dirname, extname } from "node:path";
+import { dirname } from "node:path";
 import { IsoglotError, type Settings } from "@isoglot/model";
 import { detectFormat, type Source } from "@isoglot/pipeline/formats/detect";
 import { type BytesResult, resolveTargets, translateBytes } from "@isoglot/pipeline/library";
@@ -28,7 +28,7 @@ function write(content: Uint8Array | string): void {
 }
 
 async function writeFiles(results: readonly BytesResult[], out: string): Promise<string[]> {
-  const { choosePattern, fillPattern } = await import("@isoglot/pipeline/files/output-pattern");
+  const { choosePattern, fillPattern, sidecarPath } = await import("@isoglot/pipeline/files/output-pattern");
   const { writeAtomically } = await import("@isoglot/platform/files");
   const shape = {
     root: dirname(out),
@@ -42,11 +42,7 @@ async function writeFiles(results: readonly BytesResult[], out: string): Promise
   for (const { to, bytes, sidecars } of results) {
     const path = fillPattern(pattern, "stdin", to);
     await writeAtomically(path, bytes);
-    for (const sidecar of sidecars)
-      await writeAtomically(
-        path.slice(0, path.length - extname(path).length) + sidecar.suffix,
-        sidecar.bytes,
-      );
+    for (const sidecar of sidecars) await writeAtomically(sidecarPath(path, sidecar.suffix), sidecar.bytes);
     paths.push(path);
   }
   return paths;

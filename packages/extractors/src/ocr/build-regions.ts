@@ -1,6 +1,6 @@
-import { boxAround, type PixelBox, padBox, type TextRegion } from "@isoglot/model";
+import { boxAround, groupBy, type PixelBox, padBox, type TextRegion } from "@isoglot/model";
 import { indexBoxes } from "../page/box-index.js";
-import { best, groupBy, median, near, shareOf, sum } from "../page/statistics.js";
+import { best, median, near, shareOf, sum } from "../page/statistics.js";
 import type { Gray } from "./gray.js";
 import { groupLines } from "./group-lines.js";
 import { compoundsIn, joinLines } from "./join-lines.js";

@@ -2,6 +2,7 @@ import {
   boxesMeet,
   boxHeight,
   boxWidth,
+  groupBy,
   overlapAcross,
   overlapDown,
   type PixelBox,
@@ -9,7 +10,7 @@ import {
   turnBox,
 } from "@isoglot/model";
 import { indexBoxes } from "../page/box-index.js";
-import { groupBy, sum } from "../page/statistics.js";
+import { sum } from "../page/statistics.js";
 import { type Blob, blobsInFrame, findInk, type Ink, isLetterLike } from "./blobs.js";
 import { type Chain, chainBlobs } from "./chain-blobs.js";
 import type { Gray } from "./gray.js";

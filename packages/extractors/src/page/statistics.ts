@@ -1,17 +1,7 @@
+import { groupBy } from "@isoglot/model";
 /** Of an even number of values, the lower. */
 export function median(values: ArrayLike<number>): number {
   return Float64Array.from(values).sort()[(values.length - 1) >> 1] ?? 0;
-}
-
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }
 
 /** The first item of the largest group. */

@@ -1,5 +1,5 @@
 import type { PDFObject, PDFPage } from "@cantoo/pdf-lib";
-import type { PdfBox } from "@isoglot/model";
+import { groupBy, type PdfBox } from "@isoglot/model";
 import {
   FLIP,
   heightOf,
@@ -11,7 +11,6 @@ import {
 } from "@isoglot/platform/pdf/geometry";
 import { dictAt, entryAt, itemsOf, nameAt, numbersAt, textAt } from "@isoglot/platform/pdf/objects";
 import { BoxIndex } from "../page/box-index.js";
-import { groupBy } from "../page/statistics.js";
 import type { Character } from "./characters.js";
 import { inPageSpace } from "./visibility.js";
 

@@ -1,7 +1,6 @@
-import type { PdfBox } from "@isoglot/model";
+import { groupBy, type PdfBox } from "@isoglot/model";
 import { heightOf, multiply, rotation, transformBox, union } from "@isoglot/platform/pdf/geometry";
 import { BoxIndex } from "../page/box-index.js";
-import { groupBy } from "../page/statistics.js";
 import { alignPassage } from "./alignment.js";
 import { intoAngle } from "./characters.js";
 import type { Passage } from "./passage.js";

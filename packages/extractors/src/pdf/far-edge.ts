@@ -1,5 +1,5 @@
+import { groupBy } from "@isoglot/model";
 import { centreY, heightOf, union } from "@isoglot/platform/pdf/geometry";
-import { groupBy } from "../page/statistics.js";
 import type { Scene } from "./alignment.js";
 import type { Passage } from "./passage.js";
 

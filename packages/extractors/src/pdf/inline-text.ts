@@ -1,5 +1,4 @@
-import { InlineBuilder, type PdfParagraph, type PdfStyle, type PdfTag } from "@isoglot/model";
-import { groupBy } from "../page/statistics.js";
+import { groupBy, InlineBuilder, type PdfParagraph, type PdfStyle, type PdfTag } from "@isoglot/model";
 import type { Piece } from "./passage.js";
 
 type Words = Extract<Piece, { text: string }>;

@@ -1,5 +1,5 @@
 import type { PDFPage } from "@cantoo/pdf-lib";
-import type { ExtractContext, PdfScan, TextRegion, Warning } from "@isoglot/model";
+import { type ExtractContext, groupBy, type PdfScan, type TextRegion, type Warning } from "@isoglot/model";
 import type { Graphic } from "@isoglot/platform/pdf/content";
 import { areaOf, grow, heightOf, holdsCentre, transformBox, widthOf } from "@isoglot/platform/pdf/geometry";
 import { numberAt } from "@isoglot/platform/pdf/objects";
@@ -8,7 +8,7 @@ import { pixelsToPage, shownBox } from "@isoglot/platform/pdf/shown-page";
 import { readPicture } from "../ocr/read-picture.js";
 import { regionSegment } from "../ocr/region-segment.js";
 import { BoxIndex } from "../page/box-index.js";
-import { best, groupBy } from "../page/statistics.js";
+import { best } from "../page/statistics.js";
 import type { Furniture } from "./arrange.js";
 import { type Character, intoAngle } from "./characters.js";
 import type { Passage } from "./passage.js";

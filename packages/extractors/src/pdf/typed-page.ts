@@ -1,8 +1,8 @@
-import { PDF_ASCENT, PDF_DESCENT, type PdfBox } from "@isoglot/model";
+import { groupBy, PDF_ASCENT, PDF_DESCENT, type PdfBox } from "@isoglot/model";
 import type { Graphic } from "@isoglot/platform/pdf/content";
 import { heightOf, transformBox, union, widthOf } from "@isoglot/platform/pdf/geometry";
 import { BoxIndex } from "../page/box-index.js";
-import { commonest, groupBy, median, shareOf } from "../page/statistics.js";
+import { commonest, median, shareOf } from "../page/statistics.js";
 import { type Annotations, attachLinks } from "./annotations.js";
 import type { Furniture } from "./arrange.js";
 import { type Character, foldCharacters, intoAngle } from "./characters.js";

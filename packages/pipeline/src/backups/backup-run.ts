@@ -1,5 +1,7 @@
 import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
 import { realpath, stat } from "node:fs/promises";
+import { readBytes, writeAtomically } from "@isoglot/platform/files";
 import type { Backup, BackupStore, FilePast } from "./backup-store.js";
 
 export function newRunId(): string {
@@ -39,6 +41,13 @@ export class BackupRun {
     this.isUsed = true;
     this.announced ??= this.onFirst?.();
     await this.announced;
+  }
+
+  /** Writes a file, after backing up any other content that it has. */
+  async replace(path: string, bytes: Uint8Array): Promise<void> {
+    const present = existsSync(path) ? await readBytes(path) : undefined;
+    if (present && !present.equals(bytes)) await this.add(path, present);
+    await writeAtomically(path, bytes);
   }
 
   async noteTranslation(path: string, bytes: Uint8Array, language: string): Promise<void> {

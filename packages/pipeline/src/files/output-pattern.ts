@@ -114,3 +114,8 @@ export function patternReader({
     return locale ? { input: `${found.dir ?? ""}${found.name}${extname(path)}`, locale } : undefined;
   };
 }
+
+/** `talk.mp3` with `.srt` is `talk.srt`. */
+export function sidecarPath(output: string, suffix: string): string {
+  return output.slice(0, output.length - extname(output).length) + suffix;
+}

@@ -1,6 +1,6 @@
 import { createReadStream, existsSync, statSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { basename, dirname, extname } from "node:path";
+import { basename, dirname } from "node:path";
 import type { Sidecar, Warning } from "@isoglot/model";
 import { readBytes, writeAtomically } from "@isoglot/platform/files";
 import { type ExtractedDocument, translateDocument } from "../document.js";
@@ -8,6 +8,7 @@ import type { Source } from "../formats/detect.js";
 import { planLocaleUpdate } from "../locale/update.js";
 import { digestOf, digestOfFile, findTwin, isAsWritten } from "./freshness.js";
 import type { OutputRecord } from "./manifest.js";
+import { sidecarPath } from "./output-pattern.js";
 import type { PlannedFile, PlannedOutput } from "./plan.js";
 import { replaceFile } from "./replace-file.js";
 import type { FileResult } from "./results.js";
@@ -98,12 +99,10 @@ export async function writeSidecars(
 ): Promise<string[] | undefined> {
   const paths: string[] = [];
   for (const { suffix, bytes } of sidecars) {
-    const usual = output.slice(0, output.length - extname(output).length) + suffix;
+    const usual = sidecarPath(output, suffix);
     const path = context.planned?.has(usual) ? output + suffix : usual;
     await context.guardOutput?.(path);
-    const present = existsSync(path) ? await readBytes(path) : undefined;
-    if (present && !present.equals(bytes)) await context.backups.add(path, present);
-    await writeAtomically(path, bytes);
+    await context.backups.replace(path, bytes);
     paths.push(path);
   }
   return paths.length > 0 ? paths : undefined;

@@ -1,4 +1,4 @@
-import type { Usage } from "@isoglot/model";
+import { groupBy, type Usage } from "@isoglot/model";
 import { formatOfMime } from "../formats/table.js";
 import type { HistoryEntry } from "./entry.js";
 
@@ -72,11 +72,7 @@ export function localTime(time: string): string {
 export const pairOf = ({ from = "auto", to }: HistoryEntry) => `${from} → ${to}`;
 
 export function statisticsOf(entries: readonly HistoryEntry[]): Statistics {
-  const byDate = new Map<string, HistoryEntry[]>();
-  for (const entry of entries) {
-    const date = localTime(entry.time).slice(0, 10);
-    if (!byDate.get(date)?.push(entry)) byDate.set(date, [entry]);
-  }
+  const byDate = groupBy(entries, ({ time }) => localTime(time).slice(0, 10));
   return {
     version: 1,
     totals: {

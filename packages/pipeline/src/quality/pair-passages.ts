@@ -1,4 +1,5 @@
 import { type Catalog, leavesOf } from "@isoglot/extractors/messages";
+import { groupBy } from "@isoglot/model";
 import { alignPassages } from "./align.js";
 import { findChoiceFault } from "./check-placeholders.js";
 import { type Finding, quoted } from "./findings.js";
@@ -54,10 +55,7 @@ function pairInOrder(source: CheckedFile, target: CheckedFile): Pairing {
 }
 
 function byKey({ passages }: CheckedFile): Map<string | undefined, Passage[]> {
-  const groups = new Map<string | undefined, Passage[]>();
-  for (const passage of passages) {
-    if (!groups.get(passage.key)?.push(passage)) groups.set(passage.key, [passage]);
-  }
+  const groups = groupBy(passages, ({ key }) => key);
   groups.delete(undefined);
   return groups;
 }

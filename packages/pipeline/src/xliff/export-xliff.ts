@@ -1,4 +1,4 @@
-import { type Hooks, hasWords, IsoglotError, segmentsFor, type Warning } from "@isoglot/model";
+import { groupBy, type Hooks, hasWords, IsoglotError, segmentsFor, type Warning } from "@isoglot/model";
 import type { ExtractedDocument } from "../document.js";
 import type { Source } from "../formats/detect.js";
 import { findOrigins } from "../quality/origins.js";
@@ -39,10 +39,7 @@ export async function exportXliff(
   const { mime, from, segments } = document;
   const outcome = options.pretranslate ? await pretranslate(session, document, options) : undefined;
   const warnings = [...document.warnings, ...(outcome?.warnings ?? [])];
-  const bySegment = new Map<string | undefined, Warning[]>();
-  for (const warning of warnings) {
-    if (!bySegment.get(warning.segment)?.push(warning)) bySegment.set(warning.segment, [warning]);
-  }
+  const bySegment = groupBy(warnings, ({ segment }) => segment);
   const origins = findOrigins(bytes, document);
   const units = segments.flatMap((segment): UnitToWrite[] => {
     const unit = unitTextOf(segment);

@@ -1,4 +1,4 @@
-import type { Range } from "@isoglot/model";
+import { groupBy, type Range } from "@isoglot/model";
 import { protect } from "@isoglot/translator/protect";
 import type { Origin } from "../origins.js";
 import type { CheckedFile, Passage } from "../passages.js";
@@ -42,11 +42,9 @@ function wordsAt({ start, end, markup }: Origin, passages: readonly Passage[], f
 
 /** The forms of a plural share one stretch of the file, and may repeat the words around them. */
 function byOrigin(passages: readonly Passage[]): Passage[][] {
-  const groups = new Map<Passage | string, Passage[]>();
-  for (const passage of passages) {
-    const key = passage.origin ? `${passage.origin.start}-${passage.origin.end}` : passage;
-    if (!groups.get(key)?.push(passage)) groups.set(key, [passage]);
-  }
+  const groups = groupBy(passages, (passage) =>
+    passage.origin ? `${passage.origin.start}-${passage.origin.end}` : passage,
+  );
   return [...groups.values()];
 }
 
