@@ -24,6 +24,8 @@ const filesIn = (folder) => (existsSync(folder) ? readdirSync(folder, { recursiv
  */
 const FOLDED = [
   "packages/model/src/index.ts",
+  "packages/platform/src/xml.ts",
+  "packages/platform/src/zip.ts",
   "packages/extractors/src/text/index.ts",
   "packages/renderers/src/splice/index.ts",
   "packages/translator/src/translator.ts",

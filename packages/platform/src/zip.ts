@@ -1,8 +1,9 @@
-import { createRequire } from "node:module";
-import { promisify } from "node:util";
-import { crc32, deflateRaw, inflateRawSync } from "node:zlib";
+import { posix } from "node:path";
+import { constants, crc32, deflateRawSync, inflateRawSync } from "node:zlib";
 import { IsoglotError, messageOf } from "@isoglot/model";
-import JSZip from "jszip";
+import { isFolder, METHODS, type ZipEntry } from "./zip-format/entry.js";
+import { readEntries } from "./zip-format/read-entries.js";
+import { writeEntries } from "./zip-format/write-entries.js";
 
 const MB = 2 ** 20;
 
@@ -16,29 +17,6 @@ export const ZIP_LIMITS = {
   ratioFromMb: 32,
 };
 
-/** An entry as jszip holds it. Its own inflater is JavaScript and has no bound, so zlib does that work. */
-interface Packed {
-  compressedSize: number;
-  uncompressedSize: number;
-  crc32: number;
-  compression: Method;
-  compressedContent: Uint8Array;
-}
-
-interface Method {
-  magic: string;
-}
-
-const require = createRequire(import.meta.url);
-const METHODS = require("jszip/lib/compressions") as Record<"STORE" | "DEFLATE", Method>;
-const PackedEntry = require("jszip/lib/compressedObject") as new (
-  compressedSize: number,
-  uncompressedSize: number,
-  crc32: number,
-  compression: Method,
-  content: Uint8Array,
-) => Packed;
-
 export interface Zip {
   /** The files, without folders, in the zip's order. */
   names: string[];
@@ -49,54 +27,24 @@ export interface Zip {
   rewrite(changes: ReadonlyMap<string, Uint8Array>): Promise<Uint8Array>;
 }
 
-const END_OF_DIRECTORY = Buffer.from("PK\x05\x06", "latin1");
-const END_OF_DIRECTORY_SIZE = 22;
-const ENTRY_COUNT_OFFSET = 10;
-/** New entries get the earliest date that a zip can hold, so that equal content gives equal bytes. */
-const EPOCH = new Date(Date.UTC(1980, 0, 1));
+type Entries = ReadonlyMap<string, ZipEntry>;
 
-/** Nothing for a folder or an empty file. */
-function packedOf(entry: JSZip.JSZipObject): Packed | undefined {
-  const { _data: data } = entry as unknown as { _data: unknown };
-  return data instanceof PackedEntry ? data : undefined;
-}
+/** New entries get 1 January 1980, the earliest date that a zip can hold, so that equal content gives equal bytes. */
+const EPOCH = 0x0021_0000;
+/** Office itself packs at the fastest level. */
+const DEFLATE_LEVEL = 3;
+/** ODF 1.3 part 2 §3.3 and EPUB 3.3 §4.3.3: this entry comes first and is not compressed. */
+const MIMETYPE = "mimetype";
 
-/** jszip reads sizes as signed numbers. */
-const sizeOf = (packed: Packed | undefined) => (packed?.uncompressedSize ?? 0) >>> 0;
-
-function checkEntryCount(count: number): void {
-  if (count <= ZIP_LIMITS.entries) return;
-  throw new IsoglotError("limit-exceeded", `It holds more than the limit of ${ZIP_LIMITS.entries} entries.`);
-}
-
-async function load(bytes: Buffer): Promise<JSZip> {
-  const end = bytes.lastIndexOf(END_OF_DIRECTORY);
-  if (end < 0 || end + END_OF_DIRECTORY_SIZE > bytes.length) {
-    throw bytes.toString("latin1", 0, 2) === "PK"
-      ? new IsoglotError("corrupt-file", "The file is truncated: the end of its zip archive is missing.")
-      : new IsoglotError("wrong-format", "The content is not a zip archive, as this format must be.");
-  }
-  checkEntryCount(bytes.readUInt16LE(end + ENTRY_COUNT_OFFSET));
-  try {
-    return await JSZip.loadAsync(bytes, { createFolders: false });
-  } catch (cause) {
-    if (/encrypted/i.test(messageOf(cause))) {
-      const message = "The file is password-protected. Save a copy without the password and translate that.";
-      throw new IsoglotError("password-required", message, { cause });
-    }
-    throw new IsoglotError("corrupt-file", "The file's zip archive is damaged or truncated.", { cause });
-  }
-}
-
-function unpack(name: string, packed: Packed): Buffer {
-  const size = sizeOf(packed);
+function unpack({ name, size, method, packed, crc }: ZipEntry): Buffer {
+  if (size === 0 && crc === 0) return Buffer.alloc(0);
   if (size > ZIP_LIMITS.entryMb * MB) {
     throw new IsoglotError(
       "limit-exceeded",
       `${name} unzips to more than the limit of ${ZIP_LIMITS.entryMb} MB.`,
     );
   }
-  if (size > ZIP_LIMITS.ratioFromMb * MB && size > packed.compressedSize * ZIP_LIMITS.ratio) {
+  if (size > ZIP_LIMITS.ratioFromMb * MB && size > packed.length * ZIP_LIMITS.ratio) {
     const message = `${name} unzips to more than the limit of ${ZIP_LIMITS.ratio} times its zipped size.`;
     throw new IsoglotError("limit-exceeded", message);
   }
@@ -104,74 +52,68 @@ function unpack(name: string, packed: Packed): Buffer {
   try {
     // The limits were checked against the stated size, so the entry may not grow beyond it.
     content =
-      packed.compression === METHODS.STORE
-        ? Buffer.from(packed.compressedContent)
-        : inflateRawSync(packed.compressedContent, { maxOutputLength: size });
+      method === METHODS.stored
+        ? Buffer.from(packed)
+        : inflateRawSync(packed, { maxOutputLength: size || 1, chunkSize: size + constants.Z_MIN_CHUNK });
   } catch (cause) {
     const fault = cause instanceof RangeError ? "it unzips to more than its stated size" : messageOf(cause);
     throw new IsoglotError("corrupt-file", `${name} is damaged: ${fault}.`, { cause });
   }
-  if (crc32(content) !== packed.crc32 >>> 0) {
+  if (crc32(content) !== crc) {
     throw new IsoglotError("corrupt-file", `${name} is damaged: its checksum is wrong.`);
   }
   return content;
 }
 
-async function pack(content: Uint8Array, stored: boolean): Promise<Packed> {
-  const body = stored ? content : await promisify(deflateRaw)(content);
-  const method = stored ? METHODS.STORE : METHODS.DEFLATE;
-  return new PackedEntry(body.length, content.length, crc32(content), method, body);
+function pack(name: string, content: Uint8Array, old: ZipEntry | undefined): ZipEntry {
+  const { rawName = Buffer.from(name), comment = Buffer.alloc(0), modified = EPOCH } = old ?? {};
+  const method = name === MIMETYPE ? METHODS.stored : METHODS.deflated;
+  const packed = method === METHODS.stored ? content : deflateRawSync(content, { level: DEFLATE_LEVEL });
+  return { name, rawName, comment, modified, method, crc: crc32(content), size: content.length, packed };
 }
 
-async function write(old: JSZip, changes: ReadonlyMap<string, Uint8Array>): Promise<Uint8Array> {
-  // ODF 1.3 part 2 §3.3 and EPUB 3.3 §4.3.3: `mimetype` comes first and is not compressed.
-  const names = [...new Set([...Object.keys(old.files), ...changes.keys()])].sort(
-    (a, b) => Number(b === "mimetype") - Number(a === "mimetype"),
-  );
-  const contents = await Promise.all(
-    names.map((name) => {
-      const [change, entry] = [changes.get(name), old.files[name]];
-      return change ? pack(change, name === "mimetype") : entry && packedOf(entry);
-    }),
-  );
-  const zip = new JSZip();
-  for (const [index, name] of names.entries()) {
-    const packed = contents[index];
-    const { date = EPOCH, dir = false, comment } = old.files[name] ?? {};
-    const compression = packed?.compression === METHODS.DEFLATE && name !== "mimetype" ? "DEFLATE" : "STORE";
-    const data = (packed ?? "") as unknown as Uint8Array;
-    zip.file(name, data, { date, dir, comment, compression, binary: true, createFolders: false });
-  }
-  return zip.generateAsync({ type: "nodebuffer" });
+function write(old: Entries, changes: ReadonlyMap<string, Uint8Array>): Uint8Array {
+  const entries = new Map(old);
+  const mimetype = old.get(MIMETYPE);
+  if (mimetype) entries.set(MIMETYPE, pack(MIMETYPE, unpack(mimetype), mimetype));
+  for (const [name, content] of changes) entries.set(name, pack(name, content, old.get(name)));
+  const rank = ({ name }: ZipEntry) => Number(name !== MIMETYPE);
+  return writeEntries([...entries.values()].sort((a, b) => rank(a) - rank(b)));
+}
+
+/** "./word//document.xml" is "word/document.xml", and no name leads out of the zip. */
+function tidied(entry: ZipEntry): ZipEntry {
+  if (!/(^|\/)\.\.?\/|\/\//.test(entry.name)) return entry;
+  const name = posix.normalize(`/${entry.name}`).slice(1);
+  return { ...entry, name, rawName: Buffer.from(name) };
 }
 
 export async function openZip(bytes: Uint8Array): Promise<Zip> {
-  const zip = await load(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
-  const entries = Object.values(zip.files);
-  checkEntryCount(entries.length);
-  if (entries.reduce((sum, entry) => sum + sizeOf(packedOf(entry)), 0) > ZIP_LIMITS.unzippedMb * MB) {
+  const listed = readEntries(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), ZIP_LIMITS.entries);
+  if (listed.reduce((sum, { size }) => sum + size, 0) > ZIP_LIMITS.unzippedMb * MB) {
     throw new IsoglotError(
       "limit-exceeded",
       `It unzips to more than the limit of ${ZIP_LIMITS.unzippedMb} MB.`,
     );
   }
+  const entries = new Map<string, ZipEntry>();
+  for (const entry of listed.map(tidied)) if (entry.name) entries.set(entry.name, entry);
   return {
-    names: entries.filter(({ dir }) => !dir).map(({ name }) => name),
-    has: (name) => zip.files[name]?.dir === false,
+    names: [...entries.values()].filter((entry) => !isFolder(entry)).map(({ name }) => name),
+    has: (name) => entries.has(name) && !name.endsWith("/"),
     read(name) {
-      const entry = zip.files[name];
+      const entry = entries.get(name);
       if (!entry) throw new IsoglotError("corrupt-file", `The part ${name} is missing.`);
-      const packed = packedOf(entry);
-      return packed ? unpack(name, packed) : Buffer.alloc(0);
+      return unpack(entry);
     },
-    rewrite: (changes) => write(zip, changes),
+    rewrite: async (changes) => write(entries, changes),
   };
 }
 
 /** A new zip. A string is written as UTF-8. */
-export function createZip(files: Record<string, string | Uint8Array>): Promise<Uint8Array> {
+export async function createZip(files: Record<string, string | Uint8Array>): Promise<Uint8Array> {
   const entries = Object.entries(files).map(
     ([name, content]) => [name, typeof content === "string" ? Buffer.from(content) : content] as const,
   );
-  return write(new JSZip(), new Map(entries));
+  return write(new Map(), new Map(entries));
 }
