@@ -1,4 +1,5 @@
 import { describeLanguage, parseLanguageCode, stripTags } from "@isoglot/model";
+import { type ModelName, openLanguageModel } from "./language-model.js";
 
 export interface Detection {
   language: string;
@@ -19,10 +20,13 @@ const TRADITIONAL =
  * The quick model loads in half the time and memory, and is as good on whole sentences. Real text scores
  * above `leastScore` in its own language; gibberish, and a language that the model lacks, below.
  */
-const QUICK = { load: () => import("eld/extrasmall"), leastScore: 0.62 };
-const CAREFUL = { load: () => import("eld/medium"), leastScore: 0.66 };
+const QUICK: Model = { name: "extrasmall", leastScore: 0.62 };
+const CAREFUL: Model = { name: "medium", leastScore: 0.66 };
 
-type Model = typeof QUICK;
+interface Model {
+  name: ModelName;
+  leastScore: number;
+}
 
 /** A document with this much text is left to the quick model. */
 const PLENTY_OF_TEXT = 1000;
@@ -48,7 +52,7 @@ function tagOf(code: string): string {
 }
 
 async function scoresOf(text: string, model: Model): Promise<[string, number][]> {
-  const { eld } = await model.load();
+  const eld = await openLanguageModel(model.name);
   return Object.entries(eld.detect(text).getScores()).map(([code, score]) => [tagOf(code), score]);
 }
 
