@@ -1,6 +1,7 @@
 import type OpenAI from "openai";
 import type { ChatReply, Connection } from "../engine.js";
 import { calling, ProviderFailure } from "../failure.js";
+import { fetchWhole } from "../plain-http.js";
 import { OPENAI_URL } from "../table.js";
 
 /** Retries and time-outs are the caller's. */
@@ -11,6 +12,7 @@ export async function createClient({ baseUrl, key }: Pick<Connection, "baseUrl" 
     // The SDK insists on a key, and would otherwise send OpenAI's to any server.
     apiKey: key ?? "none",
     ...(baseUrl === OPENAI_URL ? {} : { organization: null, project: null }),
+    fetch: fetchWhole,
     maxRetries: 0,
     timeout: 2 ** 31 - 1,
     logLevel: "off",
