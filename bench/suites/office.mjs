@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { startLlmServer } from "../../test/support/llm-server.mjs";
 import { CLI, corpus, measure } from "../measure.mjs";
@@ -7,6 +7,8 @@ import { largeDocument, largeWorkbook, wordyWorkbook } from "../office/large-fil
 import { answerPeer, PEER, runPeer } from "../office/peer.mjs";
 
 const LANGUAGES = ["--from", "en", "--to", "de", "--no-memory"];
+
+const ROUNDS = 5;
 
 const LARGE = [
   { name: "1,000-page document", file: "large.docx", make: largeDocument, size: 1000 },
@@ -53,6 +55,8 @@ async function sharesOf(files, folder) {
   return Object.fromEntries(Object.entries(totals).map(([name, counts]) => [name, share(counts)]));
 }
 
+const middleOf = (runs) => runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];
+
 async function* againstPeer(cwd) {
   const files = ["docx", "pptx", "xlsx"]
     .flatMap((kind) => readdirSync(corpus(kind)).map((name) => corpus(kind, name)))
@@ -61,16 +65,25 @@ async function* againstPeer(cwd) {
   const [ourFolder, peerFolder] = [join(cwd, "ours"), join(cwd, "peer")];
   try {
     const args = [CLI, ...files, ...LANGUAGES, ...server.flags, "--out", ourFolder];
-    const ours = await measure(process.execPath, args, { cwd, allowFailure: true });
-    const peer = await runPeer(server.url, files, peerFolder);
+    const runs = { ours: [], peer: [] };
+    // In turns, so that a slow spell of the machine meets both.
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const folder of [ourFolder, peerFolder]) rmSync(folder, { recursive: true, force: true });
+      server.requests.length = 0;
+      runs.ours.push(await measure(process.execPath, args, { cwd, allowFailure: true }));
+      runs.peer.push(await runPeer(server.url, files, peerFolder));
+    }
+    const [ours, peer] = [middleOf(runs.ours), middleOf(runs.peer)];
+    const ratios = runs.ours.map(({ seconds }, round) => runs.peer[round].seconds / seconds);
+    const spread = `${Math.min(...ratios).toFixed(1)} to ${Math.max(...ratios).toFixed(1)}`;
     const times = ({ seconds, cpuSeconds }) => `${seconds.toFixed(1)} s (CPU ${cpuSeconds.toFixed(1)} s)`;
     yield {
-      figure: `${files.length} Word, PowerPoint and Excel files, with an LLM on loopback that answers at once`,
+      figure: `${files.length} Word, PowerPoint and Excel files, with an LLM on loopback that answers at once, median of ${ROUNDS}`,
       ours: times(ours),
       baseline: `${PEER}: ${times(peer)}`,
-      result: `${(peer.seconds / ours.seconds).toFixed(1)}× faster`,
+      result: `${(peer.seconds / ours.seconds).toFixed(1)}× faster (${spread})`,
       target: "at least 3×",
-      met: ours.code === 0 && peer.seconds >= 3 * ours.seconds,
+      met: runs.ours.every(({ code }) => code === 0) && peer.seconds >= 3 * ours.seconds,
     };
   } finally {
     await server.close();

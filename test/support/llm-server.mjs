@@ -16,14 +16,26 @@ const ALPHABETS = {
   Thai: 0xe01,
 };
 
+const scripts = new Map();
+
+/** In benchmarks this server shares the cores with what is measured, so it works on code units. */
+function shiftLetters(text, first) {
+  const units = Buffer.from(text, "utf16le");
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const index = (code | 0x20) - 97;
+    if (index >= 0 && index < 26)
+      units.writeUInt16LE(first ? first + index : code + (index < 13 ? 13 : -13), 2 * at);
+  }
+  return units.toString("utf16le");
+}
+
 /** Gibberish of the same length in the target's script (ROT13 for Latin), which passes the soft checks. */
 export function pretendTranslation(text, to) {
-  const first = ALPHABETS[new Intl.Locale(to).maximize().script];
-  return text.replace(/(<\/?g\d+>|<x\d+\/>|\\.)|[a-z]/gi, (letter, kept) => {
-    if (kept) return kept;
-    const index = letter.toLowerCase().charCodeAt(0) - 97;
-    return String.fromCharCode(first ? first + index : letter.charCodeAt(0) + (index < 13 ? 13 : -13));
-  });
+  if (!scripts.has(to)) scripts.set(to, new Intl.Locale(to).maximize().script);
+  const first = ALPHABETS[scripts.get(to)];
+  const pieces = text.split(/(<\/?g\d+>|<x\d+\/>|\\.)/i);
+  return pieces.map((piece, index) => (index % 2 ? piece : shiftLetters(piece, first))).join("");
 }
 
 const textOf = (content = "") =>
@@ -169,7 +181,8 @@ export async function startLlmServer({
     if (!protocol) return send(404, { error: { message: `Nothing is at ${path}.` } });
     request.content = plan.content ?? JSON.stringify(plan.json ?? { t: plan.lines ?? lines });
     const [input, output] = [tokensOf(request.system + request.user), tokensOf(request.content)];
-    await sleep(latency(output));
+    const wait = latency(output);
+    if (wait > 0) await sleep(wait);
     send(200, protocol.write(request.content, plan.cut, input, output));
   }
 

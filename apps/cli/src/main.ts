@@ -1,5 +1,4 @@
 import { statSync } from "node:fs";
-import { setFlagsFromString } from "node:v8";
 import { toIsoglotError } from "@isoglot/model";
 import { readVersion } from "@isoglot/platform/version";
 import { Command, CommanderError } from "commander";
@@ -7,9 +6,9 @@ import { COMMANDS } from "./commands/table.js";
 import { EXIT, exitCodeOf } from "./exit-codes.js";
 import { rewriteOlderFlags } from "./older-flags.js";
 import { printJson, tell } from "./terminal/print.js";
+import { limitHeapGrowth } from "./tune-v8.js";
 
-// V8 lets the heap grow to four times what is in use, which for a large workbook is most of the peak.
-setFlagsFromString("--heap-growing-percent=40");
+limitHeapGrowth();
 
 function listCommands(): string {
   const rows = Object.entries(COMMANDS).map(([name, { summary }]) => `  ${name.padEnd(12)}${summary}`);

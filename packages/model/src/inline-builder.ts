@@ -45,9 +45,9 @@ export class InlineBuilder<Tag> {
   }
 
   private flush(): void {
-    for (const [index, piece] of splitAtLookalikes(this.pending).entries()) {
+    splitAtLookalikes(this.pending).forEach((piece, index) => {
       this.built += index % 2 ? `<x${this.tags.push(this.literal(piece))}/>` : piece;
-    }
+    });
     this.pending = "";
   }
 }

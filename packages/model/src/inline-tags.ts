@@ -11,6 +11,7 @@ export type InlineToken =
 const TAG = /<g(\d+)>|<\/g(\d+)>|<x(\d+)\/>/g;
 
 export function parseInline(text: string): InlineToken[] {
+  if (!text.includes("<")) return text ? [{ kind: "text", text }] : [];
   const tokens: InlineToken[] = [];
   let position = 0;
   for (const match of text.matchAll(TAG)) {
@@ -51,6 +52,7 @@ export function hasWords(text: string): boolean {
 
 /** Splits raw text around whatever looks like a tag: the odd items are those look-alikes. */
 export function splitAtLookalikes(text: string): string[] {
+  if (!text.includes("<")) return [text];
   return text.split(/(<\/?g\d+>|<x\d+\/>)/);
 }
 
@@ -59,8 +61,9 @@ export function splitAtLookalikes(text: string): string[] {
  * as often as in the source, and spans properly nested. Order is free.
  */
 export function findTagFault(source: string, translation: string): string | undefined {
+  if (!source.includes("<") && !translation.includes("<")) return undefined;
   const missing = new Map<string, number>();
-  for (const [tag] of source.matchAll(TAG)) missing.set(tag, (missing.get(tag) ?? 0) + 1);
+  for (const tag of source.match(TAG) ?? []) missing.set(tag, (missing.get(tag) ?? 0) + 1);
   const open: number[] = [];
   for (const token of parseInline(translation)) {
     if (token.kind === "text") continue;

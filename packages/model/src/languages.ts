@@ -115,6 +115,7 @@ export function describeLanguage(tag: string): Language {
   const locale = new Intl.Locale(tag);
   const { script = "Latn", region } = locale.maximize();
   const base = locale.language;
+  let name: string | undefined;
   const language: Language = {
     tag,
     base,
@@ -124,7 +125,8 @@ export function describeLanguage(tag: string): Language {
     direction: RIGHT_TO_LEFT_SCRIPTS.has(script) ? "rtl" : "ltr",
     // Names are looked up on demand: loading their data is a good share of a short run.
     get name() {
-      return englishName(tag) ?? tag;
+      name ??= englishName(tag) ?? tag;
+      return name;
     },
     get nativeName() {
       return new Intl.DisplayNames([tag, "en"], { type: "language" }).of(tag) ?? tag;

@@ -34,7 +34,7 @@ export interface BytesOptions extends TranslateOptions, Hooks {
   to?: string | readonly string[];
   /** The file's name, which helps to tell its format. */
   name?: string;
-  /** False skips the detector's half second of start-up, unless the engine needs the source language. */
+  /** False skips the detector's start-up, unless the engine needs the source language. */
   detectLanguage?: boolean;
   /** For plain text and Markdown: the output, piece by piece as it becomes final. */
   onText?: (text: string, to: string) => void;
@@ -140,7 +140,7 @@ export async function translatePaths(inputs: readonly string[], options: FileOpt
   const oneFile = inputs.length === 1 && statSync(inputs[0] ?? "", { throwIfNoEntry: false })?.isFile();
   const pool = oneFile
     ? undefined
-    : new (await import("./stages/stage-pool.js")).StagePool({ heavyOnly: true });
+    : new (await import("./stages/stage-pool.js")).StagePool({ heavyOnly: true, sealLayouts: true });
   return inSession(options, { stages: pool }, (session) => {
     const targets = resolveTargets(options.to ?? session.settings.to);
     return runFiles(session, { ...options, inputs, targets });

@@ -97,8 +97,13 @@ function guessName(bytes: Uint8Array, from: string | undefined): string {
   );
 }
 
+const withIndices = new WeakMap<RegExp, RegExp>();
+
 function findDeclaration(text: string, pattern: RegExp | undefined): (Range & { label: string }) | undefined {
-  const match = pattern && new RegExp(pattern, `${pattern.flags}d`).exec(text.slice(0, 16_384));
+  if (!pattern) return undefined;
+  const indexed = withIndices.get(pattern) ?? new RegExp(pattern, `${pattern.flags}d`);
+  withIndices.set(pattern, indexed);
+  const match = indexed.exec(text.slice(0, 16_384));
   const [start, end] = match?.indices?.[1] ?? [];
   return start === undefined || end === undefined ? undefined : { start, end, label: text.slice(start, end) };
 }
@@ -110,10 +115,12 @@ function chooseName(bytes: Uint8Array, options: DecodeOptions, warnings: Warning
     const cause = name ? "The text is not valid" : "There is no encoding called";
     throw new IsoglotError("unknown-encoding", `${cause} ${options.encoding}.`);
   }
+  // Valid UTF-8 beyond ASCII is no accident, whatever a stale declaration says.
+  const isPlain = isAscii(bytes);
+  if (!isPlain && isUtf8(bytes)) return "utf-8";
   const label = findDeclaration(asBuffer(bytes).toString("latin1", 0, 16_384), options.declaration)?.label;
   const declared = label && !/^utf-?(16|32)/i.test(label) ? knownName(label, bytes) : undefined;
-  // Valid UTF-8 beyond ASCII is no accident, whatever a stale declaration says.
-  if (isUtf8(bytes)) return declared && isAscii(bytes) ? declared : "utf-8";
+  if (isPlain) return declared ?? "utf-8";
   if (declared && decodesCleanly(bytes, declared)) return declared;
   const name = guessName(bytes, options.from);
   const message = `The text is not UTF-8 and was read as ${name}. If that is wrong, name it with --encoding.`;

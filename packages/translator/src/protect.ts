@@ -1,4 +1,4 @@
-import { hasWords, type InlineToken, parseInline, printInline } from "@isoglot/model";
+import { hasWords, type InlineToken, parseInline, printInline, stripTags } from "@isoglot/model";
 
 /** A segment as a provider sees it: without its edge spaces, and with tags for whatever must not change. */
 export interface Protected {
@@ -50,7 +50,9 @@ interface Literal {
 function splitText(text: string): Piece[] {
   const pieces: Piece[] = [];
   let position = 0;
-  for (const match of text.matchAll(PROTECTED)) {
+  // `matchAll` would copy the pattern, and look it up by its long source each time.
+  PROTECTED.lastIndex = 0;
+  for (let match = PROTECTED.exec(text); match; match = PROTECTED.exec(text)) {
     if (match.index < position) continue;
     const { element, slash } = match.groups ?? {};
     const codeEnd =
@@ -97,7 +99,7 @@ export function protect(source: string): Protected {
   const core = source.trim();
   const before = source.slice(0, source.length - source.trimStart().length);
   const after = source.slice(before.length + core.length);
-  if (!MAY_HOLD_ANY.test(core)) return { text: core, literals: NO_LITERALS, before, after };
+  if (!MAY_HOLD_ANY.test(stripTags(core))) return { text: core, literals: NO_LITERALS, before, after };
 
   const literals = new Map<string, string>();
   const tokens = parseInline(core);

@@ -7,6 +7,7 @@ import { EXIT } from "../exit-codes.js";
 import { interruptSignal } from "../interrupt.js";
 import { tell } from "../terminal/print.js";
 import { ProgressDisplay } from "../terminal/progress.js";
+import { tuneForManyFiles } from "../tune-v8.js";
 import type { RunFlags } from "./options.js";
 import { recordHistory } from "./record-history.js";
 import { exitCodeOfRun, reportRun } from "./report-run.js";
@@ -55,15 +56,13 @@ async function runBatches(
 export async function translateToFiles(batches: readonly Batch[], flags: RunFlags): Promise<number> {
   const signal = interruptSignal();
   const inputs = batches.flatMap((batch) => batch.inputs);
+  const areFiles = inputs.every((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+  if (!areFiles || batches.every((batch) => batch.inputs.length > 1)) await tuneForManyFiles();
   const run = () => runBatches(batches, flags, signal);
   if (!flags.watch) {
     const result = await run();
     await reportRun(result, flags);
-    return exitCodeOfRun(
-      result,
-      inputs.every((path) => statSync(path, { throwIfNoEntry: false })?.isFile()),
-      flags,
-    );
+    return exitCodeOfRun(result, areFiles, flags);
   }
   if (flags.check || flags.dryRun) throw new IsoglotError("usage", "--watch excludes --check and --dry-run.");
   const { watchFiles } = await import("@isoglot/pipeline/files/watch");

@@ -33,8 +33,8 @@ function storiesOf(office: OfficePackage, main: string): { path: string; place: 
 /** A list's label can hold words: "Chapter %1". */
 function readNumbering(reading: Reading): void {
   for (const label of descendants(parsePart(reading.part), "lvlText")) {
-    const isBullet = attributeOf(findChild(label.parent, "numFmt"), "val") === "bullet";
-    if (isBullet || !/\p{L}{2}|\p{Lo}/u.test(attributeOf(label, "val") ?? "")) continue;
+    if (!/\p{L}{2}|\p{Lo}/u.test(attributeOf(label, "val") ?? "")) continue;
+    if (attributeOf(findChild(label.parent, "numFmt"), "val") === "bullet") continue;
     addAttributeText(reading, label, `${prefixOf(label)}val`, "list label", /(%\d(?:\.%\d)*)/);
   }
 }

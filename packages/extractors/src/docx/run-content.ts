@@ -1,6 +1,13 @@
 import type { RunPiece } from "@isoglot/model";
 import { attributeOf, childElements, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
-import { type AtomItem, formatOf, type RunFormat, type RunItem, rangeOf } from "../ooxml/run-items.js";
+import {
+  type AtomItem,
+  formatKey,
+  formatReader,
+  type RunFormat,
+  type RunItem,
+  rangeOf,
+} from "../ooxml/run-items.js";
 
 /** Properties that follow the language, and are written anew for the translation. */
 const LANGUAGE_PROPERTIES = new Set(["lang", "noProof", "rtl", "cs", "kern"]);
@@ -31,10 +38,9 @@ function isNoise(name: string, child?: XmlElement): boolean {
   return name === "rFonts" && Object.keys(child.attributes).every((key) => /(hint|cs|cstheme)$/.test(key));
 }
 
-export function formatOfRun(run: XmlElement): RunFormat {
-  const format = formatOf(findChild(run, "rPr"), isNoise);
-  return { ...format, key: format.key.replace(/,?"\w+:hint":"\w+"/, "") };
-}
+export const formatOfRun = formatReader((properties) =>
+  formatKey(properties, isNoise).replace(/,?"\w+:hint":"\w+"/, ""),
+);
 
 /** One child of a run, as a run of its own. */
 function aloneInRun(child: XmlElement, run: XmlElement, { properties }: RunFormat): RunPiece[] {

@@ -2,7 +2,7 @@ import type { FrameParagraph, SegmentContext } from "@isoglot/model";
 import { attributeOf, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { isFallback, isOn, propertiesRange, readDrawingParagraph } from "../ooxml/drawing-text.js";
 import { parsePart } from "../ooxml/office-package.js";
-import { addAltText, addAttributeText, type Reading } from "../ooxml/plain-text.js";
+import { addAltText, addAttributeText, mayDescribe, type Reading } from "../ooxml/plain-text.js";
 import { prefixOf, type RunItem, shownText } from "../ooxml/run-items.js";
 import { runsSlot, shownTags, type TaggedRuns, tagRuns } from "../ooxml/tag-runs.js";
 import { type BoundLine, isBound } from "./bound-controls.js";
@@ -83,21 +83,23 @@ export class Story {
   }
 
   private visit(element: XmlElement): void {
-    const { local, attributes } = element;
-    const [shown, role = ""] = SHOWN_ATTRIBUTES.get(local) ?? [];
+    const { local } = element;
+    const shown = SHOWN_ATTRIBUTES.get(local);
     if (local === "p" && element.parent?.local === "txBody") {
       readDrawingParagraph(this.at(element), element, { isCopy: isFallback(element) });
     } else if (local === "p" || isInnerParagraph(element)) this.readParagraph(element);
     else if (shown) {
-      const name = Object.keys(attributes).find((key) => key === shown || key.endsWith(`:${shown}`));
+      const [wanted, role] = shown;
+      const name = Object.keys(element.attributes).find(
+        (key) => key === wanted || key.endsWith(`:${wanted}`),
+      );
       if (name) addAttributeText(this.at(element), element, name, role);
     } else if (local === "tblPr" && element.parent?.local === "tbl") this.addTableDirection(element);
     else if (local === "wsp") this.addTextBox(element);
     else if (local === "ruby") {
       const message = "Phonetic guides belong to the source text, and are left out of its translation.";
       this.reading.text.warn({ code: "text-skipped", message, place: this.at(element).place });
-    } else if (attributes.descr || attributes.title || attributes.tooltip)
-      addAltText(this.at(element), element);
+    } else if (mayDescribe(element)) addAltText(this.at(element), element);
   }
 
   private readParagraph(element: XmlElement): void {

@@ -1,6 +1,7 @@
 import { attributeOf, childElements, descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { isOn } from "../ooxml/drawing-text.js";
 import { type OfficePackage, type Part, parsePart } from "../ooxml/office-package.js";
+import { firstChild } from "../ooxml/text-styles.js";
 
 /** ECMA-376 §17.3.1.20: the outline level of body text. */
 const BODY_LEVEL = "9";
@@ -41,21 +42,31 @@ export function readStyles(
   const named = (parent: XmlElement | undefined, local: string) =>
     byId.get(attributeOf(findChild(parent, local), "val") ?? "");
 
-  return (properties) => {
-    const own = named(properties, "pStyle") ?? normal;
+  const stylesOf = (own: XmlElement | undefined) => {
     const chain = new Set(own && [own]);
     for (const style of chain) chain.add(named(style, "basedOn") ?? style);
-    const layers = [properties, ...[...chain].map((style) => findChild(style, "pPr")), defaults];
-    const find = (local: string) => layers.map((layer) => findChild(layer, local)).find(Boolean);
-    const [bidi, level] = [find("bidi"), attributeOf(find("outlineLvl"), "val") ?? BODY_LEVEL];
-    const name = attributeOf(findChild(own, "name"), "val") ?? "";
     return {
-      isHeading: level !== BODY_LEVEL || /^(heading \d|title)$/i.test(name),
-      rightToLeft: bidi !== undefined && isOn(attributeOf(bidi, "val") ?? "1"),
-      layers,
+      layers: [...[...chain].map((style) => findChild(style, "pPr")), defaults],
       runLayers: [...chain, findChild(root, "docDefaults", "rPrDefault")].map((style) =>
         findChild(style, "rPr"),
       ),
+      isHeading: /^(heading \d|title)$/i.test(attributeOf(findChild(own, "name"), "val") ?? ""),
+    };
+  };
+  const known = new Map<XmlElement | undefined, ReturnType<typeof stylesOf>>();
+
+  return (properties) => {
+    const own = named(properties, "pStyle") ?? normal;
+    const styled = known.get(own) ?? stylesOf(own);
+    known.set(own, styled);
+    const layers = [properties, ...styled.layers];
+    const bidi = firstChild(layers, "bidi");
+    const level = attributeOf(firstChild(layers, "outlineLvl"), "val") ?? BODY_LEVEL;
+    return {
+      isHeading: level !== BODY_LEVEL || styled.isHeading,
+      rightToLeft: bidi !== undefined && isOn(attributeOf(bidi, "val") ?? "1"),
+      layers,
+      runLayers: styled.runLayers,
     };
   };
 }

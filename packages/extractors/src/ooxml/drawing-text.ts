@@ -2,7 +2,15 @@ import type { DirectionSlot, Range, SegmentContext } from "@isoglot/model";
 import { childElements, descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { parsePart } from "./office-package.js";
 import { addAltText, type Reading } from "./plain-text.js";
-import { formatOf, literalAtom, prefixOf, type RunItem, rangeOf, shownText } from "./run-items.js";
+import {
+  formatKey,
+  formatReader,
+  literalAtom,
+  prefixOf,
+  type RunItem,
+  rangeOf,
+  shownText,
+} from "./run-items.js";
 import { runsSlot, type TaggedRuns, tagRuns } from "./tag-runs.js";
 
 /** What the spelling checker and the editor note on a run. */
@@ -26,8 +34,10 @@ export interface ParagraphOptions {
 
 export const isOn = (value: string | undefined) => value === "1" || value === "true" || value === "on";
 
+const formatOfRun = formatReader((properties) => formatKey(properties, (name) => NOISE.has(name)));
+
 function itemsOf(child: XmlElement): RunItem[] {
-  const format = formatOf(findChild(child, "rPr"), (name) => NOISE.has(name));
+  const format = formatOfRun(child);
   const content = findChild(child, "t");
   const text = content ? textOf(content) : "";
   const pieces = [rangeOf(child)];

@@ -15,12 +15,12 @@ const LINE_FILL = 0.92;
 const WIDEST_LETTER = 0.65;
 
 async function loadMeasure() {
-  const [{ measureText }, { widthFactor }] = await Promise.all([
+  const [{ estimateWidth }, { widthFactor }] = await Promise.all([
     import("@isoglot/platform/fonts/shape-text"),
     import("@isoglot/platform/fonts/widths"),
   ]);
   return (words: string, { style }: FrameParagraph) =>
-    measureText(style.caps ? words.toUpperCase() : words, style) * widthFactor(style.family, words);
+    estimateWidth(style.caps ? words.toUpperCase() : words, style) * widthFactor(style.family, words);
 }
 
 type Measure = Awaited<ReturnType<typeof loadMeasure>>;

@@ -32,7 +32,7 @@ export interface Relationship {
 function comparable(path: string): string {
   const slashed = path.replaceAll("\\", "/").toLowerCase();
   try {
-    return decodeURIComponent(slashed);
+    return slashed.includes("%") ? decodeURIComponent(slashed) : slashed;
   } catch {
     return slashed;
   }
@@ -117,8 +117,8 @@ export class OfficePackage {
 
   private readRelationships(path: string): Relationship[] {
     const folder = posix.dirname(`/${path.replaceAll("\\", "/")}`);
-    const find = (...steps: string[]) => this.paths.get(comparable(posix.resolve(folder, ...steps).slice(1)));
-    const list = find("_rels", `${path.split(/[\\/]/).at(-1)}.rels`);
+    const find = (target: string) => this.paths.get(comparable(posix.resolve(folder, target).slice(1)));
+    const list = find(`_rels/${path.split(/[\\/]/).at(-1)}.rels`);
     if (!list) return [];
     return childElements(parsePart(this.part(list)), "Relationship").map(({ attributes }) => ({
       id: attributes.Id ?? "",

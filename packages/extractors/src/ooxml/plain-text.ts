@@ -16,11 +16,13 @@ const FILE_OR_ADDRESS =
   /^([a-z]:\\|\\\\|(https?|file|cid):)|^\S+\.(png|jpe?g|gif|bmp|[ew]mf|tiff?|svg|eps)$/i;
 
 /** The alt texts of a shape or picture, and a link's tip. */
-const DESCRIBING_ATTRIBUTES: Record<string, string[]> = {
-  docPr: ["title", "descr"],
-  cNvPr: ["title", "descr"],
-  hlinkClick: ["tooltip"],
-};
+const DESCRIBING_ATTRIBUTES = new Map([
+  ["docPr", ["title", "descr"]],
+  ["cNvPr", ["title", "descr"]],
+  ["hlinkClick", ["tooltip"]],
+]);
+
+export const mayDescribe = ({ local }: XmlElement) => DESCRIBING_ATTRIBUTES.has(local);
 
 /** Text without formatting. Equal texts share a segment. The first group of `keep` is left as it is. */
 function addPlainText(
@@ -71,10 +73,8 @@ export function addAttributeText(
 
 /** Takes any element, and reads it if it is one of DrawingML's that describe something. */
 export function addAltText(reading: Reading, element: XmlElement): void {
-  if (!Object.hasOwn(DESCRIBING_ATTRIBUTES, element.local)) return;
-  for (const name of DESCRIBING_ATTRIBUTES[element.local] ?? []) {
-    addAttributeText(reading, element, name, "alt text");
-  }
+  const names = DESCRIBING_ATTRIBUTES.get(element.local);
+  if (names) for (const name of names) addAttributeText(reading, element, name, "alt text");
 }
 
 export function corePropertiesPath(office: OfficePackage): string | undefined {

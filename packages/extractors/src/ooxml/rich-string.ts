@@ -1,9 +1,12 @@
 import { childElements, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
-import { formatOf, prefixOf, type RunItem } from "./run-items.js";
+import { formatKey, formatReader, prefixOf, type RunItem } from "./run-items.js";
 import { type RunsPlace, type TaggedRuns, tagRuns } from "./tag-runs.js";
+
+const formatOfRun = formatReader((properties) => formatKey(properties, (name) => name === "charset"));
 
 /** ECMA-376 §22.9.2.19: `_x000D_` stands for a character that XML cannot hold. */
 export function decodeXstring(text: string): string {
+  if (!text.includes("_")) return text;
   return text.replace(/_x([0-9a-f]{4})_/gi, (_, code: string) =>
     String.fromCharCode(Number.parseInt(code, 16)),
   );
@@ -18,7 +21,7 @@ export function readRichString(element: XmlElement): { runs: TaggedRuns; place: 
   const items = children.flatMap((child): RunItem[] => {
     const text = child.local === "r" ? findChild(child, "t") : child;
     if (text?.local !== "t") return [];
-    const format = formatOf(findChild(child, "rPr"), (name) => name === "charset");
+    const format = formatOfRun(child);
     return [{ kind: "text", text: decodeXstring(textOf(text)), format }];
   });
   const runs = tagRuns(items);

@@ -1,5 +1,5 @@
 import type { Markup, Range, RunPiece } from "@isoglot/model";
-import { childElements, type XmlElement } from "@isoglot/platform/xml";
+import { childElements, findChild, perSpelling, type XmlElement } from "@isoglot/platform/xml";
 
 export interface RunFormat {
   properties?: XmlElement;
@@ -48,14 +48,22 @@ function describe(element: XmlElement): string {
 }
 
 /** `isNoise` is asked about each attribute and each child of the properties. */
-export function formatOf(
-  properties: XmlElement | undefined,
+export function formatKey(
+  properties: XmlElement,
   isNoise: (name: string, child?: XmlElement) => boolean,
-): RunFormat {
-  if (!properties) return NO_FORMAT;
+): string {
   const attributes = Object.entries(properties.attributes).filter(([name]) => !isNoise(name));
   const children = childElements(properties).filter((child) => !isNoise(child.local, child));
-  return { properties, key: [...attributes.map(String), ...children.map(describe)].sort().join() };
+  return [...attributes.map(String), ...children.map(describe)].sort().join();
+}
+
+/** Gives the function from a run to its format, for a dialect's way of keying the properties. */
+export function formatReader(keyOf: (properties: XmlElement) => string): (run: XmlElement) => RunFormat {
+  const knownKeyOf = perSpelling(keyOf);
+  return (run) => {
+    const properties = findChild(run, "rPr");
+    return properties ? { properties, key: knownKeyOf(properties) } : NO_FORMAT;
+  };
 }
 
 /** The markup of items that stay as they are, with ranges that touch joined into one. */

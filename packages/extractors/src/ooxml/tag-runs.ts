@@ -27,6 +27,8 @@ export interface TaggedRuns {
   after: RunItem[];
 }
 
+const NEEDS_TAGS_OR_TRIMMING = /<|^\s|\s$/;
+
 const hasLetters = (item: RunItem) => item.kind === "text" && /\p{L}/u.test(item.text);
 const isSeparator = (item: RunItem) => item.kind === "atom" && item.role === "separator";
 const isSaid = (item: RunItem) =>
@@ -128,6 +130,12 @@ function tagSentence(items: RunItem[]): Omit<TaggedRuns, "before" | "after"> {
 /** Makes one segment of a paragraph, however its runs are split. Gives nothing where it has no words. */
 export function tagRuns(paragraph: RunItem[]): TaggedRuns | undefined {
   const items = tidyRuns(paragraph);
+  const only = items.length === 1 ? items[0] : undefined;
+  // Most paragraphs are one run with nothing round it.
+  if (only?.kind === "text" && !NEEDS_TAGS_OR_TRIMMING.test(only.text))
+    return hasLetters(only)
+      ? { text: only.text, tags: [], format: only.format, before: [], after: [] }
+      : undefined;
   const range = findSentence(items);
   if (!range) return undefined;
   const [before, after] = [items.slice(0, range.start), items.slice(range.end)];

@@ -40,8 +40,13 @@ export const toShare = (value: string | undefined, otherwise: number) =>
 export const firstAttribute = (layers: Layers, name: string) =>
   layers.find((layer) => layer?.attributes[name] !== undefined)?.attributes[name];
 
-export const firstChild = (layers: Layers, ...path: string[]) =>
-  layers.map((layer) => findChild(layer, ...path)).find(Boolean);
+export function firstChild(layers: Layers, ...path: string[]): XmlElement | undefined {
+  for (const layer of layers) {
+    const child = layer && findChild(layer, ...path);
+    if (child) return child;
+  }
+  return undefined;
+}
 
 /** `owner` is the part that points at the theme. */
 export function readThemeFonts(office: OfficePackage, owner: string): ThemeFonts {
@@ -55,7 +60,10 @@ export function readThemeFonts(office: OfficePackage, owner: string): ThemeFonts
 export function paragraphLayers(paragraph: XmlElement, lists: Layers): Layers {
   const own = findChild(paragraph, "pPr");
   const level = `lvl${numberOf(own?.attributes.lvl, 0) + 1}pPr`;
-  return [own, ...lists.flatMap((list) => [findChild(list, level), findChild(list, "defPPr")])];
+  const layers = [own];
+  for (const list of lists)
+    if (list?.children.length) layers.push(findChild(list, level), findChild(list, "defPPr"));
+  return layers;
 }
 
 function runStyle(layers: Layers, styles: TextStyles): RunStyle {
@@ -111,7 +119,10 @@ export function styleParagraph(paragraph: DrawingParagraph, styles: TextStyles):
   const { element } = paragraph;
   const layers = paragraphLayers(element, styles.lists);
   // PowerPoint ignores the `defRPr` of the paragraph itself.
-  const defaults = layers.slice(1).map((layer) => findChild(layer, "defRPr"));
+  const defaults = layers
+    .slice(1)
+    .map((layer) => findChild(layer, "defRPr"))
+    .filter(Boolean);
   const styleOf = (properties?: XmlElement) => runStyle([properties, ...defaults], styles);
   const length = (name: string) => toPoints(firstAttribute(layers, name));
   return {

@@ -65,6 +65,7 @@ export function looksAlike(format: RunFormat, item: TextItem): boolean {
 
 /** A space in another format joins the text before it only where that text's format goes on after it. */
 function mergeText(items: RunItem[]): RunItem[] {
+  if (items.length < 2) return items;
   const result: RunItem[] = [];
   for (const [index, item] of items.entries()) {
     const last = result.at(-1);
@@ -82,8 +83,11 @@ function mergeText(items: RunItem[]): RunItem[] {
   return result;
 }
 
+const holdsAddress = (item: RunItem) =>
+  item.kind === "text" && /[@/]|www/i.test(item.text) && ADDRESS.test(item.text);
+
 function protectAddresses(item: RunItem): RunItem[] {
-  if (item.kind !== "text" || !ADDRESS.test(item.text)) return [item];
+  if (item.kind !== "text" || !holdsAddress(item)) return [item];
   return item.text.split(ADDRESS).flatMap((text, index): RunItem[] => {
     if (index % 2) return [literalAtom(text, item.format)];
     return text ? [{ ...item, text }] : [];
@@ -93,7 +97,9 @@ function protectAddresses(item: RunItem): RunItem[] {
 /** Undoes the accidents of editing: runs split by the spelling checker, bookmarks in the middle of a word. */
 export function tidyRuns(items: RunItem[]): RunItem[] {
   const filled = items.filter((item) => item.kind !== "text" || item.text);
-  return mergeText(mendWords(collapseTextless(filled))).flatMap(protectAddresses);
+  const isAllText = filled.every(({ kind }) => kind === "text");
+  const merged = mergeText(isAllText ? filled : mendWords(collapseTextless(filled)));
+  return merged.some(holdsAddress) ? merged.flatMap(protectAddresses) : merged;
 }
 
 /** Each tag costs tokens, and is one more thing for a translator to lose. */

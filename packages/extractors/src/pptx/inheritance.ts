@@ -1,10 +1,13 @@
 import { descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { type OfficePackage, parsePart } from "../ooxml/office-package.js";
+import { mayDescribe } from "../ooxml/plain-text.js";
 import { readThemeFonts, type TextStyles, type ThemeFonts } from "../ooxml/text-styles.js";
 
 /** A slide, a notes page, a layout or a master, with what it is based on. */
 export interface Sheet {
   root: XmlElement;
+  /** The shapes, and whatever can hold an alt text, in document order. */
+  elements: XmlElement[];
   placeholders: XmlElement[];
   parent?: Sheet;
   fonts: ThemeFonts;
@@ -13,6 +16,9 @@ export interface Sheet {
 /** A master has these kinds of placeholder, and every other kind is based on its body. */
 const MASTER_TYPES = ["title", "dt", "ftr", "hdr", "sldNum", "sldImg"];
 const MASTER_STYLES: Record<string, string> = { title: "titleStyle", body: "bodyStyle" };
+
+export const isShape = ({ local }: XmlElement) =>
+  local === "sp" || local === "pic" || local === "graphicFrame" || local === "cxnSp";
 
 export const placeholderOf = (shape: XmlElement) =>
   findChild(findChild(shape, "nvSpPr") ?? findChild(shape, "nvPicPr"), "nvPr", "ph");
@@ -46,8 +52,9 @@ export function openSheet(
   const parent = basePath ? openSheet(office, templates, basePath, further) : undefined;
   if (basePath && parent) templates.set(basePath, parent);
   const root = parsePart(office.part(path));
-  const placeholders = descendants(root, "sp").filter(placeholderOf);
-  return { root, placeholders, parent, fonts: parent?.fonts ?? readThemeFonts(office, path) };
+  const elements = descendants(root).filter((element) => isShape(element) || mayDescribe(element));
+  const placeholders = elements.filter((element) => element.local === "sp" && placeholderOf(element));
+  return { root, elements, placeholders, parent, fonts: parent?.fonts ?? readThemeFonts(office, path) };
 }
 
 /** A shape, then the placeholders that it inherits from: its layout's by index, its master's by kind. */

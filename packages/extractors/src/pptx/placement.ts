@@ -1,9 +1,8 @@
-import { descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
+import { findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { type PlacedBox, placeBox } from "../ooxml/shape-geometry.js";
 import { firstChild } from "../ooxml/text-styles.js";
-import { lineageOf, placeholderOf, type Sheet } from "./inheritance.js";
+import { isShape, lineageOf, placeholderOf, type Sheet } from "./inheritance.js";
 
-const SHAPES = ["sp", "pic", "graphicFrame", "cxnSp"];
 /** Text runs into a shape that lies under at least this share of its width. */
 const LEAST_OVERLAP = 0.25;
 
@@ -14,7 +13,7 @@ export interface PlacedShape extends PlacedBox {
 
 export function placeShapes(sheet: Sheet): Map<XmlElement, PlacedShape> {
   const placed = new Map<XmlElement, PlacedShape>();
-  for (const shape of descendants(sheet.root).filter(({ local }) => SHAPES.includes(local))) {
+  for (const shape of sheet.elements.filter(isShape)) {
     const transform = findChild(shape, "xfrm") ?? firstChild(lineageOf(shape, sheet), "spPr", "xfrm");
     const box = placeBox(transform, shape.parent);
     const isShown = shape.local !== "sp" || !placeholderOf(shape) || textOf(shape).trim() !== "";

@@ -1,5 +1,5 @@
 import type { SegmentContext, TextFrame } from "@isoglot/model";
-import { descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
+import { childElements, descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { isFallback, isOn } from "../ooxml/drawing-text.js";
 import { addAltText, type Reading } from "../ooxml/plain-text.js";
 import { textArea } from "../ooxml/shape-geometry.js";
@@ -102,12 +102,12 @@ function readText(reading: SheetReading, shape: XmlElement, placed: Placed): Tex
 /** The shapes, tables and alt texts of a slide, a notes page, a layout or a master. */
 export function readSheet(reading: SheetReading): void {
   const placed = placeShapes(reading.sheet);
-  for (const element of descendants(reading.sheet.root)) {
+  for (const element of reading.sheet.elements) {
     addAltText(reading, element);
     const frame = readText(reading, element, placed);
     const hasWords = frame?.cells.some(({ paragraphs }) => paragraphs.some(({ segment }) => segment));
     if (!frame || !hasWords || reading.kind === "notes" || isFallback(element)) continue;
-    const name = descendants(element, "cNvPr")[0]?.attributes.name;
+    const name = findChild(childElements(element)[0], "cNvPr")?.attributes.name;
     reading.office.addFrame(reading.part.path, { ...frame, ...(name && { name: `"${name}"` }) });
   }
 }

@@ -43,16 +43,19 @@ export function cellName(row: number, column: number): string {
 
 /** Reads `B2`, `$A$1:C3`, `A:C` or `2:5`. */
 export function parseReference(text: string): Reference | undefined {
-  const [from = "", to = from] = text.split(":");
-  const [first, last] = [CORNER.exec(from), CORNER.exec(to)];
-  if (!from || !first || !last) return undefined;
-  const rows = [Number(first[4] ?? 1), Number(last[4] ?? LAST_ROW)];
-  const columns = [columnNumber(first[2] ?? "A"), last[2] ? columnNumber(last[2]) : LAST_COLUMN];
+  const corners = text.split(":");
+  const first = corners[0] ? CORNER.exec(corners[0]) : null;
+  const last = corners[1] === undefined ? first : CORNER.exec(corners[1]);
+  if (!first || !last) return undefined;
+  const firstRow = Number(first[4] ?? 1);
+  const lastRow = Number(last[4] ?? LAST_ROW);
+  const firstColumn = columnNumber(first[2] ?? "A");
+  const lastColumn = last[2] ? columnNumber(last[2]) : LAST_COLUMN;
   return {
-    top: Math.min(...rows),
-    bottom: Math.max(...rows),
-    left: Math.min(...columns),
-    right: Math.max(...columns),
+    top: Math.min(firstRow, lastRow),
+    bottom: Math.max(firstRow, lastRow),
+    left: Math.min(firstColumn, lastColumn),
+    right: Math.max(firstColumn, lastColumn),
     moves: { top: first[3] === "", left: first[1] === "", bottom: last[3] === "", right: last[1] === "" },
   };
 }

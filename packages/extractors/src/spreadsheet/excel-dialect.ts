@@ -23,6 +23,8 @@ const REFERENCE = new RegExp(
   String.raw`(?:${CELL}(?::${CELL})?|\$?[a-z]{1,3}:\$?[a-z]{1,3}|\$?\d+:\$?\d+)(?![\p{L}\p{N}_.(\[!])`,
   "iuy",
 );
+/** Half of all tokens, and no longer token begins with one. */
+const LONE_SYMBOLS = "(),+-*/&=^";
 const SPECIFIER = /\[((?:'.|[^'[\]]|\[(?:'.|[^'[\]])*\])*)\]/sy;
 const INNER_SPECIFIER = /\[((?:'.|[^'[\]])*)\]/gs;
 
@@ -53,6 +55,8 @@ function readUnprefixed(formula: string, start: number): Token {
 }
 
 function readToken(formula: string, start: number): Token {
+  const symbol = formula.charAt(start);
+  if (LONE_SYMBOLS.includes(symbol)) return { kind: "symbol", symbol, start, end: start + 1 };
   const prefix = matchAt(PREFIX, formula, start)?.[1];
   if (prefix === undefined) return readUnprefixed(formula, start);
   const end = start + prefix.length;

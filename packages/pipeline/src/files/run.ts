@@ -4,6 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import { toIsoglotError } from "@isoglot/model";
 import pLimit from "p-limit";
 import { BackupRun } from "../backups/backup-run.js";
+import { formatOfName } from "../formats/table.js";
 import { LockFiles } from "../locale/lock-file.js";
 import type { Session } from "../session.js";
 import { digestOfFile, digestSettings, isFresh, type Recipe } from "./freshness.js";
@@ -13,6 +14,8 @@ import type { RunContext, RunHooks } from "./run-context.js";
 
 /** Few files this large are held in memory at once, however many small ones are. */
 const LARGE_FILE = { bytes: 20 * 2 ** 20, atOnce: 2 };
+/** Files up to this size keep their order, so that neighbours share requests. */
+const LIGHT_FILE_BYTES = 32 * 1024;
 const SAVE_INTERVAL_MS = 2000;
 /** Hashing is synchronous, and pauses this often so that signals and timers are heard. */
 const LONGEST_BLOCK_MS = 50;
@@ -97,7 +100,11 @@ async function workThrough(
   }
 
   const sizeOf = ({ file }: DueFile) => statSync(file.input, { throwIfNoEntry: false })?.size ?? 0;
-  await Promise.all(due.map((item) => (sizeOf(item) > LARGE_FILE.bytes ? large : small)(work, item)));
+  // The largest go first, so that no core is left to finish one alone.
+  const sized = due.map((item) => ({ item, size: sizeOf(item) }));
+  const weightOf = ({ size }: { size: number }) => Math.max(size, LIGHT_FILE_BYTES);
+  sized.sort((a, b) => weightOf(b) - weightOf(a));
+  await Promise.all(sized.map(({ item, size }) => (size > LARGE_FILE.bytes ? large : small)(work, item)));
   if (signal.aborted) throw toIsoglotError(signal.reason, "cancelled");
 }
 
@@ -127,6 +134,7 @@ export async function runFiles(session: Session, request: RunRequest): Promise<R
   const recipe = await recipeOf(session, check);
   const due = await findDue(plan, recipe, settle);
   if (due.length === 0) return summariseRun(results);
+  if (!check) session.stages.expect?.(due.flatMap(({ file }) => formatOfName(file.input)?.mime ?? []));
 
   const manifests = [...new Set(plan.files.flatMap(({ manifest }) => manifest ?? []))];
   for (const { folder } of manifests) await guardOutput?.(folder);

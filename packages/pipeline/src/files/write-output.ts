@@ -159,7 +159,7 @@ export async function writeTranslation(
     {
       known: update?.known,
       signal,
-      onProgress: (progress) => context.onProgress?.({ ...progress, input: file.input, to: output.to }),
+      onProgress: (progress) => context.onProgress?.({ input: file.input, to: output.to, ...progress }),
     },
   );
   const outcome: Outcome = {

@@ -2,7 +2,7 @@ import type { ErrorCode, Progress } from "@isoglot/model";
 import type { CheckTask, ExtractTask, RenderTask } from "./stages.js";
 
 export type StageRequest =
-  | { stage: "extract"; task: ExtractTask }
+  | { stage: "extract"; task: ExtractTask; seal?: boolean }
   | { stage: "check"; task: CheckTask }
   | { stage: "render"; task: RenderTask };
 

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { availableParallelism, constants, getPriority, setPriority } from "node:os";
 import { type Hooks, IsoglotError, toIsoglotError } from "@isoglot/model";
 import { killGroup } from "@isoglot/platform/programs";
+import { OPTIMISE_LATER } from "@isoglot/platform/v8-flags";
 import { isBuiltIn, resolveFormat } from "../formats/table.js";
 import type { StageReply, StageRequest } from "./stage-messages.js";
 import { inlineStages, type Stages } from "./stages.js";
@@ -16,10 +17,14 @@ export interface StagePoolOptions {
   memoryMb?: number;
   /** Small text files run in this process, where they take less time than sending them away would. */
   heavyOnly?: boolean;
+  /** The caller only hands the layouts of binary files back to `render`, so they may stay serialised. */
+  sealLayouts?: boolean;
   /** The processes give way to others on the machine, such as an API that must answer at once. */
   lowPriority?: boolean;
 }
 
+/** A stage builds trees that it soon drops, and the small heap that V8 starts with would copy them again and again. */
+const ROOMY_START = ["--min-semi-space-size=16", "--initial-old-space-size=64"];
 const GRACE_MS = 2000;
 const LIGHT_TEXT_BYTES = 256 * 1024;
 
@@ -33,7 +38,7 @@ function startProcess({ memoryMb, lowPriority }: StagePoolOptions): ChildProcess
   const entry = createRequire(import.meta.url).resolve("@isoglot/pipeline/stages/stage-process");
   const child = fork(entry, {
     serialization: "advanced",
-    execArgv: memoryMb ? [`--max-old-space-size=${memoryMb}`] : [],
+    execArgv: [...OPTIMISE_LATER, ...ROOMY_START, ...(memoryMb ? [`--max-old-space-size=${memoryMb}`] : [])],
     stdio: ["ignore", "ignore", "ignore", "ipc"],
     detached: process.platform !== "win32",
   });
@@ -56,6 +61,7 @@ function stopProcess(child: ChildProcess): void {
  */
 export class StagePool implements Stages {
   private readonly options: StagePoolOptions;
+  private readonly size: number;
   private readonly idle: ChildProcess[] = [];
   private readonly waiting = new Set<() => void>();
   private readonly closing = new AbortController();
@@ -63,10 +69,19 @@ export class StagePool implements Stages {
 
   constructor(options: StagePoolOptions = {}) {
     this.options = options;
+    this.size = options.size ?? availableParallelism();
   }
 
-  extract: Stages["extract"] = (task, hooks) =>
-    this.run({ stage: "extract", task }, hooks, () => inlineStages.extract(task, hooks));
+  expect(mimes: readonly string[]): void {
+    const heavy = mimes.map(resolveFormat).filter((format) => format.binary && isBuiltIn(format));
+    const wanted = Math.min(heavy.length, this.size) - this.busy;
+    while (this.idle.length < wanted) this.idle.push(startProcess(this.options));
+  }
+
+  extract: Stages["extract"] = (task, hooks) => {
+    const seal = this.options.sealLayouts && resolveFormat(task.mime).binary;
+    return this.run({ stage: "extract", task, seal }, hooks, () => inlineStages.extract(task, hooks));
+  };
 
   check: Stages["check"] = (task, hooks) =>
     this.run({ stage: "check", task }, hooks, () => inlineStages.check(task, hooks));
@@ -115,7 +130,7 @@ export class StagePool implements Stages {
         reject(toIsoglotError(signal.reason, "cancelled"));
       };
       if (signal.aborted) return giveUp();
-      if (this.busy < (this.options.size ?? availableParallelism())) {
+      if (this.busy < this.size) {
         this.busy++;
         return resolve();
       }

@@ -1,5 +1,6 @@
 // The entry point of a pool's child process. It runs one stage at a time.
 import { type Hooks, toIsoglotError } from "@isoglot/model";
+import { sealLayout, unsealLayout } from "./sealed-layout.js";
 import type { StageReply, StageRequest } from "./stage-messages.js";
 import { inlineStages } from "./stages.js";
 
@@ -7,13 +8,16 @@ function reply(message: StageReply): void {
   if (process.connected) process.send?.(message);
 }
 
-function run(request: StageRequest, hooks: Hooks): Promise<unknown> {
+async function run(request: StageRequest, hooks: Hooks): Promise<unknown> {
   switch (request.stage) {
-    case "extract":
-      return inlineStages.extract(request.task, hooks);
+    case "extract": {
+      const extraction = await inlineStages.extract(request.task, hooks);
+      return request.seal ? { ...extraction, layout: sealLayout(extraction.layout) } : extraction;
+    }
     case "check":
       return inlineStages.check(request.task, hooks);
     case "render":
+      request.task.input.layout = unsealLayout(request.task.input.layout);
       return inlineStages.render(request.task, hooks);
   }
 }

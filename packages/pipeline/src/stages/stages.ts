@@ -35,6 +35,8 @@ export interface RenderTask extends CheckTask {
 
 /** The work that costs CPU and reads untrusted bytes. */
 export interface Stages {
+  /** Told the formats of the files that are about to come, so that it can get ready meanwhile. */
+  expect?(mimes: readonly string[]): void;
   extract(task: ExtractTask, hooks: Hooks): Promise<Extraction>;
   check(task: CheckTask, hooks: Hooks): Promise<void>;
   render(task: RenderTask, hooks: Hooks): Promise<Rendered>;

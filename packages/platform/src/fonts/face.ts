@@ -46,7 +46,7 @@ export class Face {
   readonly descent: number;
   readonly lineGap: number;
   private readonly font: harfbuzz.Font;
-  private readonly covered = new Map<number, boolean>();
+  private readonly widths = new Map<number, number>();
 
   constructor(path: string) {
     this.path = path;
@@ -65,9 +65,18 @@ export class Face {
   }
 
   has(codePoint: number): boolean {
-    const covered = this.covered.get(codePoint) ?? Boolean(this.font.nominalGlyph(codePoint));
-    this.covered.set(codePoint, covered);
-    return covered;
+    return !Number.isNaN(this.widthOf(codePoint));
+  }
+
+  /** Of a character by itself, with no kerning. Not a number where the face lacks it. */
+  widthOf(codePoint: number): number {
+    let width = this.widths.get(codePoint);
+    if (width === undefined) {
+      const glyph = this.font.nominalGlyph(codePoint);
+      width = glyph ? this.advanceOf(glyph) : Number.NaN;
+      this.widths.set(codePoint, width);
+    }
+    return width;
   }
 
   advanceOf(glyph: number): number {
@@ -92,21 +101,23 @@ export class Face {
 
     const clusters: Cluster[] = [];
     const positions = buffer.getGlyphPositions();
-    for (const [index, info] of buffer.getGlyphInfos().entries()) {
-      let cluster = clusters.at(-1);
-      if (cluster?.start !== info.cluster + offset) {
-        cluster = { start: info.cluster + offset, text: "", advance: 0, face: this, glyphs: [] };
-        clusters.push(cluster);
-      }
+    let last: Cluster | undefined;
+    buffer.getGlyphInfos().forEach((info, index) => {
       const { xAdvance = 0, xOffset = 0, yOffset = 0 } = positions[index] ?? {};
-      const x = cluster.advance + xOffset / this.unitsPerEm;
-      cluster.glyphs.push({ id: info.codepoint, x, y: yOffset / this.unitsPerEm });
-      cluster.advance += xAdvance / this.unitsPerEm;
-    }
+      const glyph = { id: info.codepoint, x: xOffset / this.unitsPerEm, y: yOffset / this.unitsPerEm };
+      if (last?.start === info.cluster + offset) {
+        glyph.x += last.advance;
+        last.glyphs.push(glyph);
+      } else {
+        last = { start: info.cluster + offset, text: "", advance: 0, face: this, glyphs: [glyph] };
+        clusters.push(last);
+      }
+      last.advance += xAdvance / this.unitsPerEm;
+    });
     if (rightToLeft) clusters.reverse();
-    for (const [index, cluster] of clusters.entries()) {
+    clusters.forEach((cluster, index) => {
       cluster.text = text.slice(cluster.start, clusters[index + 1]?.start ?? end);
-    }
+    });
     return clusters;
   }
 }

@@ -38,8 +38,11 @@ function* candidates(fonts: FontSet, style: FontStyle): Generator<Face> {
 }
 
 export function covers(face: Face, characters: string): boolean {
-  for (const character of characters.replace(INVISIBLE, "")) {
-    if (!face.has(character.codePointAt(0) ?? 0)) return false;
+  const visible = characters.replace(INVISIBLE, "");
+  for (let index = 0; index < visible.length; index++) {
+    const codePoint = visible.codePointAt(index) ?? 0;
+    if (!face.has(codePoint)) return false;
+    if (codePoint > 0xffff) index++;
   }
   return true;
 }

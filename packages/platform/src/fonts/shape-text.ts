@@ -16,6 +16,8 @@ interface FaceRun {
 }
 
 function splitByFace(text: string, start: number, end: number, style: FontStyle, fonts: FontSet): FaceRun[] {
+  const first = fonts.custom ?? baseFace(style);
+  if (end > start && covers(first, text.slice(start, end))) return [{ face: first, start, end }];
   const runs: FaceRun[] = [];
   for (const { 0: grapheme, index } of text.slice(start, end).matchAll(GRAPHEME)) {
     const run = runs.at(-1);
@@ -39,9 +41,10 @@ export function shapeText(
   fonts: FontSet,
   { start = 0, end = text.length, rightToLeft = false } = {},
 ): Cluster[] {
-  const clusters = splitByFace(text, start, end, style, fonts).flatMap((run) =>
+  const shaped = splitByFace(text, start, end, style, fonts).map((run) =>
     run.face.shape(text, { start: run.start, end: run.end, rightToLeft, language: fonts.language }),
   );
+  const clusters = shaped.length > 1 ? shaped.flat() : (shaped[0] ?? []);
   for (const cluster of clusters) {
     // An estimate keeps measures useful where a script's pack was not fetched.
     if (cluster.glyphs[0]?.id === 0) cluster.advance = FULL_WIDTH.test(cluster.text) ? 1 : TYPICAL_ADVANCE;
@@ -52,4 +55,12 @@ export function shapeText(
 /** The width of one line, in ems. */
 export function measureText(text: string, style: FontStyle, fonts: FontSet = BASE_FONTS): number {
   return shapeText(text, style, fonts).reduce((width, { advance }) => width + advance, 0);
+}
+
+/** Like `measureText`, at a fraction of the cost, by leaving out kerning where that is all that shaping adds. */
+export function estimateWidth(text: string, style: FontStyle): number {
+  const face = baseFace(style);
+  let width = 0;
+  for (let index = 0; index < text.length; index++) width += face.widthOf(text.charCodeAt(index));
+  return Number.isNaN(width) ? measureText(text, style) : width;
 }

@@ -8,7 +8,8 @@ import {
 } from "@isoglot/model";
 import { BASE_FONTS } from "@isoglot/platform/fonts/font-set";
 import { widthFactor } from "@isoglot/platform/fonts/widths";
-import { type ShapedParagraph, setLines, shapeParagraph } from "../typesetting/index.js";
+import { breakLines, widthOf } from "../typesetting/set-lines.js";
+import { type ShapedParagraph, shapeParagraph } from "../typesetting/shape-paragraph.js";
 
 /** A tab reaches the next stop, which is on average half of the usual inch away. */
 const TAB = 36;
@@ -46,12 +47,15 @@ function textsOf({ style, tags, before, after }: FrameParagraph, text: string): 
 /** Shaped at a size of one, so that every length is in points at a scale of one. */
 function shape(texts: StyledText[]): ShapedParagraph {
   const spans = texts.flatMap(({ text, style }) =>
-    (style.caps ? text.toUpperCase() : text).split(/(?<=\t)|(?=\t)/).map((piece) => ({
-      text: piece,
-      font: style,
-      scale: style.size,
-      factor: widthFactor(style.family, piece),
-    })),
+    (style.caps ? text.toUpperCase() : text)
+      .split(/(\t)/)
+      .filter(Boolean)
+      .map((piece) => ({
+        text: piece,
+        font: style,
+        scale: style.size,
+        factor: widthFactor(style.family, piece),
+      })),
   );
   const shaped = shapeParagraph(spans, BASE_FONTS);
   for (const cluster of shaped.clusters) {
@@ -74,7 +78,7 @@ function measureCell(
     const room = (line: number) =>
       Math.max(1, (cell.width - paragraph.margins - (line === 0 ? paragraph.firstIndent : 0)) * widen);
     const width = cell.wraps ? (line: number) => ({ left: 0, width: room(line) }) : UNWRAPPED;
-    const lines = setLines(shaped[index] as ShapedParagraph, { size: scale, width });
+    const lines = breakLines(shaped[index] as ShapedParagraph, { size: scale, width });
     const usual = paragraph.style.size * scale;
     const lineHeight = {
       ...paragraph.lineHeight,
@@ -82,9 +86,10 @@ function measureCell(
     };
     if (lines.length === 0) size.height += spacingInPoints(lineHeight, usual);
     for (const [number, line] of lines.entries()) {
-      const tallest = line.clusters.reduce((most, cluster) => Math.max(most, cluster.size), 0);
+      const tallest = scale * line.visible.reduce((most, cluster) => Math.max(most, cluster.scale), 0);
       size.height += spacingInPoints(lineHeight, tallest || usual);
-      if (!cell.wraps) size.overhang = Math.max(size.overhang, line.width / room(number));
+      if (!cell.wraps)
+        size.overhang = Math.max(size.overhang, (scale * widthOf(line.visible)) / room(number));
       if (line.splitsWord) size.splitWords++;
     }
     if (index > 0) size.height += spacingInPoints(paragraph.above, usual);

@@ -54,7 +54,7 @@ function spliceText(source: string, slots: readonly Slot[], texts: SpliceTexts, 
   };
   const text = fillSlots(source, slots, (slot, markup) => {
     const write = WRITERS[slot.kind] as SlotWriter<Slot>;
-    return write(slot, { ...shared, markup });
+    return write(slot, { markup, ...shared });
   });
   return { text, warnings };
 }

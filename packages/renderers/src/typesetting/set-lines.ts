@@ -46,7 +46,7 @@ const MOST_STRETCH = 1.2;
 const ROUNDING = 1e-6;
 
 const isSpace = ({ text }: ShapedCluster) => /^[ \n\u3000\u200b]+$/.test(text);
-const widthOf = (clusters: ShapedCluster[]) => clusters.reduce((sum, { advance }) => sum + advance, 0);
+export const widthOf = (clusters: ShapedCluster[]) => clusters.reduce((sum, { advance }) => sum + advance, 0);
 
 /** Where the line that begins at `first` ends. */
 function findLineEnd(clusters: ShapedCluster[], first: number, room: number) {
@@ -105,19 +105,33 @@ function place(logical: ShapedCluster[], room: Measure, size: number, align: Ali
   return { clusters, left, width: x - left };
 }
 
-/** Breaks a paragraph into lines and places each cluster. Baselines are the caller's to choose. */
-export function setLines({ clusters, direction }: ShapedParagraph, options: LineOptions): Line[] {
-  const { size, width } = options;
-  const startSide = direction === "rtl" ? "right" : "left";
-  const lines: Line[] = [];
+/** One line's clusters in logical order, without the spaces at its end. */
+export interface BrokenLine {
+  visible: ShapedCluster[];
+  room: Measure;
+  isLast: boolean;
+  splitsWord: boolean;
+}
+
+export function breakLines({ clusters }: ShapedParagraph, { size, width }: LineOptions): BrokenLine[] {
+  const lines: BrokenLine[] = [];
   for (let first = 0; first < clusters.length; ) {
     const room = typeof width === "number" ? { left: 0, width } : width(lines.length, size);
     const { end, isLast, splitsWord } = findLineEnd(clusters, first, room.width / size);
     const taken = clusters.slice(first, end);
     const visible = taken.slice(0, taken.findLastIndex((cluster) => !isSpace(cluster)) + 1);
-    const align = !options.align || (options.align === "justify" && isLast) ? startSide : options.align;
-    lines.push({ ...place(visible, room, size, align, direction === "rtl"), splitsWord });
+    lines.push({ visible, room, isLast, splitsWord });
     first = end;
   }
   return lines;
+}
+
+/** Breaks a paragraph into lines and places each cluster. Baselines are the caller's to choose. */
+export function setLines(paragraph: ShapedParagraph, options: LineOptions): Line[] {
+  const rightToLeft = paragraph.direction === "rtl";
+  const startSide = rightToLeft ? "right" : "left";
+  return breakLines(paragraph, options).map(({ visible, room, isLast, splitsWord }) => {
+    const align = !options.align || (options.align === "justify" && isLast) ? startSide : options.align;
+    return { ...place(visible, room, options.size, align, rightToLeft), splitsWord };
+  });
 }

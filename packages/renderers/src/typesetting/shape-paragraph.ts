@@ -77,24 +77,30 @@ export function shapeParagraph(
   const breakPoints = findBreakPoints(text);
   const clusters: ShapedCluster[] = [];
   // No spreads here: with one object for every letter, they took a tenth of the time for a book.
-  const add = ({
-    span,
-    start,
-    text,
-    face,
-    glyphs,
-    scale,
-    advance,
-  }: Omit<ShapedCluster, "level" | "canStartLine">) => {
-    const [level = 0, canStartLine] = [levels[start], breakPoints.has(start)];
-    clusters.push({ span, start, text, face, glyphs, scale, advance, level, canStartLine });
+  const add = (
+    span: number,
+    scale: number,
+    shaped: Pick<ShapedCluster, "start" | "text" | "face" | "glyphs" | "advance">,
+  ) => {
+    const { start, face, glyphs } = shaped;
+    clusters.push({
+      span,
+      start,
+      text: text.slice(start, start + shaped.text.length),
+      face,
+      glyphs,
+      scale,
+      advance: shaped.advance * scale,
+      level: levels[start] ?? 0,
+      canStartLine: breakPoints.has(start),
+    });
   };
 
   let start = 0;
   for (const [index, span] of spans.entries()) {
     const spanEnd = start + (texts[index]?.length ?? 0);
     if (!("text" in span)) {
-      add({ span: index, start, text: OBJECT_CHARACTER, glyphs: [], scale: 1, advance: span.width });
+      add(index, 1, { start, text: OBJECT_CHARACTER, glyphs: [], advance: span.width });
       start = spanEnd;
       continue;
     }
@@ -103,19 +109,8 @@ export function shapeParagraph(
       let end = start + 1;
       while (end < spanEnd && levels[end] === levels[start]) end++;
       const rightToLeft = (levels[start] ?? 0) % 2 === 1;
-      for (const cluster of shapeText(spaced, span.font, fonts, { start, end, rightToLeft })) {
-        const written = text.slice(cluster.start, cluster.start + cluster.text.length);
-        const { face, glyphs, advance } = cluster;
-        add({
-          span: index,
-          start: cluster.start,
-          text: written,
-          face,
-          glyphs,
-          scale,
-          advance: advance * scale,
-        });
-      }
+      for (const cluster of shapeText(spaced, span.font, fonts, { start, end, rightToLeft }))
+        add(index, scale, cluster);
       start = end;
     }
   }

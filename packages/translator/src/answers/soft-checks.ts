@@ -34,10 +34,13 @@ export function isWrittenIn(text: string, script: string): boolean {
   return scriptPatterns.get(script)?.test(text) ?? true;
 }
 
+const ORDINARY_WORD = /(?<!\S)[\p{Ll}\p{Lo}\p{M}]{2,}(?=[\s.,!?]|$)/gu;
+
 /** Names, codes and loan words rightly stay as they are, so only a run of ordinary words counts. */
 export function isProse(text: string): boolean {
-  const ordinary = text.match(/(?<!\S)[\p{Ll}\p{Lo}\p{M}]{2,}(?=[\s.,!?]|$)/gu) ?? [];
-  return ordinary.length >= 3 || /[\p{Lo}\p{M}]{12}/u.test(text);
+  ORDINARY_WORD.lastIndex = 0;
+  const hasThree = ORDINARY_WORD.test(text) && ORDINARY_WORD.test(text) && ORDINARY_WORD.test(text);
+  return hasThree || /[\p{Lo}\p{M}]{12}/u.test(text);
 }
 
 /** A CJK character says about as much as two or three letters. */
@@ -61,6 +64,7 @@ function digitsOf(text: string): string {
 }
 
 function missingNumbers(source: string, answer: string): string[] {
+  if (!/\p{Nd}/u.test(source)) return [];
   // These rightly change: 5 million is 500万, and 3:30 pm is 15:30.
   if (/\d\s*[万萬億亿千만억]/.test(source + answer)) return [];
   const numbers = source.replace(/\d[\d:.]{0,7}\s?[ap]\.?m\b/gi, "").match(/\p{Nd}+(?:[.,]\p{Nd}+)*/gu) ?? [];
@@ -73,13 +77,16 @@ function missingNumbers(source: string, answer: string): string[] {
   });
 }
 
+/** Kept, since even an `import()` of a loaded module resolves its path anew. */
+let detector: Promise<typeof import("@isoglot/platform/detect-language")> | undefined;
+
 async function wrongLanguage(answer: string, { from, to, detect }: Checked): Promise<string | undefined> {
   const target = describeLanguage(to);
   if (!isProse(answer)) return undefined;
   if (!isWrittenIn(answer, target.script)) return `The translation is not in the script of ${target.name}.`;
   if (!detect || answer.length < 60) return undefined;
-  const { findOtherLanguage } = await import("@isoglot/platform/detect-language");
-  const other = await findOtherLanguage(answer, to, from);
+  detector ??= import("@isoglot/platform/detect-language");
+  const other = await (await detector).findOtherLanguage(answer, to, from);
   return other && `The translation seems to be in ${describeLanguage(other).name}, not ${target.name}.`;
 }
 

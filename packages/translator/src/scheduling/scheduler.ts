@@ -116,13 +116,16 @@ class Scheduler {
     this.wake();
   }
 
-  /** Waits out the current turn of the event loop, so that what is asked together is packed together. */
+  /**
+   * Waits out the current turn of the event loop, so that what is asked together is packed together.
+   * One request starts in each turn: a hundred at once would keep the stage processes waiting for their next task.
+   */
   private wake(): void {
     if (this.isAwake) return;
     this.isAwake = true;
     setImmediate(() => {
       this.isAwake = false;
-      while (this.startNext());
+      if (this.startNext()) this.wake();
     });
   }
 
