@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { ensureWhisperModel, ensureWhisperProgram } from "@isoglot/platform/whisper/ensure-whisper";
 import { wordErrorRate, wordsOf } from "../../test/audio/testing/word-errors.mjs";
@@ -20,6 +20,17 @@ const DUB = [
   "--no-memory",
 ];
 
+const LONG_FILES = [
+  { name: "MP3", extension: "mp3", output: ["-c", "copy"] },
+  { name: "stereo WAV", extension: "wav", output: ["-ar", "44100", "-ac", "2"] },
+  {
+    name: "video",
+    extension: "mp4",
+    input: ["-stream_loop", "-1", "-i", "picture.mp4"],
+    output: ["-c:v", "copy", "-c:a", "aac"],
+  },
+];
+
 const isoglot = (args, cwd) => measure(process.execPath, [CLI, ...args], { cwd });
 const ffmpeg = (args, cwd) => measure("ffmpeg", ["-nostdin", "-y", ...args], { cwd });
 const percent = (share) => `${(share * 100).toFixed(1)}%`;
@@ -31,15 +42,34 @@ async function lengthOf(path, cwd) {
   return Number((await measure("ffprobe", args, { cwd })).stdout);
 }
 
-/** The subtitles tell which sounds begin a sentence; the times are those of the sounds themselves. */
-async function sentenceStarts(cwd) {
+/**
+ * The subtitles tell which sounds begin a sentence; the times are those of the sounds themselves. Where Whisper made
+ * one sentence of two, the second has no "Ya", and its cue must begin with its own first words.
+ */
+async function sentenceStarts(sentences, cwd) {
   const { stderr } = await ffmpeg(
     ["-i", "dub.mp3", "-af", "silencedetect=-45dB:d=0.04", "-f", "null", "-"],
     cwd,
   );
   const onsets = [...stderr.matchAll(/silence_end: ([\d.]+)/g)].map(([, time]) => Number(time));
-  const cues = readFileSync(join(cwd, "dub.vtt"), "utf8").matchAll(/^00:(\d+):([\d.]+) --> .*\nYa /gm);
-  return [...cues].map(([, minutes, seconds]) => nearest(onsets, minutes * 60 + Number(seconds)));
+  const cues = readFileSync(join(cwd, "dub.vtt"), "utf8").matchAll(/^00:(\d+):([\d.]+) --> .*\n(.*)/gm);
+  const openingOf = (text) => wordsOf(text).slice(0, 3).join(" ");
+  const timed = [...cues].map(([, minutes, seconds, text]) => ({
+    time: minutes * 60 + Number(seconds),
+    text,
+  }));
+  return sentences.map(({ start, text }) => {
+    const fitting = timed.filter(
+      (cue) => cue.text.startsWith("Ya ") || openingOf(cue.text) === openingOf(text),
+    );
+    return nearest(
+      onsets,
+      nearest(
+        fitting.map(({ time }) => time),
+        start,
+      ),
+    );
+  });
 }
 
 async function speedRow({ path }, cwd) {
@@ -68,9 +98,9 @@ async function* timingRows({ path, sentences }, cwd) {
     figure: "Dubbing the ten minutes with the default model, Whisper small",
     ours: `${times(run)}, ${(run.seconds / MINUTES / 60).toFixed(2)} of real time, ${run.peakMb.toFixed(0)} MB`,
   };
-  const starts = await sentenceStarts(cwd);
+  const starts = await sentenceStarts(sentences, cwd);
   const errors = sentences
-    .map(({ start }) => Math.abs(nearest(starts, start) - start) * 1000)
+    .map(({ start }, index) => Math.abs(starts[index] - start) * 1000)
     .sort((a, b) => a - b);
   yield {
     figure: `Starts of its ${sentences.length} sentences`,
@@ -100,23 +130,31 @@ function transcription({ raw }, sentences) {
 }
 
 /** Whisper is never given more than 30 seconds, and its memory would only hide what grows with the length. */
-async function memoryRow({ path, sentences }, cwd) {
+async function* memoryRows({ path, sentences }, cwd) {
   const server = await startLlmServer({ respond: (request) => transcription(request, sentences) });
-  async function peakFor(minutes) {
-    const name = `${minutes}.mp3`;
-    await ffmpeg(["-stream_loop", "-1", "-i", path, "-t", String(minutes * 60), "-c", "copy", name], cwd);
-    return (await isoglot([name, ...DUB, "--transcription-url", server.url], cwd)).peakMb;
+  async function peakFor(minutes, { extension, input = [], output }) {
+    const name = `${minutes}.${extension}`;
+    await ffmpeg(
+      [...input, "-stream_loop", "-1", "-i", path, "-t", String(minutes * 60), ...output, name],
+      cwd,
+    );
+    const { peakMb } = await isoglot([name, ...DUB, "--transcription-url", server.url], cwd);
+    server.requests.length = 0;
+    return { peakMb, fileMb: statSync(join(cwd, name)).size / 2 ** 20 };
   }
   try {
-    const [short, long] = [await peakFor(6), await peakFor(60)];
-    return {
-      figure: "Peak memory for an hour of MP3, with a simulated transcription server",
-      ours: `${long.toFixed(0)} MB`,
-      baseline: `six minutes: ${short.toFixed(0)} MB`,
-      result: `${(long / short).toFixed(2)}×`,
-      target: "at most 1.5×",
-      met: long <= 1.5 * short,
-    };
+    await ffmpeg(["-f", "lavfi", "-i", "testsrc2=s=640x360:r=25:d=10", "-b:v", "1M", "picture.mp4"], cwd);
+    for (const kind of LONG_FILES) {
+      const [short, long] = [await peakFor(6, kind), await peakFor(60, kind)];
+      yield {
+        figure: `Peak memory for an hour of ${kind.name} (${long.fileMb.toFixed(0)} MB), with a simulated transcription server`,
+        ours: `${long.peakMb.toFixed(0)} MB`,
+        baseline: `six minutes: ${short.peakMb.toFixed(0)} MB`,
+        result: `${(long.peakMb / short.peakMb).toFixed(2)}×`,
+        target: "at most 1.5×",
+        met: long.peakMb <= 1.5 * short.peakMb,
+      };
+    }
   } finally {
     await server.close();
   }
@@ -144,7 +182,7 @@ async function wordErrorRow(cwd) {
 export default async function* rows(cwd) {
   const speech = await longSpeech(MINUTES);
   yield await speedRow(speech, cwd);
-  yield await memoryRow(speech, cwd);
+  yield* memoryRows(speech, cwd);
   yield await wordErrorRow(cwd);
   yield* timingRows(speech, cwd);
 }

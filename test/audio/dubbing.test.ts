@@ -23,6 +23,28 @@ describe("timing", () => {
     expect(Number(probe(result.bytes).format.duration)).toBeCloseTo(source.duration, 1);
   });
 
+  describe("where the recogniser joined two sentences with a comma", () => {
+    const joined = [
+      { ...spans[0], end: spans[1].end, text: "Good morning to all of you, the train is leaving now." },
+      spans[2],
+    ];
+    const dubJoined = (text) =>
+      dub(source.bytes, [text, "Sí."], { spans: joined, audio: { subtitles: "vtt" } });
+
+    test("they are translated as one, and the second still starts with the speaker", async () => {
+      const { bytes, layout, sidecars } = await dubJoined("Buenos días, el tren sale.");
+      expect(layout.utterances).toHaveLength(2);
+      expect(startErrors(bytes, [spans[1].start], 0.5)[0]).toBeLessThan(0.1);
+      expect(sidecars[0].bytes.toString()).toMatch(/\nBuenos días,\n\n.*\nel tren sale\.\n/);
+    });
+
+    test("a translation with no punctuation near that place is spoken in one piece", async () => {
+      const { bytes, sidecars } = await dubJoined("Sí, el tren sale con todos.");
+      expect(startErrors(bytes, [spans[1].start], 0.5)[0]).toBeGreaterThan(1);
+      expect(sidecars[0].bytes.toString()).toContain("Sí, el tren sale con todos.");
+    });
+  });
+
   test("speeding up keeps the pitch", async () => {
     const seconds = String((spans[1].start - spans[0].start) * 1.5);
     const options = { spans, services: toneServer, audio: { tts: "auto" } };

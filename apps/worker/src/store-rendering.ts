@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
-import type { Sidecar } from "@isoglot/model";
+import { createReadStream } from "node:fs";
+import { type Content, isOnDisk, type Sidecar } from "@isoglot/model";
 import type { OutputName } from "@isoglot/queue/jobs/edits";
 import type { Output } from "@isoglot/queue/jobs/schema";
 import { renderedFile, STORED } from "@isoglot/queue/jobs/stored-files";
@@ -10,13 +11,17 @@ export async function storeRendering(
   { service }: TaskContext,
   id: string,
   { file, to }: OutputName,
-  { bytes, sidecars = [] }: { bytes: Uint8Array; sidecars?: Sidecar[] },
+  { bytes, sidecars = [] }: { bytes: Content; sidecars?: Sidecar[] },
 ): Promise<Pick<Output, "rendering" | "size" | "sidecars">> {
   const rendering = randomBytes(6).toString("hex");
-  const write = (content: Uint8Array, sidecar?: number) =>
-    service.store.write(renderedFile(STORED.rendering(id, file, to, rendering), sidecar), content, {
-      durable: true,
-    });
+  const write = (content: Content, sidecar?: number) =>
+    service.store.write(
+      renderedFile(STORED.rendering(id, file, to, rendering), sidecar),
+      isOnDisk(content) ? createReadStream(content.path) : content,
+      {
+        durable: true,
+      },
+    );
   await fromStorage(
     Promise.all([write(bytes), ...sidecars.map((sidecar, index) => write(sidecar.bytes, index))]),
   );

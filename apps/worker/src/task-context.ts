@@ -1,6 +1,12 @@
-import { IsoglotError, toIsoglotError } from "@isoglot/model";
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { type Content, IsoglotError, toIsoglotError } from "@isoglot/model";
+import type { Source } from "@isoglot/pipeline/formats/detect";
+import { formatOfName } from "@isoglot/pipeline/formats/table";
 import type { Session } from "@isoglot/pipeline/session";
 import type { Stages } from "@isoglot/pipeline/stages/stages";
+import { scratchFileAt } from "@isoglot/platform/content";
+import { withScratchFolder } from "@isoglot/platform/files";
 import type { Failure, Job } from "@isoglot/queue/jobs/schema";
 import { type Attachments, STORED } from "@isoglot/queue/jobs/stored-files";
 import { withOrderSession } from "@isoglot/queue/order-session";
@@ -37,10 +43,29 @@ const gone = () =>
     "The upload is not in this worker's storage. Every process needs the same one.",
   );
 
-export async function readJobFile({ service }: TaskContext, key: string): Promise<Buffer> {
+async function readJobFile({ service }: TaskContext, key: string): Promise<Buffer> {
   const bytes = await fromStorage(readStored(service.store, key));
   if (!bytes) throw gone();
   return bytes;
+}
+
+/** Lends one of a job's uploads. A recording goes to a scratch folder, and not into memory. */
+export async function withJobSource<Result>(
+  context: TaskContext,
+  { spec }: Job,
+  file: number,
+  use: (source: Source<Content>) => Promise<Result>,
+): Promise<Result> {
+  const key = STORED.source(spec.id, file);
+  const name = spec.files[file]?.name.split("/").at(-1) ?? "";
+  if (!formatOfName(name)?.onDisk) return use({ bytes: await readJobFile(context, key), name });
+  return withScratchFolder(async (folder) => {
+    const path = join(folder, "source");
+    const upload = await fromStorage(context.service.store.open(key));
+    if (!upload) throw gone();
+    await fromStorage(writeFile(path, upload));
+    return use({ bytes: await scratchFileAt(path), name });
+  });
 }
 
 export async function readJobJson<Value>(context: TaskContext, key: string): Promise<Value> {

@@ -1,3 +1,4 @@
+export * from "./content.js";
 export * from "./errors.js";
 export * from "./escape-xml.js";
 export * from "./group-by.js";
@@ -23,6 +24,7 @@ export * from "./segment.js";
 export type { Setting } from "./settings/definition.js";
 export * from "./settings/index.js";
 export * from "./settings/values.js";
+export * from "./spoken-text.js";
 export * from "./stages.js";
 export * from "./suggest.js";
 export * from "./warnings.js";

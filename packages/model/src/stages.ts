@@ -1,3 +1,4 @@
+import type { Content } from "./content.js";
 import type { PackageLayout } from "./layouts/package.js";
 import type { PageLayout } from "./layouts/page.js";
 import type { SpliceLayout } from "./layouts/splice.js";
@@ -34,18 +35,19 @@ export interface Extraction<L = Layout> {
   language?: string;
 }
 
-export interface Extractor<L = Layout> {
-  extract(bytes: Uint8Array, context: ExtractContext): Promise<Extraction<L>>;
+/** `C` is `Content` for a format that can work on a file where it lies on disk. */
+export interface Extractor<L = Layout, C extends Content = Uint8Array> {
+  extract(bytes: C, context: ExtractContext): Promise<Extraction<L>>;
   /** Parses a rendered file again, and throws where it is not valid. */
-  verify?(bytes: Uint8Array, context: StageContext): Promise<void>;
+  verify?(bytes: C, context: StageContext): Promise<void>;
 }
 
 export interface RenderContext extends StageContext {
   target: string;
 }
 
-export interface RenderInput<L = Layout> {
-  bytes: Uint8Array;
+export interface RenderInput<L = Layout, C extends Content = Uint8Array> {
+  bytes: C;
   layout: L;
   segments: Segment[];
   translations: Translations;
@@ -59,14 +61,15 @@ export interface Sidecar {
   bytes: Uint8Array;
 }
 
-export interface Rendered {
-  bytes: Uint8Array;
+export interface Rendered<C extends Content = Uint8Array> {
+  /** On disk only where the source is. */
+  bytes: C | Uint8Array;
   warnings: Warning[];
   sidecars?: Sidecar[];
 }
 
-export interface Renderer<L = Layout> {
-  render(input: RenderInput<L>, context: RenderContext): Promise<Rendered>;
+export interface Renderer<L = Layout, C extends Content = Uint8Array> {
+  render(input: RenderInput<L, C>, context: RenderContext): Promise<Rendered<C>>;
   /** Throws where this target cannot be rendered (no voice, no font), before any token is spent. */
   check?(context: RenderContext): Promise<void>;
 }

@@ -1,4 +1,5 @@
 import {
+  type Content,
   type Hooks,
   IsoglotError,
   isLoss,
@@ -45,11 +46,11 @@ export interface Report {
   warnings: Warning[];
 }
 
-export interface TranslatedDocument {
+export interface TranslatedDocument<C extends Content = Uint8Array> {
   report: Report;
   translations: Translations;
   /** In a dry run, the source. */
-  bytes: Uint8Array;
+  bytes: C | Uint8Array;
   sidecars: Sidecar[];
   /** Those of the report's warnings that rendering again would replace. */
   renderWarnings: Warning[];
@@ -84,7 +85,7 @@ export function stopsRun({ code }: IsoglotError): boolean {
   ].includes(code);
 }
 
-async function naming<Result>({ name }: Source, work: () => Promise<Result>): Promise<Result> {
+async function naming<Result>({ name }: Source<Content>, work: () => Promise<Result>): Promise<Result> {
   try {
     return await work();
   } catch (thrown) {
@@ -96,7 +97,7 @@ async function naming<Result>({ name }: Source, work: () => Promise<Result>): Pr
 
 export function extractDocument(
   session: Session,
-  source: Source,
+  source: Source<Content>,
   options: ExtractOptions = {},
 ): Promise<ExtractedDocument> {
   const { settings, stages } = session;
@@ -132,17 +133,17 @@ export function extractDocument(
 }
 
 /** Renders any set of translations, with no OCR and no call to a translation provider. */
-export function renderDocument(
+export function renderDocument<C extends Content>(
   session: Session,
-  source: Source,
+  source: Source<C>,
   document: ExtractedDocument,
   translated: { to: string; translations: Translations },
   hooks: Hooks = {},
-): Promise<Rendered> {
+): Promise<Rendered<C>> {
   const { mime, from, layout, segments } = document;
   const input = { bytes: source.bytes, layout, segments, translations: translated.translations };
   const task = { mime, name: source.name, from, settings: session.settings, target: translated.to, input };
-  return naming(source, () => session.stages.render(task, hooks));
+  return naming(source, () => session.stages.render(task, hooks) as Promise<Rendered<C>>);
 }
 
 /** A file that comes back as it went in is never called translated without a word. */
@@ -159,13 +160,13 @@ function unchangedWarnings(
   return [{ code: "nothing-changed", message: "Every segment came back as it was sent." }];
 }
 
-export async function translateDocument(
+export async function translateDocument<C extends Content>(
   session: Session,
-  source: Source,
+  source: Source<C>,
   document: ExtractedDocument,
   to: string,
   { known = {}, ...request }: DocumentOptions = {},
-): Promise<TranslatedDocument> {
+): Promise<TranslatedDocument<C>> {
   const { mime, from } = document;
   const needed = segmentsFor(document.segments, to);
   const sent = needed.filter(({ id }) => !Object.hasOwn(known, id));
@@ -173,7 +174,7 @@ export async function translateDocument(
   if (sent.length > 0) session.announce(translator.engine.notice);
   const outcome = await naming(source, () => translator.translate(sent, { ...request, from, to }));
   const translations = { ...outcome.translations, ...known };
-  const rendered: Rendered = session.dryRun
+  const rendered: Rendered<C> = session.dryRun
     ? { bytes: source.bytes, warnings: [] }
     : await renderDocument(session, source, document, { to, translations }, request);
 

@@ -44,12 +44,15 @@ export function writeError(path: string, error: unknown): IsoglotError {
   return new IsoglotError("write-failed", `Cannot write ${path}: ${causeOf(error)}.`, { cause: error });
 }
 
+export function checkFileSize(path: string, size: number, maxMegabytes: number): void {
+  if (size <= maxMegabytes * 2 ** 20) return;
+  throw new IsoglotError("limit-exceeded", `${path} is larger than the limit of ${maxMegabytes} MB.`);
+}
+
 /** Reads a user's file, with a coded error that names it. One past the limit is refused unread. */
 export async function readBytes(path: string, maxMegabytes = 2047): Promise<Buffer> {
   try {
-    if ((await stat(path)).size > maxMegabytes * 2 ** 20) {
-      throw new IsoglotError("limit-exceeded", `${path} is larger than the limit of ${maxMegabytes} MB.`);
-    }
+    checkFileSize(path, (await stat(path)).size, maxMegabytes);
     return await readFile(path);
   } catch (error) {
     throw readError(path, error);
@@ -112,9 +115,14 @@ export async function writeAtomically(
   }
 }
 
+/** A private folder, which the caller must remove. */
+export function makeScratchFolder(): Promise<string> {
+  return mkdtemp(join(tmpdir(), "isoglot-")).catch((error) => Promise.reject(writeError(tmpdir(), error)));
+}
+
 /** Lends a private folder, and removes it afterwards. */
 export async function withScratchFolder<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
-  const folder = await mkdtemp(join(tmpdir(), "isoglot-"));
+  const folder = await makeScratchFolder();
   try {
     return await use(folder);
   } finally {

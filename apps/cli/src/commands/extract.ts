@@ -3,6 +3,7 @@ import { IsoglotError, isLoss } from "@isoglot/model";
 import { type ExtractedDocument, extractDocument } from "@isoglot/pipeline/document";
 import { resolveTargets } from "@isoglot/pipeline/library";
 import { languageOfPath } from "@isoglot/pipeline/locale/paths";
+import { withSource } from "@isoglot/pipeline/open-source";
 import { withSession } from "@isoglot/pipeline/session";
 import type { ExportedXliff } from "@isoglot/pipeline/xliff/export-xliff";
 import { readBytes } from "@isoglot/platform/files";
@@ -56,18 +57,18 @@ async function extract(file: string, flags: Flags, command: Command): Promise<vo
   const { settings } = await configOf(command);
   const targets = resolveTargets(settings.to);
   checkUsage(file, flags, targets);
-  const source =
+  const readWhole = async () =>
     file === "-"
       ? { bytes: await readStdin(settings) }
       : { bytes: await readBytes(file, settings.max_file_mb), name: basename(file) };
   const display = new ProgressDisplay();
   const hooks = { signal: interruptSignal(), onProgress: display.update };
   const result = await withSession({ settings, onNotice: display.tell }, async (session) => {
-    const document = await extractDocument(session, source, {
-      targets,
-      from: languageOfPath(resolve(file)),
-      ...hooks,
-    });
+    const options = { targets, from: languageOfPath(resolve(file)), ...hooks };
+    if (file !== "-" && !flags.xliff)
+      return withSource(file, settings, async (open) => extractDocument(session, await open(), options));
+    const source = await readWhole();
+    const document = await extractDocument(session, source, options);
     if (!flags.xliff) return document;
     const { exportXliff } = await import("@isoglot/pipeline/xliff/export-xliff");
     return exportXliff(session, source, document, {

@@ -1,5 +1,6 @@
-import { isLoss, type Layout, type Warning } from "@isoglot/model";
+import { type Content, isLoss, type Layout, type Warning } from "@isoglot/model";
 import { type Report, renderDocument } from "@isoglot/pipeline/document";
+import type { Source } from "@isoglot/pipeline/formats/detect";
 import { readEdits } from "@isoglot/queue/jobs/edits";
 import {
   changeJob,
@@ -19,10 +20,10 @@ import { storeRendering } from "../store-rendering.js";
 import {
   failureOf,
   fromStorage,
-  readJobFile,
   readJobJson,
   type TaskContext,
   withJobSession,
+  withJobSource,
 } from "../task-context.js";
 
 /** The report once a person has written some segments: what was said of those no longer holds. */
@@ -36,10 +37,15 @@ function reportAfterEdits(report: Report, failed: number, warnings: Warning[]): 
   };
 }
 
-async function render(context: TaskContext, job: Job, task: TaskOf<"render">, report: Report) {
+async function render(
+  context: TaskContext,
+  job: Job,
+  task: TaskOf<"render">,
+  source: Source<Content>,
+  report: Report,
+) {
   const { id, file, to } = task;
-  const [bytes, document, layout, stored, edits] = await Promise.all([
-    readJobFile(context, STORED.source(id, file)),
+  const [document, layout, stored, edits] = await Promise.all([
     readJobJson<StoredDocument>(context, STORED.document(id, file)),
     readJobJson<Layout>(context, STORED.layout(id, file)),
     readJobJson<StoredTranslations>(context, STORED.translations(id, file, to)),
@@ -49,7 +55,6 @@ async function render(context: TaskContext, job: Job, task: TaskOf<"render">, re
   // An edit replaces the words, and leaves what was learnt of the source: its correction and reading.
   for (const [segment, edit] of Object.entries(edits))
     translations[segment] = { ...translations[segment], ...edit };
-  const source = { bytes, name: job.spec.files[file]?.name.split("/").at(-1) };
   const rendered = await withJobSession(context, job, (session) =>
     renderDocument(session, source, { ...document, layout }, { to, translations }, context),
   );
@@ -88,7 +93,9 @@ export async function renderEdits(context: TaskContext, task: TaskOf<"render">):
   if (job?.revisions[key] !== revision || !output?.report || !output.rendering) return;
   if (output.revision === revision) return;
 
-  const changes: Partial<Output> = await render(context, job, task, output.report).then(
+  const { report } = output;
+  const rendering = withJobSource(context, job, file, (source) => render(context, job, task, source, report));
+  const changes: Partial<Output> = await rendering.then(
     (rendered) => ({ ...rendered, editError: undefined }),
     (thrown: unknown) => ({ editError: failureOf(thrown, context.signal) }),
   );

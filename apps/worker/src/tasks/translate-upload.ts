@@ -1,4 +1,4 @@
-import type { Layout, Translations } from "@isoglot/model";
+import type { Content, Layout, Translations } from "@isoglot/model";
 import { type ExtractedDocument, extractDocument, translateDocument } from "@isoglot/pipeline/document";
 import type { Source } from "@isoglot/pipeline/formats/detect";
 import { languageOfPath } from "@isoglot/pipeline/locale/paths";
@@ -14,11 +14,11 @@ import { storeRendering } from "../store-rendering.js";
 import {
   failureOf,
   fromStorage,
-  readJobFile,
   readJobJson,
   readJobJsonIfAny,
   type TaskContext,
   withJobSession,
+  withJobSource,
 } from "../task-context.js";
 
 /** How often the translations so far are stored, for an editor to show. */
@@ -29,7 +29,7 @@ async function documentOf(
   running: RunningJob,
   session: Session,
   file: number,
-  source: Source,
+  source: Source<Content>,
   due: string[],
 ) {
   const { job, service, signal } = running;
@@ -52,7 +52,7 @@ async function documentOf(
 async function translateInto(
   running: RunningJob,
   session: Session,
-  { source, document }: { source: Source; document: ExtractedDocument },
+  { source, document }: { source: Source<Content>; document: ExtractedDocument },
   name: OutputName,
 ): Promise<Omit<Output, "input">> {
   const { job, service, signal } = running;
@@ -114,12 +114,8 @@ export function translateUpload(context: TaskContext, task: TaskOf<"file">): Pro
       due.delete(to);
     };
 
-    try {
-      const source = {
-        bytes: await readJobFile(running, STORED.source(id, file)),
-        name: input.split("/").at(-1),
-      };
-      await withJobSession(running, job, async (session) => {
+    const translateAll = (source: Source<Content>) =>
+      withJobSession(running, job, async (session) => {
         const document = await documentOf(running, session, file, source, [...due]);
         const translateOne = async (to: string) => {
           const output = await translateInto(running, session, { source, document }, { file, to }).catch(
@@ -132,6 +128,9 @@ export function translateUpload(context: TaskContext, task: TaskOf<"file">): Pro
           if (result.status === "rejected") throw result.reason;
         }
       });
+
+    try {
+      await withJobSource(running, job, file, translateAll);
     } catch (thrown) {
       const error = failureOf(thrown, signal);
       for (const to of [...due]) await settle(to, { status: "failed", error });

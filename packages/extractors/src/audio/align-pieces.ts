@@ -1,7 +1,8 @@
 import type { TimeSpan } from "@isoglot/model";
+import { spokenLength } from "@isoglot/model";
 import { splitSentences } from "@isoglot/platform/sentences";
 import { burstsIn, timeAt, totalLength } from "./bursts.js";
-import { type Line, spokenLength } from "./transcript.js";
+import type { Line } from "./transcript.js";
 
 // A recogniser's times are off by up to a second or two, and it gives none inside a line. But sentences
 // start after pauses, and the sound shows those exactly. So each boundary moves to the pause that best

@@ -4,6 +4,7 @@ import {
   InlineBuilder,
   placeInTime,
   type Segment,
+  spokenLength,
   type TimelineLayout,
   type TimeSpan,
   type Utterance,
@@ -14,7 +15,6 @@ import { levelsIn } from "./bursts.js";
 import { LOW_CONFIDENCE } from "./drop-inventions.js";
 import type { Sentence } from "./join-sentences.js";
 import type { Recording } from "./recording.js";
-import { spokenLength } from "./transcript.js";
 
 /** Characters, spaces included, that a voice says in a second. */
 const PACE_BY_SCRIPT: Record<string, number> = { Hans: 5, Hant: 5, Jpan: 7, Kore: 8, Arab: 12, Hebr: 12 };
@@ -79,7 +79,14 @@ export function buildTimeline(
     const context = { role: "speech to be dubbed", ...(other && { comment: `Spoken in ${other}.` }) };
     segments.push({ id, text: builder.finish().text, place, context, maxLength: budgetFor(room, targets) });
     const level = round(speechLevel(levelsIn(levels, sentence)));
-    utterances.push({ segment: id, start: round(start), end: round(end), level });
+    const pauses = sentence.pauses?.map((pause) => ({ end: round(pause.end), share: round(pause.share) }));
+    utterances.push({
+      segment: id,
+      start: round(start),
+      end: round(end),
+      level,
+      ...(pauses?.length && { pauses }),
+    });
   }
   const otherSound = findOtherSound(utterances, recording);
   return {

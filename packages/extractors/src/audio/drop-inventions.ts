@@ -1,6 +1,6 @@
-import { placeInTime, type TimeSpan, type Warning } from "@isoglot/model";
+import { placeInTime, spokenLength, type TimeSpan, type Warning } from "@isoglot/model";
 import { burstsIn, levelRange, levelsIn, totalLength } from "./bursts.js";
-import { type Line, spokenLength } from "./transcript.js";
+import type { Line } from "./transcript.js";
 
 /** Whisper learned from subtitles, and describes other sounds as they do: [Music], (applause), *sighs*, ♪. */
 const DESCRIPTION = /\[[^\]]*\]|^\s*[(（*][^)）*]*[)）*]\s*$|[♪♫🎵🎶\uFFFD]|>>/gu;

@@ -1,4 +1,12 @@
-import type { ExtractContext, Extraction, Extractor, TimelineLayout, Warning } from "@isoglot/model";
+import type {
+  Content,
+  ExtractContext,
+  Extraction,
+  Extractor,
+  TimelineLayout,
+  TimeSpan,
+  Warning,
+} from "@isoglot/model";
 import { requireFfmpeg } from "@isoglot/platform/ffmpeg";
 import { withScratchFolder } from "@isoglot/platform/files";
 import { createModelQueue } from "@isoglot/platform/sound/threads";
@@ -6,6 +14,7 @@ import { alignPieces } from "./align-pieces.js";
 import { buildTimeline } from "./build-timeline.js";
 import { findBursts, timeAt } from "./bursts.js";
 import { dropInventions } from "./drop-inventions.js";
+import { findPauses } from "./find-pauses.js";
 import { joinSentences, type Sentence } from "./join-sentences.js";
 import { LONGEST_LOCAL_PASSAGE, listenLocally } from "./listen-locally.js";
 import { LONGEST_REMOTE_PASSAGE, listenRemotely } from "./listen-remotely.js";
@@ -30,10 +39,14 @@ function promptOf(terms: readonly string[]): string | undefined {
   return prompt ? `${prompt}.` : undefined;
 }
 
-async function listen(recording: Recording, context: ExtractContext): Promise<Transcript[]> {
+async function listen(
+  recording: Recording,
+  bursts: readonly TimeSpan[],
+  context: ExtractContext,
+): Promise<Transcript[]> {
   const isRemote = Boolean(context.settings.audio.transcription_url);
   const longest = isRemote ? LONGEST_REMOTE_PASSAGE : LONGEST_LOCAL_PASSAGE;
-  const passages = planPassages(findBursts(recording.levels), recording, longest);
+  const passages = planPassages(bursts, recording, longest);
   if (passages.length === 0) return [];
   const prompt = promptOf(await context.services.glossaryTerms());
   if (isRemote) return listenRemotely(recording, passages, prompt, context);
@@ -46,7 +59,8 @@ async function extractSpeech(
 ): Promise<Extraction<TimelineLayout>> {
   const pieces: Sentence[] = [];
   const warnings = [...recording.warnings];
-  for (const { passage, language, lines } of await listen(recording, context)) {
+  const allBursts = findBursts(recording.levels);
+  for (const { passage, language, lines } of await listen(recording, allBursts, context)) {
     const { parts, bursts } = passage;
     const timed = lines.map((line) => ({
       ...line,
@@ -58,12 +72,16 @@ async function extractSpeech(
     pieces.push(...alignPieces(spoken.lines, bursts).map((piece) => ({ ...piece, language })));
   }
   pieces.sort((a, b) => a.start - b.start);
-  const extraction = buildTimeline(joinSentences(pieces), recording, context.targets);
+  const sentences = joinSentences(pieces).map((sentence) => ({
+    ...sentence,
+    pauses: findPauses(sentence, allBursts),
+  }));
+  const extraction = buildTimeline(sentences, recording, context.targets);
   if (pieces.length === 0) warnings.push(NO_SPEECH);
   return { ...extraction, warnings: [...warnings, ...extraction.warnings] };
 }
 
-export const extractor: Extractor<TimelineLayout> = {
+export const extractor: Extractor<TimelineLayout, Content> = {
   async extract(bytes, context) {
     requireFfmpeg();
     return withScratchFolder(async (folder) => {

@@ -1,8 +1,10 @@
+import type { Pause } from "@isoglot/model";
 import { endsSentence } from "@isoglot/platform/sentences";
 import type { Line } from "./transcript.js";
 
 export interface Sentence extends Line {
   language?: string;
+  pauses?: Pause[];
 }
 
 /** Past these, a dub would stray too far from the words that it stands for. */

@@ -1,7 +1,15 @@
 import { createReadStream } from "node:fs";
-import { open, writeFile } from "node:fs/promises";
+import { open } from "node:fs/promises";
 import { join } from "node:path";
-import { type ExtractContext, IsoglotError, placeInTime, type TimeSpan, type Warning } from "@isoglot/model";
+import {
+  type Content,
+  type ExtractContext,
+  IsoglotError,
+  placeInTime,
+  type TimeSpan,
+  type Warning,
+} from "@isoglot/model";
+import { placeOnDisk } from "@isoglot/platform/content";
 import {
   fileInput,
   findEncoder,
@@ -74,13 +82,13 @@ function judgeDamage(stated: number, decoded: number, complaints: string): Warni
 
 /** Gives nothing for a video that has no sound. */
 export async function decodeRecording(
-  bytes: Uint8Array,
+  bytes: Content,
   folder: string,
   context: ExtractContext,
 ): Promise<Recording | undefined> {
   const { signal, settings } = context;
-  const [input, path] = [join(folder, "input"), join(folder, "heard.pcm")];
-  await writeFile(input, bytes);
+  const { path: input } = await placeOnDisk(bytes, join(folder, "input"));
+  const path = join(folder, "heard.pcm");
   const media = await probeMedia(input, signal);
   if (hasPicture(media) && !media.streams.some(({ codec_type }) => codec_type === "audio")) return undefined;
   const stream = await chooseStream(media, context);

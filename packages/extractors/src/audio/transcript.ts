@@ -14,16 +14,3 @@ export interface Transcript {
   language?: string;
   lines: Line[];
 }
-
-/** Scripts that spell a whole syllable with one character. */
-const SYLLABLE = /[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]/gu;
-const LETTERS_PER_SYLLABLE = 2.5;
-const LETTERS_PER_DIGIT = 5;
-
-/** How long a text takes to say, counted in Latin letters. */
-export function spokenLength(text: string): number {
-  const count = (pattern: RegExp) => text.match(pattern)?.length ?? 0;
-  return (
-    count(/\p{L}/gu) + count(SYLLABLE) * (LETTERS_PER_SYLLABLE - 1) + count(/\p{N}/gu) * LETTERS_PER_DIGIT
-  );
-}

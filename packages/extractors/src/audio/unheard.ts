@@ -1,6 +1,7 @@
 import type { TimeSpan } from "@isoglot/model";
+import { spokenLength } from "@isoglot/model";
 import { timeAt, totalLength } from "./bursts.js";
-import { spokenLength, type Transcript } from "./transcript.js";
+import type { Transcript } from "./transcript.js";
 
 /** Less sound than this between two lines may be only an error in their times. */
 const LEAST_UNHEARD = 3;

@@ -4,11 +4,20 @@ export interface TimeSpan {
   end: number;
 }
 
+/** A pause between two clauses of an utterance. */
+export interface Pause {
+  /** When the speaker goes on. */
+  end: number;
+  /** How much of the text comes before it, from 0 to 1. */
+  share: number;
+}
+
 /** Where and how one segment was spoken. */
 export interface Utterance extends TimeSpan {
   segment: string;
   /** Its loudness in decibels, which the dub matches. */
   level: number;
+  pauses?: Pause[];
 }
 
 /** Spans of time. */

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { realpath, stat } from "node:fs/promises";
+import type { Content } from "@isoglot/model";
 import { readBytes, writeAtomically } from "@isoglot/platform/files";
 import type { Backup, BackupStore, FilePast } from "./backup-store.js";
 
@@ -32,7 +33,7 @@ export class BackupRun {
     return this.opened;
   }
 
-  async add(path: string, bytes: Uint8Array): Promise<void> {
+  async add(path: string, bytes: Content): Promise<void> {
     const store = await this.store();
     await store.add(
       { run: this.id, kind: this.kind, path: await realpath(path), mode: (await stat(path)).mode & 0o7777 },
@@ -50,11 +51,11 @@ export class BackupRun {
     await writeAtomically(path, bytes);
   }
 
-  async noteTranslation(path: string, bytes: Uint8Array, language: string): Promise<void> {
+  async noteTranslation(path: string, bytes: Content, language: string): Promise<void> {
     (await this.store()).noteTranslation(await realpath(path), bytes, language);
   }
 
-  async pastOf(path: string, bytes: Uint8Array): Promise<FilePast> {
+  async pastOf(path: string, bytes: Content): Promise<FilePast> {
     return (await this.store()).pastOf(await realpath(path), bytes);
   }
 

@@ -1,10 +1,11 @@
 import { readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { IsoglotError } from "@isoglot/model";
+import { type Content, IsoglotError } from "@isoglot/model";
+import { chunksOf, sha256OfContent } from "@isoglot/platform/content";
 import { type Database, openDatabase } from "@isoglot/platform/database";
 import { writeAtomically, writeError } from "@isoglot/platform/files";
 import { dataFolder } from "@isoglot/platform/folders";
-import { sha256 } from "@isoglot/platform/hash";
+import { sha256, sha256OfFile } from "@isoglot/platform/hash";
 
 const DAY_MS = 86_400_000;
 
@@ -38,6 +39,9 @@ export interface FilePast {
   languagesAtPath: string[];
 }
 
+const damaged = ({ path, run }: Backup) =>
+  new IsoglotError("invalid-store", `The backup of ${path} in run ${run} is missing or damaged.`);
+
 /** `backups/index.db` lists the backups, and each one is a plain copy at `backups/RUN/SHA256`. */
 export class BackupStore {
   private readonly folder = join(dataFolder(), "backups");
@@ -49,13 +53,16 @@ export class BackupStore {
   }
 
   /** Returns once the copy is flushed, read back and listed. */
-  async add(entry: Pick<Backup, "run" | "kind" | "path" | "mode">, bytes: Uint8Array): Promise<void> {
-    const backup: Backup = { ...entry, sha256: sha256(bytes), size: bytes.length, created: Date.now() };
-    await writeAtomically(join(this.folder, backup.run, backup.sha256), bytes, {
-      mode: 0o600,
-      durable: true,
-    });
-    await this.read(backup);
+  async add(entry: Pick<Backup, "run" | "kind" | "path" | "mode">, bytes: Content): Promise<void> {
+    const backup: Backup = {
+      ...entry,
+      sha256: sha256OfContent(bytes),
+      size: bytes.length,
+      created: Date.now(),
+    };
+    const copy = join(this.folder, backup.run, backup.sha256);
+    await writeAtomically(copy, chunksOf(bytes), { mode: 0o600, durable: true });
+    if (sha256OfFile(copy) !== backup.sha256) throw damaged(backup);
     this.write(
       `INSERT INTO backups (run, kind, path, sha256, size, mode, created)
        VALUES (:run, :kind, :path, :sha256, :size, :mode, :created)`,
@@ -66,10 +73,7 @@ export class BackupStore {
   async read(backup: Backup): Promise<Buffer> {
     const bytes = await readFile(join(this.folder, backup.run, backup.sha256)).catch(() => undefined);
     if (bytes && sha256(bytes) === backup.sha256) return bytes;
-    throw new IsoglotError(
-      "invalid-store",
-      `The backup of ${backup.path} in run ${backup.run} is missing or damaged.`,
-    );
+    throw damaged(backup);
   }
 
   /** Newest first. */
@@ -79,19 +83,22 @@ export class BackupStore {
   }
 
   /** These notes outlive the backups, or an expired one would let a translation be translated. */
-  noteTranslation(path: string, bytes: Uint8Array, language: string): void {
-    const note = { sha256: sha256(bytes), path, language };
+  noteTranslation(path: string, bytes: Content, language: string): void {
+    const note = { sha256: sha256OfContent(bytes), path, language };
     this.write("INSERT OR REPLACE INTO translations VALUES (:sha256, :path, :language)", note);
   }
 
-  pastOf(path: string, bytes: Uint8Array): FilePast {
+  pastOf(path: string, bytes: Content): FilePast {
     const languages = (column: string, value: string) =>
       (
         this.database.prepare(`SELECT language FROM translations WHERE ${column} = ?`).all(value) as {
           language: string;
         }[]
       ).map(({ language }) => language);
-    return { language: languages("sha256", sha256(bytes))[0], languagesAtPath: languages("path", path) };
+    return {
+      language: languages("sha256", sha256OfContent(bytes))[0],
+      languagesAtPath: languages("path", path),
+    };
   }
 
   /** Removes the runs whose newest backup is older than this, and returns their ids. */

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { extname } from "node:path";
-import { pickSettings, SETTINGS_BY_KEY, type Settings } from "@isoglot/model";
-
+import { type Content, pickSettings, SETTINGS_BY_KEY, type Settings } from "@isoglot/model";
+import { sha256OfContent } from "@isoglot/platform/content";
 import { sha256, sha256OfFile } from "@isoglot/platform/hash";
 import { type Manifest, type OutputRecord, sidecarsOf } from "./manifest.js";
 import type { PlannedOutput } from "./plan.js";
@@ -11,7 +11,7 @@ const DIGEST_LENGTH = 16;
 /** These choose the engine, which is recorded by itself: `--check` must work where none is set up. */
 const ENGINE_KEYS = ["provider", "model", "base_url"];
 
-export const digestOf = (bytes: Uint8Array | string) => sha256(bytes).slice(0, DIGEST_LENGTH);
+export const digestOf = (bytes: Content) => sha256OfContent(bytes).slice(0, DIGEST_LENGTH);
 
 export const digestOfFile = (path: string) => sha256OfFile(path).slice(0, DIGEST_LENGTH);
 
@@ -37,7 +37,7 @@ export function digestSettings(settings: Settings): string {
       setting?.path && typeof value === "string" && statSync(value, { throwIfNoEntry: false })?.isFile();
     entries.push([key, isFile ? digestOfFile(value) : value]);
   }
-  return digestOf(JSON.stringify(entries));
+  return sha256(JSON.stringify(entries)).slice(0, DIGEST_LENGTH);
 }
 
 function follows(record: OutputRecord, source: string, to: string, recipe: Recipe): boolean {

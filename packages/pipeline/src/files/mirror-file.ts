@@ -1,9 +1,10 @@
 import { existsSync } from "node:fs";
+import type { Content } from "@isoglot/model";
 import type { ExtractedDocument } from "../document.js";
 import type { Source } from "../formats/detect.js";
 import { digestOf } from "./freshness.js";
 import type { PlannedFile, PlannedOutput } from "./plan.js";
-import { extractFile, failureOf, readSource, reasonToPass } from "./read-input.js";
+import { extractFile, failureOf, reasonToPass } from "./read-input.js";
 import type { FileResult } from "./results.js";
 import type { RunContext } from "./run-context.js";
 import {
@@ -39,11 +40,11 @@ async function fail(task: OutputTask, error: unknown): Promise<Outcome> {
 /** Brings the given outputs of one file up to date. The file is read and extracted once for all of them. */
 export function mirrorFile(
   file: PlannedFile,
+  source: () => Promise<Source<Content>>,
   outputs: PlannedOutput[],
   digest: string,
   context: RunContext,
 ): Promise<FileResult>[] {
-  const source = once<Source>(() => readSource(file, context));
   const targets = outputs.map(({ to }) => to);
   const document = once<ExtractedDocument>(async () => extractFile(file, await source(), targets, context));
 

@@ -1,20 +1,26 @@
 import { access, constants } from "node:fs/promises";
 import { dirname } from "node:path";
-import { isSameLanguage } from "@isoglot/model";
+import { type Content, isSameLanguage } from "@isoglot/model";
+import { isSameContent } from "@isoglot/platform/content";
 import { detectDocumentLanguage } from "@isoglot/platform/detect-language";
 import { readBytes, writeError } from "@isoglot/platform/files";
 import { translateDocument } from "../document.js";
+import type { Source } from "../formats/detect.js";
 import type { PlannedFile } from "./plan.js";
-import { extractFile, failureOf, readSource, reasonToPass } from "./read-input.js";
+import { extractFile, failureOf, reasonToPass } from "./read-input.js";
 import { replaceFile } from "./replace-file.js";
 import type { FileResult } from "./results.js";
 import type { RunContext } from "./run-context.js";
 import { type Outcome, writeSidecars } from "./write-output.js";
 
-async function overwrite(file: PlannedFile, to: string, context: RunContext): Promise<Outcome> {
+async function overwrite(
+  file: PlannedFile,
+  source: Source<Content>,
+  to: string,
+  context: RunContext,
+): Promise<Outcome> {
   const { input } = file;
   const { session, backups, signal } = context;
-  const source = await readSource(file, context);
   const reason = await reasonToPass(file, source, session.settings);
   if (reason) return { status: "skipped", reason };
 
@@ -41,7 +47,7 @@ async function overwrite(file: PlannedFile, to: string, context: RunContext): Pr
   if (session.dryRun) return { output: input, status: "translated", report };
 
   signal?.throwIfAborted();
-  const changed = Buffer.compare(bytes, source.bytes) !== 0;
+  const changed = !isSameContent(bytes, source.bytes);
   if (changed) await backups.add(input, source.bytes);
   // Noted first: a run killed just after the rename must still know this file for a translation.
   await backups.noteTranslation(input, bytes, to);
@@ -53,6 +59,12 @@ async function overwrite(file: PlannedFile, to: string, context: RunContext): Pr
 }
 
 /** Translates a file in place. Whatever happens, it is wholly old, or wholly new with a verified backup. */
-export async function overwriteFile(file: PlannedFile, to: string, context: RunContext): Promise<FileResult> {
-  return { input: file.input, to, ...(await overwrite(file, to, context).catch(failureOf)) };
+export async function overwriteFile(
+  file: PlannedFile,
+  source: () => Promise<Source<Content>>,
+  to: string,
+  context: RunContext,
+): Promise<FileResult> {
+  const outcome = source().then((read) => overwrite(file, read, to, context));
+  return { input: file.input, to, ...(await outcome.catch(failureOf)) };
 }

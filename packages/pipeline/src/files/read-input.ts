@@ -1,6 +1,5 @@
 import { basename, extname } from "node:path";
-import { type Settings, toIsoglotError } from "@isoglot/model";
-import { readBytes } from "@isoglot/platform/files";
+import { type Content, type Settings, toIsoglotError } from "@isoglot/model";
 import { type ExtractedDocument, extractDocument, stopsRun } from "../document.js";
 import { detectFormat, type Source } from "../formats/detect.js";
 import { formatOfName, PLAIN_TEXT } from "../formats/table.js";
@@ -13,17 +12,13 @@ import type { RunContext } from "./run-context.js";
 const TOOL_FILE =
   /\.(config|min|d)\.[cm]?[jt]s$|^(package(-lock)?|composer|[jt]sconfig(\..+)?)\.json$|^(pnpm-lock|docker-compose|compose)\.ya?ml$|^(Cargo|pyproject)\.toml$|^pom\.xml$/;
 
-export async function readSource(file: PlannedFile, { session }: RunContext): Promise<Source> {
-  return { bytes: await readBytes(file.input, session.settings.max_file_mb), name: basename(file.input) };
-}
-
 /**
  * Why a file found in a folder is not for translating, or nothing where it is. Text with no extension
  * is plain text when a user names it, but in a folder it is more often a Makefile or a licence.
  */
 export async function reasonToPass(
   file: PlannedFile,
-  source: Source,
+  source: Source<Content>,
   settings: Settings,
 ): Promise<string | undefined> {
   if (!file.walked) return undefined;
@@ -39,7 +34,7 @@ export async function reasonToPass(
 
 export function extractFile(
   file: PlannedFile,
-  source: Source,
+  source: Source<Content>,
   targets: string[],
   context: RunContext,
   from = file.outputs[0]?.path === file.input ? undefined : languageOfPath(file.input),

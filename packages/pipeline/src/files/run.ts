@@ -6,6 +6,7 @@ import pLimit from "p-limit";
 import { BackupRun } from "../backups/backup-run.js";
 import { formatOfName } from "../formats/table.js";
 import { LockFiles } from "../locale/lock-file.js";
+import { withSource } from "../open-source.js";
 import type { Session } from "../session.js";
 import { digestOfFile, digestSettings, isFresh, type Recipe } from "./freshness.js";
 import { type Plan, type PlannedFile, type PlannedOutput, type PlanRequest, planRun } from "./plan.js";
@@ -91,12 +92,13 @@ async function workThrough(
 
   async function work({ file, outputs, digest }: DueFile): Promise<void> {
     if (signal.aborted) return;
-    const results = overwrite
-      ? outputs.map(({ to }) => overwriteFile(file, to, context))
-      : mirrorFile(file, outputs, digest, context);
-    await Promise.all(
-      results.map((result) => result.then(settle).catch((error: unknown) => stop.abort(error))),
-    );
+    const halt = (error: unknown) => stop.abort(error);
+    await withSource(file.input, context.session.settings, (source) => {
+      const results = overwrite
+        ? outputs.map(({ to }) => overwriteFile(file, source, to, context))
+        : mirrorFile(file, source, outputs, digest, context);
+      return Promise.all(results.map((result) => result.then(settle).catch(halt)));
+    }).catch(halt);
   }
 
   const sizeOf = ({ file }: DueFile) => statSync(file.input, { throwIfNoEntry: false })?.size ?? 0;

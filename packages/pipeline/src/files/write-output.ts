@@ -1,7 +1,8 @@
 import { createReadStream, existsSync, statSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { basename, dirname } from "node:path";
-import type { Sidecar, Warning } from "@isoglot/model";
+import { type Content, isOnDisk, type Sidecar, type Warning } from "@isoglot/model";
+import { chunksOf, isSameContent } from "@isoglot/platform/content";
 import { readBytes, writeAtomically } from "@isoglot/platform/files";
 import { type ExtractedDocument, translateDocument } from "../document.js";
 import type { Source } from "../formats/detect.js";
@@ -81,11 +82,11 @@ export async function copyTwin(task: OutputTask): Promise<boolean> {
 }
 
 /** An output that a person has changed, or that Isoglot did not write, is backed up before it is replaced. */
-async function backUpEdits({ file, output, context }: OutputTask, next: Uint8Array): Promise<Warning[]> {
+async function backUpEdits({ file, output, context }: OutputTask, next: Content): Promise<Warning[]> {
   if (!file.manifest || !existsSync(output.path) || isAsWritten(output.path, file.manifest.get(output.path)))
     return [];
   const edited = await readBytes(output.path);
-  if (edited.equals(next)) return [];
+  if (isSameContent(edited, next)) return [];
   await context.backups.add(output.path, edited);
   const message = `The output held edits that are now replaced. \`isoglot backups restore ${context.backups.id}\` brings them back.`;
   return [{ code: "source-changed", message }];
@@ -108,8 +109,13 @@ export async function writeSidecars(
   return paths.length > 0 ? paths : undefined;
 }
 
-function planUpdate({ file, output, context }: OutputTask, source: Source, document: ExtractedDocument) {
+async function planUpdate(
+  { file, output, context }: OutputTask,
+  source: Source<Content>,
+  document: ExtractedDocument,
+) {
   const { settings } = context.session;
+  if (isOnDisk(source.bytes)) return undefined;
   return planLocaleUpdate({
     input: file.input,
     output: output.path,
@@ -125,7 +131,7 @@ function planUpdate({ file, output, context }: OutputTask, source: Source, docum
 /** Judges an output that no record shows to be up to date. */
 export async function checkOutput(
   task: OutputTask,
-  source: Source,
+  source: Source<Content>,
   document: () => Promise<ExtractedDocument>,
 ): Promise<Outcome> {
   const { file, output } = task;
@@ -141,7 +147,7 @@ export async function checkOutput(
 
 export async function writeTranslation(
   task: OutputTask,
-  source: Source,
+  source: Source<Content>,
   document: ExtractedDocument,
 ): Promise<Outcome> {
   const { file, output, context } = task;
@@ -168,13 +174,13 @@ export async function writeTranslation(
     report,
   };
   if (!session.dryRun) {
-    const final = update ? await update.merge(bytes, translations) : bytes;
+    const final = update && !isOnDisk(bytes) ? await update.merge(bytes, translations) : bytes;
     signal?.throwIfAborted();
     if (!update) report.warnings.push(...(await backUpEdits(task, final)));
-    if (update?.discarded && Buffer.compare(update.discarded, final) !== 0)
+    if (update?.discarded && !isSameContent(update.discarded, final))
       await context.backups.add(output.path, update.discarded);
-    if (output.path !== file.input) await writeAtomically(output.path, final);
-    else if (Buffer.compare(final, source.bytes) !== 0) await replaceFile(output.path, source.bytes, final);
+    if (output.path !== file.input) await writeAtomically(output.path, chunksOf(final));
+    else if (!isSameContent(final, source.bytes)) await replaceFile(output.path, source.bytes, final);
     outcome.sidecars = await writeSidecars(output.path, sidecars, context);
     update?.record();
     const isOpen = report.status === "partial" || update?.awaitsReview;

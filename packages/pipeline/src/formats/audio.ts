@@ -7,6 +7,7 @@ function timeline(mime: string, name: string, extensions: string[], aliases: str
     extensions,
     aliases,
     binary: true,
+    onDisk: true,
     workload: "audio",
     extractor: () => import("@isoglot/extractors/audio"),
     renderer: () => import("@isoglot/renderers/timeline"),

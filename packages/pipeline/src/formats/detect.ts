@@ -1,11 +1,12 @@
 import { extname } from "node:path";
-import { IsoglotError, type Settings, type Warning } from "@isoglot/model";
+import { type Content, IsoglotError, isOnDisk, type Settings, type Warning } from "@isoglot/model";
+import { loadContent, readRange } from "@isoglot/platform/content";
 import { decodeAs, markedEncoding } from "@isoglot/platform/text-encoding";
 import type { Format, Workload } from "./format.js";
 import { allFormats, formatOfMime, formatOfName, PLAIN_TEXT, resolveFormat } from "./table.js";
 
-export interface Source {
-  bytes: Uint8Array;
+export interface Source<C extends Content = Uint8Array> {
+  bytes: C;
   /** The file's name without its folder. Standard input has none. */
   name?: string;
 }
@@ -19,22 +20,22 @@ export interface DetectedFormat {
 const CONTAINER = /^(504b0304|504b0506|d0cf11e0)/;
 
 /** The start of the content, where it is text. */
-function textHead(bytes: Uint8Array): string | undefined {
-  const start = bytes.subarray(0, 8192);
+function textHead(start: Uint8Array): string | undefined {
   const head = decodeAs(start, markedEncoding(start) ?? { name: "utf-8", bom: false });
   const controls = head.match(/[^\P{Cc}\t\n\f\r]/gu)?.length ?? 0;
   return head.includes("\0") || controls > 2 + head.length / 50 ? undefined : head;
 }
 
-async function mimeOfSignature(bytes: Uint8Array): Promise<string | undefined> {
-  if (CONTAINER.test(Buffer.from(bytes.subarray(0, 4)).toString("hex"))) {
-    return (await import("./containers.js")).identifyContainer(bytes);
+async function mimeOfSignature(bytes: Content): Promise<string | undefined> {
+  if (CONTAINER.test((await readRange(bytes, 0, 4)).toString("hex"))) {
+    return (await import("./containers.js")).identifyContainer(await loadContent(bytes));
   }
-  const { fileTypeFromBuffer } = await import("file-type");
-  return (await fileTypeFromBuffer(bytes).catch(() => undefined))?.mime;
+  const { fileTypeFromBuffer, fileTypeFromFile } = await import("file-type");
+  const found = isOnDisk(bytes) ? fileTypeFromFile(bytes.path) : fileTypeFromBuffer(bytes);
+  return (await found.catch(() => undefined))?.mime;
 }
 
-function fromContent(format: Format, { name }: Source, named: Format | undefined): DetectedFormat {
+function fromContent(format: Format, { name }: Source<Content>, named: Format | undefined): DetectedFormat {
   if (!named || named === format || format.extensions.includes(extname(name ?? "").toLowerCase())) {
     return { format, warnings: [] };
   }
@@ -47,7 +48,7 @@ function mislabelled(named: Format, actual: string): IsoglotError {
 }
 
 async function detectBinary(
-  source: Source,
+  source: Source<Content>,
   named: Format | undefined,
   force: boolean,
 ): Promise<DetectedFormat> {
@@ -64,7 +65,12 @@ async function detectBinary(
   );
 }
 
-function detectText(head: string, { name }: Source, named: Format | undefined, force: boolean): Format {
+function detectText(
+  head: string,
+  { name }: Source<Content>,
+  named: Format | undefined,
+  force: boolean,
+): Format {
   const recognised = allFormats().filter((format) => format.recognises?.(head));
   if (named?.binary) throw mislabelled(named, recognised[0]?.name ?? "plain text");
   if (named) return recognised.find(({ refines }) => refines === named.mime) ?? named;
@@ -80,16 +86,17 @@ function detectText(head: string, { name }: Source, named: Format | undefined, f
 
 /** Content first, then the extension. The `format` setting overrides both. */
 export async function detectFormat(
-  source: Source,
+  source: Source<Content>,
   settings: Pick<Settings, "format" | "force">,
 ): Promise<DetectedFormat> {
   if (source.bytes.length === 0) throw new IsoglotError("empty-file", "The file is empty.");
   if (settings.format) return { format: resolveFormat(settings.format), warnings: [] };
   const named = source.name === undefined ? undefined : formatOfName(source.name);
-  const head = textHead(source.bytes);
+  const start = await readRange(source.bytes, 0, 8192);
+  const head = textHead(start);
   // A PDF can be text for its first kilobytes, and readers allow other bytes before its header.
   const pdf = formatOfMime("application/pdf");
-  const pdfHeader = Buffer.from(source.bytes.subarray(0, 1024)).indexOf("%PDF-");
+  const pdfHeader = start.subarray(0, 1024).indexOf("%PDF-");
   if (pdf && (pdfHeader === 0 || (pdfHeader > 0 && named === pdf))) return fromContent(pdf, source, named);
   if (head === undefined) return detectBinary(source, named, settings.force);
   return { format: detectText(head, source, named, settings.force), warnings: [] };

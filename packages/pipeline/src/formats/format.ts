@@ -1,10 +1,10 @@
-import type { Extractor, Layout, Renderer } from "@isoglot/model";
+import type { Content, Extractor, Layout, Renderer } from "@isoglot/model";
 
 /** The service keeps a queue for each, so that an hour of audio never holds up a slide. */
 export type Workload = "documents" | "ocr" | "audio";
 
 /** A row of the table from MIME type to extractor and renderer. Both load on first use. */
-export interface Format<L = Layout> {
+export interface Format<L = Layout, C extends Content = Content> {
   mime: string;
   name: string;
   /** In lower case, with the dot. The first is the usual one. */
@@ -17,8 +17,10 @@ export interface Format<L = Layout> {
   recognises?(head: string): boolean;
   /** The MIME type of the general format that this is a dialect of: content then outranks that one's extensions. */
   refines?: string;
+  /** Its extractor and renderer also take a file that lies on disk. */
+  onDisk?: boolean;
   /** `documents` by default. */
   workload?: Workload;
-  extractor(): Promise<{ extractor: Extractor<L> }>;
-  renderer(): Promise<{ renderer: Renderer<L> }>;
+  extractor(): Promise<{ extractor: Extractor<L, C> }>;
+  renderer(): Promise<{ renderer: Renderer<L, C> }>;
 }

@@ -35,7 +35,7 @@ const BUILT_IN: readonly Format[] = [
 let formats = BUILT_IN;
 
 /** Puts a row at the top of the table. */
-export function addFormat<L>(format: Format<L>): void {
+export function addFormat<L>(format: Format<L, Uint8Array>): void {
   formats = [format as Format, ...formats.filter(({ mime }) => mime !== format.mime)];
 }
 

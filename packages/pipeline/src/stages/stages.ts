@@ -1,7 +1,9 @@
 import {
+  type Content,
   type Extraction,
   type Hooks,
   IsoglotError,
+  type Layout,
   messageOf,
   type Rendered,
   type RenderInput,
@@ -9,6 +11,7 @@ import {
   type StageContext,
   toIsoglotError,
 } from "@isoglot/model";
+import { loadContent } from "@isoglot/platform/content";
 import { resolveFormat } from "../formats/table.js";
 import { createRemoteServices } from "./remote-services.js";
 
@@ -21,7 +24,7 @@ export interface StageTask {
 }
 
 export interface ExtractTask extends StageTask {
-  bytes: Uint8Array;
+  bytes: Content;
   targets: string[];
 }
 
@@ -30,7 +33,7 @@ export interface CheckTask extends StageTask {
 }
 
 export interface RenderTask extends CheckTask {
-  input: RenderInput;
+  input: RenderInput<Layout, Content>;
 }
 
 /** The work that costs CPU and reads untrusted bytes. */
@@ -39,7 +42,7 @@ export interface Stages {
   expect?(mimes: readonly string[]): void;
   extract(task: ExtractTask, hooks: Hooks): Promise<Extraction>;
   check(task: CheckTask, hooks: Hooks): Promise<void>;
-  render(task: RenderTask, hooks: Hooks): Promise<Rendered>;
+  render(task: RenderTask, hooks: Hooks): Promise<Rendered<Content>>;
 }
 
 function contextOf({ mime, name, from, settings }: StageTask, { signal, onProgress }: Hooks): StageContext {
@@ -47,12 +50,18 @@ function contextOf({ mime, name, from, settings }: StageTask, { signal, onProgre
   return { mime, name, from, settings, signal, onProgress, services: createRemoteServices(settings, signal) };
 }
 
+/** A task's format, and its file in a form that the format takes: a name can promise sound where there is none. */
+async function openTask({ mime }: StageTask, content: Content) {
+  const format = resolveFormat(mime);
+  return { format, bytes: format.onDisk ? content : await loadContent(content) };
+}
+
 export const inlineStages: Stages = {
   async extract(task, hooks) {
-    const format = resolveFormat(task.mime);
+    const { format, bytes } = await openTask(task, task.bytes);
     const { extractor } = await format.extractor();
     try {
-      return await extractor.extract(task.bytes, { ...contextOf(task, hooks), targets: task.targets });
+      return await extractor.extract(bytes, { ...contextOf(task, hooks), targets: task.targets });
     } catch (error) {
       const coded = toIsoglotError(error);
       if (coded.code !== "internal") throw coded;
@@ -71,11 +80,11 @@ export const inlineStages: Stages = {
   },
 
   async render(task, hooks) {
-    const format = resolveFormat(task.mime);
+    const { format, bytes } = await openTask(task, task.input.bytes);
     const [{ renderer }, { extractor }] = await Promise.all([format.renderer(), format.extractor()]);
     const context = contextOf(task, hooks);
-    const rendered = await renderer.render(task.input, { ...context, target: task.target });
-    if (rendered.bytes === task.input.bytes) return rendered;
+    const rendered = await renderer.render({ ...task.input, bytes }, { ...context, target: task.target });
+    if (rendered.bytes === bytes) return rendered;
     // The output may have changed to UTF-8, so the user's word on the input's encoding no longer holds.
     const reencoded = rendered.warnings.some(({ code }) => code === "encoding-changed");
     const settings = reencoded ? { ...task.settings, encoding: undefined } : task.settings;

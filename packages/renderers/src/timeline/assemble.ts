@@ -1,15 +1,24 @@
-import { readFile, writeFile } from "node:fs/promises";
+import { randomUUID } from "node:crypto";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { IsoglotError, type RenderContext, type Rendered, type TimelineLayout } from "@isoglot/model";
+import {
+  type Content,
+  IsoglotError,
+  isOnDisk,
+  type RenderContext,
+  type Rendered,
+  type TimelineLayout,
+} from "@isoglot/model";
+import { loadContent, placeOnDisk, scratchFileAt } from "@isoglot/platform/content";
 import { fileInput, hasPicture, probeMedia, runFfmpeg } from "@isoglot/platform/ffmpeg";
 import { encoding, muxerOf, muxerOptions, soundTracks, videoTracks } from "./container.js";
 import { planMix } from "./mix.js";
 import type { Dub } from "./record-dub.js";
 import { type Cue, printVtt } from "./subtitles.js";
-import { lossWarnings, readWithTagsOf, writeOggCover } from "./tags.js";
+import { lossWarnings, writeOggCover, writeWithTagsOf } from "./tags.js";
 
 export interface Parts {
-  source: Uint8Array;
+  source: Content;
   layout: TimelineLayout;
   dub: Dub;
   cues: readonly Cue[];
@@ -20,9 +29,9 @@ export async function assemble(
   { source, layout, dub, cues }: Parts,
   folder: string,
   { mime, target, settings, signal }: RenderContext,
-): Promise<Rendered> {
-  const [input, output, extra] = [join(folder, "input"), join(folder, "output"), join(folder, "extra")];
-  await writeFile(input, source);
+): Promise<Rendered<Content>> {
+  const file = await placeOnDisk(source, join(folder, "input"));
+  const [input, output, extra] = [file.path, `${file.path}-${randomUUID()}`, join(folder, "extra")];
   const media = await probeMedia(input, signal);
   const heard = media.streams.find(({ index }) => index === layout.stream);
   if (!heard) throw new IsoglotError("file-changed", "The sound track that was transcribed is gone.");
@@ -45,10 +54,12 @@ export async function assemble(
     }
   }
   const { options, warnings } = await encoding(heard, media, signal);
-  const outputs = [...tracks, ...options, ...muxerOptions(media, muxer), `file:${output}`];
+  const encoded = muxer === "mp3" ? join(folder, "frames") : output;
+  const outputs = [...tracks, ...options, ...muxerOptions(media, muxer), `file:${encoded}`];
   await runFfmpeg([...inputs.flat(), "-filter_complex", mix.graph, ...outputs], { signal });
 
-  if (muxer === "mp3") return { bytes: await readWithTagsOf(source, output), warnings };
-  warnings.push(...lossWarnings(media, await probeMedia(output, signal)));
-  return { bytes: await readFile(output), warnings };
+  if (muxer === "mp3") await writeWithTagsOf(file, encoded, output);
+  else warnings.push(...lossWarnings(media, await probeMedia(output, signal)));
+  const result = await scratchFileAt(output);
+  return { bytes: isOnDisk(source) ? result : await loadContent(result), warnings };
 }

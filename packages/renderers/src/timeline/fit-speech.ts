@@ -30,9 +30,35 @@ export function fitSpeech(seconds: number, wanted: number, free: number, limit: 
   return { start, tempo, end: start + seconds / tempo + BREATH };
 }
 
-export function fitWarnings({ start, tempo }: Fit, utterance: Utterance): Warning[] {
+/**
+ * Places the clauses of one sentence, each where its original starts. That gives way wherever it would make a clause
+ * faster than is comfortable, and faster than the sentence would be in one piece.
+ */
+export function fitClauses(
+  clauses: readonly { seconds: number; start: number }[],
+  free: number,
+  limit: number,
+): Fit[] {
+  const secondsFrom = (first: number) => clauses.slice(first).reduce((sum, { seconds }) => sum + seconds, 0);
+  const breathsFrom = (first: number) => BREATH * (clauses.length - first);
+  const whole = fitSpeech(secondsFrom(0), clauses[0]?.start ?? 0, free, limit - breathsFrom(1));
+  const fastest = Math.max(COMFORTABLE_TEMPO, whole.tempo);
+  const deadline = Math.max(limit, whole.end + breathsFrom(1));
+  let { start } = whole;
+  return clauses.map(({ seconds }, index) => {
+    const latest = deadline - breathsFrom(index + 1) - secondsFrom(index + 1) / fastest;
+    const next = Math.min(clauses[index + 1]?.start ?? latest, latest);
+    const tempo = Math.min(fastest, Math.max(1, seconds / Math.max(Number.MIN_VALUE, next - BREATH - start)));
+    const fit = { start, tempo, end: start + seconds / tempo + BREATH };
+    start = Math.max(fit.end, next);
+    return fit;
+  });
+}
+
+export function fitWarnings(fits: readonly Fit[], utterance: Utterance): Warning[] {
+  const tempo = Math.max(...fits.map((fit) => fit.tempo));
   const where = { place: placeInTime(utterance.start), segment: utterance.segment };
-  const delay = start - utterance.start;
+  const delay = (fits[0]?.start ?? 0) - utterance.start;
   const warnings: Warning[] = [];
   if (Number(tempo.toFixed(2)) > COMFORTABLE_TEMPO) {
     const message = `The translation is spoken at ${tempo.toFixed(2)}× speed to fit. A shorter one would sound better.`;

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import {
+  type Content,
   describeLanguage,
   placeInTime,
   type RenderContext,
@@ -35,7 +36,7 @@ function asSpoken(text: string): string {
     .trim();
 }
 
-function scriptOf({ layout, translations }: RenderInput<TimelineLayout>): ScriptLine[] {
+function scriptOf({ layout, translations }: RenderInput<TimelineLayout, Content>): ScriptLine[] {
   return layout.utterances.map((utterance) => {
     const text = translations[utterance.segment]?.text;
     return { ...utterance, translation: text && asSpoken(text) };
@@ -43,12 +44,20 @@ function scriptOf({ layout, translations }: RenderInput<TimelineLayout>): Script
 }
 
 /** Cues follow the dub. A sentence with no translation is shown as it is heard, in the source language. */
-function cuesOf(script: ScriptLine[], input: RenderInput<TimelineLayout>, target: string, dub?: Dub): Cue[] {
+function cuesOf(
+  script: ScriptLine[],
+  input: RenderInput<TimelineLayout, Content>,
+  target: string,
+  dub?: Dub,
+): Cue[] {
   const sources = new Map(input.segments.map(({ id, text }) => [id, text]));
-  const sentences = script.map(({ segment, translation, start, end }) => {
-    const spoken = dub?.spoken.get(segment) ?? { start, end };
+  const sentences = script.flatMap(({ segment, translation, start, end }) => {
     const text = translation || asSpoken(sources.get(segment) ?? "");
-    return { text, start: spoken.start, end: Math.max(end, spoken.end) };
+    const clauses = dub?.spoken.get(segment) ?? [{ text, start, end }];
+    return clauses.map((clause, index) => ({
+      ...clause,
+      end: clauses[index + 1]?.start ?? Math.max(end, clause.end),
+    }));
   });
   return toCues(sentences, target, dub?.duration ?? input.layout.duration);
 }
@@ -83,7 +92,7 @@ function voiceWarnings(engine: Engine, script: readonly ScriptLine[], target: st
   return [{ code: "part-failed", message }];
 }
 
-export const renderer: Renderer<TimelineLayout> = {
+export const renderer: Renderer<TimelineLayout, Content> = {
   async check(context) {
     requireFfmpeg();
     await chooseVoice(context);

@@ -36,7 +36,7 @@ function setGain(curve: Float32Array, { start, end }: TimeSpan, gain: number): v
 function duckedSpans(utterances: readonly Utterance[], { spoken }: Dub): TimeSpan[] {
   const spans: TimeSpan[] = [];
   for (const { segment, start, end } of utterances) {
-    const dubbed = spoken.get(segment);
+    const dubbed = spoken.get(segment)?.at(-1);
     if (!dubbed) continue;
     const [last, until] = [spans.at(-1), Math.max(end, dubbed.end) + SOFT_EDGE];
     if (last && start - last.end < SHORTEST_SWELL) last.end = Math.max(last.end, until);

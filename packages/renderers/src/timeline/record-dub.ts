@@ -3,7 +3,6 @@ import {
   placeInTime,
   type RenderContext,
   type TimelineLayout,
-  type TimeSpan,
   type Utterance,
   type Warning,
 } from "@isoglot/model";
@@ -13,7 +12,9 @@ import type { Sound } from "@isoglot/platform/sound/wav";
 import type { Speaker } from "@isoglot/platform/speech/voice";
 import pLimit from "p-limit";
 import { bytesOf, retime, secondsOf, toClip } from "./clips.js";
-import { fitSpeech, fitWarnings } from "./fit-speech.js";
+import { type Fit, fitClauses, fitWarnings } from "./fit-speech.js";
+import { splitClauses } from "./split-clauses.js";
+import type { Cue } from "./subtitles.js";
 
 /** An utterance and what is said in its place. Without `translation`, the original is heard. */
 export interface ScriptLine extends Utterance {
@@ -25,8 +26,8 @@ export interface Dub {
   path: string;
   rate: number;
   duration: number;
-  /** When each segment's translation sounds. */
-  spoken: Map<string, TimeSpan>;
+  /** When each clause of a segment's translation sounds. */
+  spoken: Map<string, Cue[]>;
   warnings: Warning[];
 }
 
@@ -62,31 +63,36 @@ export async function recordDub(
   try {
     for (let done = 0; done < lines.length; done += SENTENCES_AT_ONCE) {
       onProgress?.({ stage: "render", done, total: lines.length, detail: "sentences" });
-      const speaking = lines
-        .slice(done, done + SENTENCES_AT_ONCE)
-        .map((line) =>
-          limit(async () => ({ ...line, clip: await toClip(await speaker.speak(line.translation), signal) })),
+      const speaking = lines.slice(done, done + SENTENCES_AT_ONCE).map(async (line) => {
+        const clauses = splitClauses(line.translation, line.utterance).map((clause) =>
+          limit(async () => ({ ...clause, clip: await toClip(await speaker.speak(clause.text), signal) })),
         );
-      const voiced = await Promise.all(speaking);
-      const fitted = voiced.flatMap(({ utterance, until, clip }) => {
-        if (secondsOf(clip) < SHORTEST_CLIP) {
+        return { ...line, clauses: await Promise.all(clauses) };
+      });
+      const fitted = (await Promise.all(speaking)).flatMap(({ utterance, until, clauses }) => {
+        if (clauses.some(({ clip }) => secondsOf(clip) < SHORTEST_CLIP)) {
           dub.warnings.push(unspoken(utterance));
           return [];
         }
-        const fit = fitSpeech(secondsOf(clip), utterance.start, free, until);
-        free = fit.end;
-        dub.rate ||= clip.rate;
-        dub.warnings.push(...fitWarnings(fit, utterance));
-        return { utterance, clip, ...fit };
+        const lengths = clauses.map(({ clip, start }) => ({ seconds: secondsOf(clip), start }));
+        const fits = fitClauses(lengths, free, until);
+        free = fits.at(-1)?.end ?? free;
+        dub.rate ||= clauses[0]?.clip.rate ?? 0;
+        dub.warnings.push(...fitWarnings(fits, utterance));
+        return clauses.map((clause, index) => ({ utterance, ...clause, ...(fits[index] as Fit) }));
       });
       await retime(fitted, dub.rate, signal);
-      for (const { utterance, clip, start } of fitted) {
+      for (const { utterance, text, clip, start } of fitted) {
         const samples = atLevel(clip, utterance.level);
         // What is skipped over reads as silence.
         const first = Math.max(written, Math.round(start * dub.rate));
         await file.write(bytesOf(samples), 0, samples.byteLength, first * samples.BYTES_PER_ELEMENT);
         written = first + samples.length;
-        dub.spoken.set(utterance.segment, { start: first / dub.rate, end: written / dub.rate });
+        const said = dub.spoken.get(utterance.segment) ?? [];
+        dub.spoken.set(utterance.segment, [
+          ...said,
+          { text, start: first / dub.rate, end: written / dub.rate },
+        ]);
       }
     }
     if (written > duration * dub.rate) dub.duration = written / dub.rate;

@@ -1,5 +1,7 @@
-import { open, stat, writeFile } from "node:fs/promises";
-import type { Warning } from "@isoglot/model";
+import { createReadStream } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import type { ScratchFile, Warning } from "@isoglot/model";
+import { readRange } from "@isoglot/platform/content";
 import { fileInput, type Media, type MediaStream, runFfmpeg } from "@isoglot/platform/ffmpeg";
 
 const ID3V2_HEADER = 10;
@@ -8,36 +10,34 @@ const ID3V1_SIZE = 128;
 const APE_FOOTER = 32;
 
 /** An MP3's tags lie before and after its frames, so they keep their bytes: ffmpeg would rename or drop many. */
-function tagsOf(source: Uint8Array): [before: Buffer, after: Buffer] {
-  const file = Buffer.from(source.buffer, source.byteOffset, source.length);
-  const has = (mark: string, at: number) => at >= 0 && file.toString("latin1", at, at + mark.length) === mark;
+async function tagsOf(source: ScratchFile): Promise<[before: Buffer, after: Buffer]> {
+  const blockAt = async (at: number, mark: string, size: number) => {
+    const block = at >= 0 ? await readRange(source, at, at + size) : undefined;
+    return block?.length === size && block.toString("latin1", 0, mark.length) === mark ? block : undefined;
+  };
   let head = 0;
-  while (has("ID3", head)) {
+  for (;;) {
+    const header = await blockAt(head, "ID3", ID3V2_HEADER);
+    if (!header) break;
     // ID3v2 §3.1: the size has seven bits to a byte.
-    const size = file
-      .subarray(head + 6, head + ID3V2_HEADER)
-      .reduce((sum, byte) => (sum << 7) | (byte & 0x7f), 0);
-    head += size + ID3V2_HEADER * ((file[head + 5] ?? 0) & ID3V2_FOOTER_FLAG ? 2 : 1);
+    const size = header.subarray(6).reduce((sum, byte) => (sum << 7) | (byte & 0x7f), 0);
+    head += size + ID3V2_HEADER * (header.readUInt8(5) & ID3V2_FOOTER_FLAG ? 2 : 1);
   }
-  let tail = file.length - (has("TAG", file.length - ID3V1_SIZE) ? ID3V1_SIZE : 0);
-  if (has("APETAGEX", tail - APE_FOOTER)) {
-    const start = tail - file.readUInt32LE(tail - APE_FOOTER + 12);
-    if (start > head) tail = has("APETAGEX", start - APE_FOOTER) ? start - APE_FOOTER : start;
-  }
-  return [file.subarray(0, head), file.subarray(tail)];
+  let tail = source.length;
+  if (await blockAt(tail - ID3V1_SIZE, "TAG", ID3V1_SIZE)) tail -= ID3V1_SIZE;
+  const footer = await blockAt(tail - APE_FOOTER, "APETAGEX", APE_FOOTER);
+  const start = footer ? tail - footer.readUInt32LE(12) : 0;
+  if (start > head)
+    tail = (await blockAt(start - APE_FOOTER, "APETAGEX", APE_FOOTER)) ? start - APE_FOOTER : start;
+  return [await readRange(source, 0, head), await readRange(source, tail, source.length)];
 }
 
-/** Reads bare MP3 frames straight into their place between the source's tags, to hold them only once. */
-export async function readWithTagsOf(source: Uint8Array, framesPath: string): Promise<Uint8Array> {
-  const [before, after] = tagsOf(source);
-  const whole = Buffer.alloc(before.length + (await stat(framesPath)).size + after.length);
-  const file = await open(framesPath);
-  await file
-    .read(whole, before.length, whole.length - before.length - after.length)
-    .finally(() => file.close());
-  before.copy(whole);
-  after.copy(whole, whole.length - after.length);
-  return whole;
+/** Writes bare MP3 frames between the source's tags. */
+export async function writeWithTagsOf(source: ScratchFile, framesPath: string, path: string): Promise<void> {
+  const [before, after] = await tagsOf(source);
+  await writeFile(path, before);
+  await writeFile(path, createReadStream(framesPath), { flag: "a" });
+  await writeFile(path, after, { flag: "a" });
 }
 
 const FRONT_COVER = 3;
