@@ -20,11 +20,13 @@ const STORIES: Record<string, string> = {
   glossaryDocument: "building blocks",
 };
 
+const numberOfPart = (path: string) => Number(/(\d+)\.\w+$/.exec(path)?.[1] ?? 0);
+
 function storiesOf(office: OfficePackage, main: string): { path: string; place: string }[] {
   const others = Object.entries(STORIES).flatMap(([type, name]) =>
     office
       .related(main, type)
-      .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
+      .sort((a, b) => numberOfPart(a) - numberOfPart(b))
       .map((path, index, all) => ({ path, place: all.length > 1 ? `${name} ${index + 1}` : name })),
   );
   return [{ path: main, place: "body" }, ...others].filter(({ path }) => office.claim(path));
