@@ -1,5 +1,4 @@
-import type { TimeSpan } from "@isoglot/model";
-import { spokenLength } from "@isoglot/model";
+import { spokenLength, type TimeSpan } from "@isoglot/model";
 import { splitSentences } from "@isoglot/platform/sentences";
 import { burstsIn, timeAt, totalLength } from "./bursts.js";
 import type { Line } from "./transcript.js";

@@ -1,5 +1,4 @@
-import type { TimeSpan } from "@isoglot/model";
-import { spokenLength } from "@isoglot/model";
+import { spokenLength, type TimeSpan } from "@isoglot/model";
 import { timeAt, totalLength } from "./bursts.js";
 import type { Transcript } from "./transcript.js";
 

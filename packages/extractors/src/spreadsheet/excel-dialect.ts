@@ -23,7 +23,7 @@ const REFERENCE = new RegExp(
   String.raw`(?:${CELL}(?::${CELL})?|\$?[a-z]{1,3}:\$?[a-z]{1,3}|\$?\d+:\$?\d+)(?![\p{L}\p{N}_.(\[!])`,
   "iuy",
 );
-/** Half of all tokens, and no longer token begins with one. */
+/** Common tokens, and no longer token begins with one. */
 const LONE_SYMBOLS = "(),+-*/&=^";
 const SPECIFIER = /\[((?:'.|[^'[\]]|\[(?:'.|[^'[\]])*\])*)\]/sy;
 const INNER_SPECIFIER = /\[((?:'.|[^'[\]])*)\]/gs;

@@ -184,7 +184,8 @@ export async function writeTranslation(
     outcome.sidecars = await writeSidecars(output.path, sidecars, context);
     update?.record();
     const isOpen = report.status === "partial" || update?.awaitsReview;
-    record(task, isOpen ? "partial" : update ? "merged" : "done", digestOf(final), outcome.sidecars);
+    const state = isOpen ? "partial" : update ? "merged" : "done";
+    if (file.manifest) record(task, state, digestOf(final), outcome.sidecars);
   }
   report.warnings.push(...(update?.warnings ?? []));
   return outcome;
