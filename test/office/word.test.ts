@@ -276,4 +276,13 @@ describe("language and direction", () => {
     expect(xml).toContain('<w:bidi w:val="0"/>');
     expect(runsOf(xml)).toEqual([["Good morning", "b", "bCs"]]);
   });
+
+  test("a table that turns back loses its flag", async () => {
+    const { xml } = await translated(
+      `<w:tbl><w:tblPr><w:bidiVisual/><w:tblW w:w="0"/></w:tblPr><w:tr><w:tc>${paragraph(run("בוקר טוב"))}</w:tc></w:tr></w:tbl>`,
+      answering({ "בוקר טוב": "Good morning" }),
+      { from: "he", to: "en" },
+    );
+    expect(xml).toContain("<w:tblPr><w:tblW");
+  });
 });

@@ -1,6 +1,12 @@
 import { type DirectionSlot, describeLanguage } from "@isoglot/model";
 import type { SlotContext } from "../slot-writer.js";
-import { openProperties, printProperties, setChild, wordAttributePrefix } from "./edit-element.js";
+import {
+  openProperties,
+  printProperties,
+  removeChild,
+  setChild,
+  wordAttributePrefix,
+} from "./edit-element.js";
 
 /** ECMA-376 §17.3.1.26, as far as `bidi`. */
 const WORD_ORDER =
@@ -24,8 +30,11 @@ export function writeDirection(slot: DirectionSlot, context: SlotContext): strin
   const properties = openProperties(context.markup([slot.start, slot.end]), `${slot.prefix}pPr`);
   if (slot.dialect !== "drawing") {
     const w = wordAttributePrefix(properties, slot.prefix, context.source);
-    const [order, flag] = slot.dialect === "word" ? [WORD_ORDER, "bidi"] : [TABLE_ORDER, "bidiVisual"];
-    setChild(properties, order, flag, slot.rightToLeft ? { [`${w}val`]: "0" } : {});
+    if (slot.dialect === "word")
+      setChild(properties, WORD_ORDER, "bidi", slot.rightToLeft ? { [`${w}val`]: "0" } : {});
+    // No style gives a table its direction, and the schemas disagree on how to spell "off" here.
+    else if (slot.rightToLeft) removeChild(properties, "bidiVisual");
+    else setChild(properties, TABLE_ORDER, "bidiVisual");
   } else {
     properties.attributes.rtl = slot.rightToLeft ? "0" : "1";
     if (slot.align) properties.attributes.algn = slot.align === "l" ? "r" : "l";
