@@ -11,6 +11,7 @@ import {
   run,
   shape,
   sheetPart,
+  solid,
   table,
   title,
 } from "./decks.js";
@@ -20,8 +21,8 @@ const saying = (answer) => ({ translate: async () => answer });
 const repeating = (times) => ({ translate: async (text) => Array(times).fill(text).join(" ") });
 const ONE_LINE = [60, 60, 200, 30];
 
-async function translated(slide, provider, options = {}) {
-  const result = await translate("talk.pptx", await buildDeck([slide]), provider, options);
+async function translated(slide, provider, { onMaster, ...options } = {}) {
+  const result = await translate("talk.pptx", await buildDeck([slide], { onMaster }), provider, options);
   const xml = await partOf(result.bytes, "ppt/slides/slide1.xml");
   const fitting = result.report.warnings.filter(({ code }) => code.startsWith("text-"));
   const scale = /fontScale="(\d+)"/.exec(xml)?.[1];
@@ -219,6 +220,26 @@ describe("fitting", () => {
     }
   });
 
+  test("a word that would be cut gets its own size even where the cut makes the text too tall", async () => {
+    const { sizes, fontScale } = await translated(
+      shape("Insurance", { box: [0, 0, 130, 30] }),
+      saying("Haftpflichtversicherung"),
+    );
+    expect(fontScale).toBeUndefined();
+    expect(sizes[0]).toBeLessThan(18);
+  });
+
+  test("a size of its own takes over the scale that was there", async () => {
+    const body = '<a:bodyPr wrap="none"><a:normAutofit fontScale="50000"/></a:bodyPr>';
+    const { sizes, fontScale } = await translated(
+      shape(run("Open all the week", 'sz="3600"'), { box: [0, 0, 150, 30], body }),
+      saying("Haftpflichtversicherung"),
+    );
+    expect(fontScale).toBe(1);
+    expect(sizes[0]).toBeLessThan(18);
+    expect(sizes[0]).toBeGreaterThan(12);
+  });
+
   test("text does not grow into a shape that lies under the original", async () => {
     const slide =
       bullets("The first line of this slide stands above a picture") +
@@ -250,5 +271,57 @@ describe("fitting", () => {
     expect(paragraphsOf(drawing)).toEqual(paragraphsOf(data));
     expect(sizesIn(drawing)[0]).toBeLessThan(20);
     expect(sizesIn(data)).toEqual([]);
+  });
+});
+
+describe("neighbours", () => {
+  const heading = title("Growing pains");
+  const longer = saying("Growing pains and their cures");
+  const badge = (left, options) =>
+    shape("<a:p></a:p>", { box: [left, 30, 200, 70], name: "Badge", fill: solid("accent2"), ...options });
+
+  test("a line that would run under a shape beside it shrinks, whether that is the slide's or the master's", async () => {
+    expect((await translated(heading, longer)).fitting).toEqual([]);
+    for (const result of [
+      await translated(heading + badge(450), longer),
+      await translated(heading, longer, { onMaster: badge(450) }),
+    ]) {
+      expect(result.fitting).toMatchObject([{ code: "text-shrunk" }]);
+      expect(result.sizes[0]).toBeLessThan(33);
+      expect(result.sizes[0]).toBeGreaterThan(27);
+    }
+  });
+
+  test("where only tiny text would stay clear, it keeps its size and the neighbour is named", async () => {
+    const { sizes, fitting } = await translated(heading + badge(300), longer);
+    expect(sizes).toEqual([]);
+    expect(fitting).toMatchObject([
+      { code: "text-overflow", place: "slide 1", message: 'The text of "Title" runs into "Badge".' },
+    ]);
+  });
+
+  test.each([
+    ["is out of reach", badge(650)],
+    ["shows nothing", badge(450, { fill: "<a:noFill/>" })],
+    ["lies behind the original", badge(60, { box: [40, 30, 400, 70] })],
+    ["lies below the line", badge(450, { box: [450, 88, 200, 20] })],
+  ])("a shape that %s changes nothing", async (_, other) => {
+    expect((await translated(heading + other, longer)).fitting).toEqual([]);
+  });
+
+  test("text that changes sides with its direction is measured on its new side", async () => {
+    const slide = heading + badge(700);
+    expect((await translated(slide, saying("Wachstum"))).fitting).toEqual([]);
+    expect((await translated(slide, saying("כאבי גדילה"), { to: "he" })).fitting).toMatchObject([
+      { code: "text-overflow", message: expect.stringContaining('"Badge"') },
+    ]);
+  });
+
+  test("text stays on the slide where its shape does not", async () => {
+    const { sizes } = await translated(
+      shape("Open all the week", { box: [780, 60, 400, 30] }),
+      saying("Open all the week and all night"),
+    );
+    expect(sizes[0]).toBeLessThan(15);
   });
 });

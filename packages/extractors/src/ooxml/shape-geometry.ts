@@ -1,3 +1,4 @@
+import type { FrameBox } from "@isoglot/model";
 import { descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { toPoints, toShare } from "./text-styles.js";
 
@@ -7,12 +8,7 @@ export interface Size {
   height: number;
 }
 
-export interface Box extends Size {
-  left: number;
-  top: number;
-}
-
-export interface PlacedBox extends Box {
+export interface PlacedBox extends FrameBox {
   /** A turned shape's box is the one it has before it is turned, and says nothing about its neighbours. */
   isTurned: boolean;
 }
@@ -42,7 +38,11 @@ const ADJUSTED = new Map([
 ]);
 
 /** Reads an `xfrm`. A group's has a second box, `chOff` and `chExt`, which its children are measured in. */
-export function boxOf(transform: XmlElement | undefined, offset = "off", extent = "ext"): Box | undefined {
+export function boxOf(
+  transform: XmlElement | undefined,
+  offset = "off",
+  extent = "ext",
+): FrameBox | undefined {
   const [corner, size] = [findChild(transform, offset)?.attributes, findChild(transform, extent)?.attributes];
   if (!size) return undefined;
   return {

@@ -52,6 +52,16 @@ export function autofitOf(layers: BodyLayers): Autofit | undefined {
 export const hangsFromTop = (layers: BodyLayers) =>
   (firstAttribute(layers, "anchor") ?? "t") === "t" && isUpright(firstAttribute(layers, "vert"));
 
+export function insetsOf(layers: BodyLayers) {
+  const inset = (name: string, usual: number) => toPoints(firstAttribute(layers, name), usual);
+  return {
+    left: inset("lIns", USUAL_INSETS.side),
+    right: inset("rIns", USUAL_INSETS.side),
+    top: inset("tIns", USUAL_INSETS.end),
+    bottom: inset("bIns", USUAL_INSETS.end),
+  };
+}
+
 const isShown = ({ segment, before }: FrameParagraph) => segment || before.some(({ text }) => text.trim());
 
 /** The frame of a shape whose text is set in `area`. */
@@ -62,9 +72,8 @@ export function shapeFrame(
   area: Size,
 ): TextFrame {
   const attribute = (name: string) => firstAttribute(layers, name);
-  const sides =
-    toPoints(attribute("lIns"), USUAL_INSETS.side) + toPoints(attribute("rIns"), USUAL_INSETS.side);
-  const ends = toPoints(attribute("tIns"), USUAL_INSETS.end) + toPoints(attribute("bIns"), USUAL_INSETS.end);
+  const { left, right, top, bottom } = insetsOf(layers);
+  const [sides, ends] = [left + right, top + bottom];
   const [width, height, padding] = isUpright(attribute("vert"))
     ? [area.width - sides, area.height, ends]
     : [area.height - ends, area.width, sides];

@@ -8,6 +8,7 @@ const EMUS_PER_POINT = 12_700;
 const DEFAULT_SIZE = 1800;
 /** Of a raised or lowered run, beside its stated size. */
 const SCRIPT_SHARE = 2 / 3;
+const ALIGNMENTS: Record<string, number> = { l: 0, ctr: 0.5, r: 1 };
 
 type Layers = (XmlElement | undefined)[];
 
@@ -125,12 +126,16 @@ export function styleParagraph(paragraph: DrawingParagraph, styles: TextStyles):
     .filter(Boolean);
   const styleOf = (properties?: XmlElement) => runStyle([properties, ...defaults], styles);
   const length = (name: string) => toPoints(firstAttribute(layers, name));
+  const rightToLeft = isOn(firstAttribute(layers, "rtl"));
   return {
     ...styledTexts(paragraph, styleOf, findChild(element, "endParaRPr")),
     inheritedSize: numberOf(firstAttribute(defaults, "sz"), DEFAULT_SIZE) / 100,
     margins: length("marL") + length("marR"),
     // The room of a hanging indent is taken by the bullet.
     firstIndent: Math.max(0, length("indent")),
+    startMargin: length("marL"),
+    align: ALIGNMENTS[firstAttribute(layers, "algn") ?? "l"] ?? Number(rightToLeft),
+    ...(rightToLeft && { rightToLeft }),
     lineHeight: spacingOf(layers, "lnSpc", 1),
     above: spacingOf(layers, "spcBef", 0),
     below: spacingOf(layers, "spcAft", 0),

@@ -11,9 +11,9 @@ import { BASES, openSheet, type Sheet } from "./inheritance.js";
 import { readSheet, type SheetReading, titleOf } from "./read-sheet.js";
 
 /** In points. */
-const USUAL_SLIDE_HEIGHT = 540;
+const USUAL_SLIDE = { width: 720, height: 540 };
 
-interface Deck extends Pick<SheetReading, "office" | "text" | "defaults" | "slideHeight"> {
+interface Deck extends Pick<SheetReading, "office" | "text" | "defaults" | "slideSize"> {
   templates: Map<string, Sheet>;
 }
 
@@ -86,12 +86,13 @@ export const extractor: Extractor<PackageLayout> = {
     if (presentation.local !== "presentation") {
       throw new IsoglotError("wrong-format", "It is an Office file, but not a PowerPoint presentation.");
     }
+    const { cx, cy } = findChild(presentation, "sldSz")?.attributes ?? {};
     const deck: Deck = {
       office,
       text,
       templates: new Map(),
       defaults: findChild(presentation, "defaultTextStyle"),
-      slideHeight: toPoints(findChild(presentation, "sldSz")?.attributes.cy, USUAL_SLIDE_HEIGHT),
+      slideSize: { width: toPoints(cx, USUAL_SLIDE.width), height: toPoints(cy, USUAL_SLIDE.height) },
     };
     for (const [index, path] of slidePaths(office, main.path, presentation).entries()) {
       const place = `slide ${index + 1}`;

@@ -1,4 +1,4 @@
-import { descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
+import { childElements, descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { type OfficePackage, parsePart } from "../ooxml/office-package.js";
 import { mayDescribe } from "../ooxml/plain-text.js";
 import { readThemeFonts, type TextStyles, type ThemeFonts } from "../ooxml/text-styles.js";
@@ -22,6 +22,12 @@ export const isShape = ({ local }: XmlElement) =>
 
 export const placeholderOf = (shape: XmlElement) =>
   findChild(findChild(shape, "nvSpPr") ?? findChild(shape, "nvPicPr"), "nvPr", "ph");
+
+/** A shape's name in quotes, as a warning gives it. */
+export function nameOf(shape: XmlElement): string | undefined {
+  const name = findChild(childElements(shape)[0], "cNvPr")?.attributes.name;
+  return name ? `"${name}"` : undefined;
+}
 
 /** Which of a master's placeholders a shape is based on. Nothing where it is not a placeholder. */
 export function roleOf(shape: XmlElement): string | undefined {

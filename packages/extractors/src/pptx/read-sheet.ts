@@ -1,12 +1,13 @@
 import type { SegmentContext, TextFrame } from "@isoglot/model";
-import { childElements, descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
+import { descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { isFallback, isOn } from "../ooxml/drawing-text.js";
 import { addAltText, type Reading } from "../ooxml/plain-text.js";
-import { textArea } from "../ooxml/shape-geometry.js";
+import { type Size, textArea } from "../ooxml/shape-geometry.js";
 import { autofitOf, hangsFromTop, readTextBody, shapeFrame } from "../ooxml/text-frame.js";
 import { firstChild } from "../ooxml/text-styles.js";
-import { lineageOf, placeholderOf, roleOf, type Sheet, stylesOf } from "./inheritance.js";
-import { type PlacedShape, placeShapes, stopsBelow } from "./placement.js";
+import { lineageOf, nameOf, placeholderOf, roleOf, type Sheet, stylesOf } from "./inheritance.js";
+import { type Scene, sceneOf, surroundingsOf } from "./neighbours.js";
+import { stopsBelow } from "./placement.js";
 import { readTable } from "./table.js";
 
 /** A table may grow down to this share of the slide's height. The rest is left to the master's footer. */
@@ -16,14 +17,12 @@ const FOOTERS = ["ftr", "hdr", "dt"];
 export interface SheetReading extends Reading {
   sheet: Sheet;
   kind: "slide" | "notes" | "template";
-  /** The presentation's default styles, and the height of its slides in points. */
+  /** The presentation's default styles, and the size of its slides in points. */
   defaults?: XmlElement;
-  slideHeight: number;
+  slideSize: Size;
   /** The title of the slide. */
   heading?: string;
 }
-
-type Placed = ReadonlyMap<XmlElement, PlacedShape>;
 
 export function titleOf({ placeholders }: Sheet): string | undefined {
   const title = placeholders.find((shape) => roleOf(shape) === "title");
@@ -60,7 +59,7 @@ function readShape(
   reading: SheetReading,
   shape: XmlElement,
   body: XmlElement,
-  placed: Placed,
+  { placed, things }: Scene,
 ): TextFrame | undefined {
   const { sheet, kind } = reading;
   if (kind === "template" && isStockPrompt(shape)) return undefined;
@@ -73,41 +72,50 @@ function readShape(
   const isWarped = (firstChild(layers, "prstTxWarp")?.attributes.prst ?? "textNoShape") !== "textNoShape";
   if (!box || isWarped || (kind === "template" && placeholderOf(shape))) return undefined;
   const area = textArea(box, firstChild(lineage, "spPr", "prstGeom"));
-  const stops = hangsFromTop(layers) ? stopsBelow(box, placed.values(), reading.slideHeight) : [];
+  const stops = hangsFromTop(layers) ? stopsBelow(box, placed.values(), reading.slideSize.height) : [];
+  const surroundings = surroundingsOf(shape, box, area, layers, things);
   const autofit = autofitOf(layers);
-  return { ...shapeFrame(reading.place, paragraphs, layers, area), stops, ...(autofit && { autofit }) };
+  return {
+    ...shapeFrame(reading.place, paragraphs, layers, area),
+    stops,
+    ...(surroundings && { surroundings }),
+    ...(autofit && { autofit }),
+  };
 }
 
 function readTableFrame(
   reading: SheetReading,
   shape: XmlElement,
   table: XmlElement,
-  placed: Placed,
+  { placed }: Scene,
 ): TextFrame {
   const styles = { lists: [reading.defaults], fonts: reading.sheet.fonts };
   const frame = readTable(reading, table, styles, optionsFor(reading, shape));
   const box = placed.get(shape);
-  return { ...frame, stops: box ? stopsBelow(box, placed.values(), reading.slideHeight * TABLE_ROOM) : [] };
+  return {
+    ...frame,
+    stops: box ? stopsBelow(box, placed.values(), reading.slideSize.height * TABLE_ROOM) : [],
+  };
 }
 
-function readText(reading: SheetReading, shape: XmlElement, placed: Placed): TextFrame | undefined {
+function readText(reading: SheetReading, shape: XmlElement, scene: Scene): TextFrame | undefined {
   if (shape.local === "sp") {
     const body = findChild(shape, "txBody");
-    return body && readShape(reading, shape, body, placed);
+    return body && readShape(reading, shape, body, scene);
   }
   const table = shape.local === "graphicFrame" && findChild(shape, "graphic", "graphicData", "tbl");
-  return table ? readTableFrame(reading, shape, table, placed) : undefined;
+  return table ? readTableFrame(reading, shape, table, scene) : undefined;
 }
 
 /** The shapes, tables and alt texts of a slide, a notes page, a layout or a master. */
 export function readSheet(reading: SheetReading): void {
-  const placed = placeShapes(reading.sheet);
+  const scene = sceneOf(reading.sheet, reading.slideSize);
   for (const element of reading.sheet.elements) {
     addAltText(reading, element);
-    const frame = readText(reading, element, placed);
+    const frame = readText(reading, element, scene);
     const hasWords = frame?.cells.some(({ paragraphs }) => paragraphs.some(({ segment }) => segment));
     if (!frame || !hasWords || reading.kind === "notes" || isFallback(element)) continue;
-    const name = findChild(childElements(element)[0], "cNvPr")?.attributes.name;
-    reading.office.addFrame(reading.part.path, { ...frame, ...(name && { name: `"${name}"` }) });
+    const name = nameOf(element);
+    reading.office.addFrame(reading.part.path, { ...frame, ...(name && { name }) });
   }
 }

@@ -22,6 +22,13 @@ export interface Spacing {
   points: number;
 }
 
+export interface FrameBox {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
 /** The range is that of the paragraph's element. */
 export interface FrameParagraph extends Range {
   /** Absent where the paragraph has no words. All that it shows is then in `before`. */
@@ -37,6 +44,11 @@ export interface FrameParagraph extends Range {
   /** Left and right together. */
   margins: number;
   firstIndent: number;
+  /** The margin on the side where lines start. */
+  startMargin?: number;
+  /** The share of a line's spare room that lies to its left. */
+  align?: number;
+  rightToLeft?: boolean;
   lineHeight: Spacing;
   above: Spacing;
   below: Spacing;
@@ -63,6 +75,19 @@ export interface Autofit extends Range {
   shrinks: boolean;
 }
 
+/** Something that reaches into a shape, where text could meet it. */
+export interface Neighbour extends FrameBox {
+  /** What a warning calls it. */
+  name: string;
+}
+
+export interface Surroundings {
+  /** The share of the shape's spare height that lies above its text. */
+  anchor: number;
+  /** Measured from the top left corner inside the shape's insets. */
+  neighbours: Neighbour[];
+}
+
 /** Text that must stay in its place, and shrinks as one. A shape is a table of one cell. */
 export interface TextFrame {
   place: string;
@@ -73,6 +98,8 @@ export interface TextFrame {
   rows: number[];
   /** Distances from the top to what longer text would run into: other shapes, the edge of the slide. */
   stops: number[];
+  /** Only of an upright shape on a slide, with text in one column. */
+  surroundings?: Surroundings;
   /** A table's rows grow with their text. */
   grows?: boolean;
   /** Word's text boxes are measured and reported, but never shrunk. */
@@ -81,6 +108,12 @@ export interface TextFrame {
   autofit?: Autofit;
   /** Frames of one part that share this end up at one size, as the shapes of a diagram do. */
   group?: string;
+}
+
+export function sharedArea(a: FrameBox, b: FrameBox): number {
+  const across = Math.min(a.left + a.width, b.left + b.width) - Math.max(a.left, b.left);
+  const down = Math.min(a.top + a.height, b.top + b.height) - Math.max(a.top, b.top);
+  return Math.max(0, across) * Math.max(0, down);
 }
 
 /** Office sets single-spaced lines at this many ems, whatever the font. */

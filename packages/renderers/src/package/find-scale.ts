@@ -1,5 +1,5 @@
 import type { TextFrame } from "@isoglot/model";
-import { type FrameSize, frameMeasurer, sum, type TextOf } from "./measure-frame.js";
+import { type FrameSize, type MeasureFrame, sum } from "./measure-frame.js";
 
 /** The readable floor: a share of the original size, and a size in points. */
 const LEAST_SHARE = 0.5;
@@ -22,12 +22,14 @@ export interface Scale {
   fits: boolean;
   /** Whether a program that shrinks text to the shape's height by itself would come to the same result. */
   byHeight: boolean;
+  /** The name of a neighbour that the text cannot be kept clear of. */
+  runsInto?: string;
 }
 
 export const UNTOUCHED: Scale = { share: 1, fits: true, byHeight: true };
 
 /** The size of most of a frame's words. */
-function mainSize({ cells }: TextFrame): number {
+export function mainSize({ cells }: TextFrame): number {
   const lengths = new Map<number, number>();
   for (const { segment, style, start, end } of cells.flatMap(({ paragraphs }) => paragraphs)) {
     if (segment) lengths.set(style.size, (lengths.get(style.size) ?? 0) + end - start);
@@ -36,7 +38,7 @@ function mainSize({ cells }: TextFrame): number {
 }
 
 /** Shares that give whole points, which is what PowerPoint rounds a scaled size to. Largest first. */
-function smallerShares(size: number): number[] {
+export function smallerShares(size: number): number[] {
   const shares: number[] = [];
   const floor = Math.max(LEAST_POINTS, size * LEAST_SHARE);
   for (let points = Math.ceil(size) - 1; points >= floor; points--) shares.push(points / size);
@@ -55,15 +57,13 @@ function heightLimit(frame: TextFrame, original: FrameSize): number {
 }
 
 /** The largest scale at which a translation fits as well as the original did, or else the floor. */
-export function findScale(frame: TextFrame, source: TextOf, translation: TextOf): Scale {
+export function findScale(frame: TextFrame, measureSource: MeasureFrame, measure: MeasureFrame): Scale {
   const shown = frame.autofit?.fontScale ?? 1;
   const box = sum(frame.rows) + UNSEEN_HEIGHT;
-  const measure = frameMeasurer(frame, translation);
   const whole = measure(shown, 1);
   const isClear = filledHeight(frame, whole) <= Math.min(box, ...frame.stops);
   if (isClear && whole.splitWords === 0 && whole.overhang <= 1) return UNTOUCHED;
 
-  const measureSource = frameMeasurer(frame, source);
   // An original that just misses its box most likely fitted in its own font.
   const widen = WIDENINGS.find((factor) => measureSource(shown, factor).height <= box * SNUG) ?? 1;
   const original = measureSource(shown, widen);
@@ -78,7 +78,8 @@ export function findScale(frame: TextFrame, source: TextOf, translation: TextOf)
   if (frame.keepsSize) return { ...UNTOUCHED, fits: false };
   let found = UNTOUCHED;
   for (const share of smallerShares(mainSize(frame) * shown)) {
-    const byHeight = size.height > box && (original.height <= box || Boolean(frame.autofit?.shrinks));
+    const byHeight =
+      fitsAcross(size) && size.height > box && (original.height <= box || Boolean(frame.autofit?.shrinks));
     size = measure(shown * share, CAUTION);
     found = { share, fits: true, byHeight };
     if (fits(size)) return found;

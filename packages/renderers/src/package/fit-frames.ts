@@ -1,15 +1,22 @@
-import type { Slot, TextFrame, Warning } from "@isoglot/model";
+import { type Autofit, describeLanguage, type Slot, type TextFrame, type Warning } from "@isoglot/model";
 import type { SpliceTexts } from "../splice/index.js";
+import { avoidNeighbours } from "./avoid-neighbours.js";
 import { findScale, type Scale, UNTOUCHED } from "./find-scale.js";
+import { frameMeasurer } from "./measure-frame.js";
 
 const paragraphsOf = ({ cells }: TextFrame) => cells.flatMap(({ paragraphs }) => paragraphs);
 const segmentsOf = (frame: TextFrame) => paragraphsOf(frame).flatMap(({ segment }) => segment ?? []);
 
-function scaleOf(frame: TextFrame, { segments, translations }: SpliceTexts): Scale {
+function scaleOf(frame: TextFrame, { segments, translations }: SpliceTexts, rightToLeft: boolean): Scale {
   const source = (id: string) => segments.get(id)?.text ?? "";
   const translation = (id: string) => translations[id]?.text ?? source(id);
   if (segmentsOf(frame).every((id) => translation(id) === source(id))) return UNTOUCHED;
-  return findScale(frame, source, translation);
+  const [before, after] = [frameMeasurer(frame, source), frameMeasurer(frame, translation)];
+  return avoidNeighbours(frame, findScale(frame, before, after), before, after, rightToLeft);
+}
+
+function fontScaleSlot({ start, end, lineReduction }: Autofit, fontScale: number): Slot {
+  return { kind: "font-scale", start, end, fontScale, lineReduction };
 }
 
 /**
@@ -17,23 +24,29 @@ function scaleOf(frame: TextFrame, { segments, translations }: SpliceTexts): Sca
  * is edited, as LibreOffice does on opening. Text that shrinks for another reason gets sizes of its own.
  */
 function slotsFor(frame: TextFrame, { share, byHeight }: Scale): Slot[] {
-  if (frame.autofit && byHeight) {
-    const { start, end, fontScale, lineReduction } = frame.autofit;
-    return [{ kind: "font-scale", start, end, fontScale: fontScale * share, lineReduction }];
-  }
-  return paragraphsOf(frame).map(({ start, end, inheritedSize }) => ({
-    kind: "text-size",
-    start,
-    end,
-    scale: share,
-    inheritedSize,
-  }));
+  const shown = frame.autofit?.fontScale ?? 1;
+  if (frame.autofit && byHeight) return [fontScaleSlot(frame.autofit, shown * share)];
+  const sizes = paragraphsOf(frame).map(
+    ({ start, end, inheritedSize }): Slot => ({
+      kind: "text-size",
+      start,
+      end,
+      scale: shown * share,
+      inheritedSize,
+    }),
+  );
+  // A scale that was there goes into the sizes, or fitting again would take it away.
+  return frame.autofit && shown < 1 ? [fontScaleSlot(frame.autofit, 1), ...sizes] : sizes;
 }
 
-function warningFor(frame: TextFrame, { share, fits }: Scale): Warning {
+function warningFor(frame: TextFrame, { share, fits, runsInto }: Scale): Warning {
   const subject = frame.name ? `The text of ${frame.name}` : "The text";
   const size = `${Math.round(share * 100)}% of its size`;
   const where = { place: frame.place, segment: segmentsOf(frame)[0] };
+  if (runsInto) {
+    const message = `${subject} runs into ${runsInto}${share < 1 ? `, even at ${size}` : ""}.`;
+    return { code: "text-overflow", message, ...where };
+  }
   if (fits) return { code: "text-shrunk", message: `${subject} was shrunk to ${size} to fit.`, ...where };
   const unshrunk = frame.keepsSize
     ? ". Make the box larger to see all of it"
@@ -43,8 +56,13 @@ function warningFor(frame: TextFrame, { share, fits }: Scale): Warning {
 }
 
 /** The slots that shrink the text of one part's frames, and a warning for each that shrinks or overflows. */
-export function fitFrames(frames: TextFrame[], texts: SpliceTexts): { slots: Slot[]; warnings: Warning[] } {
-  const fitted = frames.map((frame) => ({ frame, scale: scaleOf(frame, texts) }));
+export function fitFrames(
+  frames: TextFrame[],
+  texts: SpliceTexts,
+  target: string,
+): { slots: Slot[]; warnings: Warning[] } {
+  const rightToLeft = describeLanguage(target).direction === "rtl";
+  const fitted = frames.map((frame) => ({ frame, scale: scaleOf(frame, texts, rightToLeft) }));
   const groupShares = new Map<string | undefined, number>();
   for (const { frame, scale } of fitted) {
     if (frame.group) groupShares.set(frame.group, Math.min(scale.share, groupShares.get(frame.group) ?? 1));

@@ -23,7 +23,7 @@ async function renderPart(
 ): Promise<Rendered> {
   if (!frames) return spliceBytes(bytes, layout, texts, context);
   const { fitFrames } = await import("./fit-frames.js");
-  const fitted = fitFrames(frames, texts);
+  const fitted = fitFrames(frames, texts, context.target);
   const rendered = spliceBytes(
     bytes,
     { ...layout, slots: [...layout.slots, ...fitted.slots] },

@@ -1,4 +1,5 @@
 import {
+  type FrameBox,
   type FrameCell,
   type FrameParagraph,
   parseInline,
@@ -14,6 +15,13 @@ import { type ShapedParagraph, shapeParagraph } from "../typesetting/shape-parag
 /** A tab reaches the next stop, which is on average half of the usual inch away. */
 const TAB = 36;
 const UNWRAPPED = 1e6;
+/** In ems: from the foot of a line up to its baseline, and from there to the top of its capitals. */
+const DESCENT = 0.25;
+const CAP_HEIGHT = 0.7;
+
+export interface LineBox extends FrameBox {
+  rightToLeft: boolean;
+}
 
 export interface FrameSize {
   /** Of all the rows, each grown to hold its text. */
@@ -23,10 +31,12 @@ export interface FrameSize {
   /** The longest line that does not wrap, as a share of its cell's width. */
   overhang: number;
   splitWords: number;
+  /** Where the letters are, from the top left of their cell's text. */
+  lines: LineBox[];
 }
 
 /** The size of a frame's text at a font scale, with its lines given `widen` times their room. */
-type MeasureFrame = (scale: number, widen: number) => FrameSize;
+export type MeasureFrame = (scale: number, widen: number) => FrameSize;
 
 /** A segment's source, or its translation. */
 export type TextOf = (segment: string) => string;
@@ -66,6 +76,13 @@ function shape(texts: StyledText[]): ShapedParagraph {
   return shaped;
 }
 
+function leftOfLine(cell: FrameCell, paragraph: FrameParagraph, isFirst: boolean, width: number): number {
+  const { margins, startMargin = 0, align = 0, rightToLeft } = paragraph;
+  const indent = isFirst ? paragraph.firstIndent : 0;
+  const spare = cell.width - margins - indent - width;
+  return (rightToLeft ? margins - startMargin : startMargin + indent) + spare * align;
+}
+
 function measureCell(
   cell: FrameCell,
   shaped: ShapedParagraph[],
@@ -73,7 +90,7 @@ function measureCell(
   widen: number,
   reduction: number,
 ) {
-  const size = { height: 0, overhang: 0, splitWords: 0 };
+  const size = { height: 0, overhang: 0, splitWords: 0, lines: [] as LineBox[] };
   for (const [index, paragraph] of cell.paragraphs.entries()) {
     const room = (line: number) =>
       Math.max(1, (cell.width - paragraph.margins - (line === 0 ? paragraph.firstIndent : 0)) * widen);
@@ -84,24 +101,30 @@ function measureCell(
       ...paragraph.lineHeight,
       lines: Math.max(0, paragraph.lineHeight.lines - reduction),
     };
+    if (index > 0) size.height += spacingInPoints(paragraph.above, usual);
     if (lines.length === 0) size.height += spacingInPoints(lineHeight, usual);
     for (const [number, line] of lines.entries()) {
       const tallest = scale * line.visible.reduce((most, cluster) => Math.max(most, cluster.scale), 0);
       size.height += spacingInPoints(lineHeight, tallest || usual);
-      if (!cell.wraps)
-        size.overhang = Math.max(size.overhang, (scale * widthOf(line.visible)) / room(number));
+      const length = scale * widthOf(line.visible);
+      if (!cell.wraps) size.overhang = Math.max(size.overhang, length / room(number));
       if (line.splitsWord) size.splitWords++;
+      size.lines.push({
+        left: leftOfLine(cell, paragraph, number === 0, length / widen),
+        top: size.height - tallest * (DESCENT + CAP_HEIGHT),
+        width: length / widen,
+        height: tallest * CAP_HEIGHT,
+        rightToLeft: Boolean(paragraph.rightToLeft),
+      });
     }
-    if (index > 0) size.height += spacingInPoints(paragraph.above, usual);
     if (index < cell.paragraphs.length - 1) size.height += spacingInPoints(paragraph.below, usual);
   }
   return { ...size, height: size.height / cell.columns + cell.padding };
 }
 
-/** Shapes a frame's text once, so that it can be measured at many scales. */
-export function frameMeasurer(frame: TextFrame, textOf: TextOf): MeasureFrame {
+function shapeCells(frame: TextFrame, textOf: TextOf) {
   // A cell that covers several rows adds to the last of them only what they lack, so it comes after theirs.
-  const cells = frame.cells
+  return frame.cells
     .toSorted((a, b) => a.rows.end - b.rows.end)
     .map((cell) => ({
       cell,
@@ -109,9 +132,15 @@ export function frameMeasurer(frame: TextFrame, textOf: TextOf): MeasureFrame {
         shape(textsOf(paragraph, paragraph.segment ? textOf(paragraph.segment) : "")),
       ),
     }));
+}
+
+/** Shapes a frame's text once, when it is first needed, so that it can be measured at many scales. */
+export function frameMeasurer(frame: TextFrame, textOf: TextOf): MeasureFrame {
+  let cells: ReturnType<typeof shapeCells> | undefined;
   return (scale, widen) => {
+    cells ??= shapeCells(frame, textOf);
     const rows = [...frame.rows];
-    const size = { textHeight: 0, overhang: 0, splitWords: 0 };
+    const size = { textHeight: 0, overhang: 0, splitWords: 0, lines: [] as LineBox[] };
     for (const { cell, shaped } of cells) {
       const own = measureCell(cell, shaped, scale, widen, frame.autofit?.lineReduction ?? 0);
       const last = cell.rows.end - 1;
@@ -119,6 +148,7 @@ export function frameMeasurer(frame: TextFrame, textOf: TextOf): MeasureFrame {
       size.textHeight = Math.max(size.textHeight, own.height);
       size.overhang = Math.max(size.overhang, own.overhang);
       size.splitWords += own.splitWords;
+      size.lines.push(...own.lines);
     }
     return { ...size, height: sum(rows) };
   };

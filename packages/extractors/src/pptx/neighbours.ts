@@ -1,0 +1,111 @@
+import { type FrameBox, type Neighbour, type Surroundings, sharedArea } from "@isoglot/model";
+import { childElements, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
+import { isFallback, isOn } from "../ooxml/drawing-text.js";
+import { type Size, textArea } from "../ooxml/shape-geometry.js";
+import { type BodyLayers, insetsOf, isUpright } from "../ooxml/text-frame.js";
+import { firstAttribute } from "../ooxml/text-styles.js";
+import { nameOf, placeholderOf, type Sheet } from "./inheritance.js";
+import { type PlacedShape, placeShapes } from "./placement.js";
+
+const ANCHORS: Record<string, number> = { ctr: 0.5, b: 1 };
+const FILLS = ["solidFill", "gradFill", "blipFill", "pattFill"];
+/** In points. How far what lies off the slide reaches. */
+const FAR = 1e4;
+/** A shape that covers this much of another's room for text is its backdrop. */
+const BACKDROP = 0.9;
+
+interface Thing extends Neighbour {
+  element?: XmlElement;
+}
+
+export interface Scene {
+  /** The sheet's own shapes. */
+  placed: ReadonlyMap<XmlElement, PlacedShape>;
+  /** All that shows on it: its shapes, those of its layout and master, and its edges. */
+  things: Thing[];
+}
+
+const centred = (box: FrameBox, { width, height }: Size): FrameBox => ({
+  left: box.left + (box.width - width) / 2,
+  top: box.top + (box.height - height) / 2,
+  width,
+  height,
+});
+
+/** An outline alone is left out, like a connector: most of its box is empty. */
+function takesRoom(shape: XmlElement): boolean {
+  const isHidden = isOn(findChild(childElements(shape)[0], "cNvPr")?.attributes.hidden);
+  if (isHidden || shape.local === "cxnSp" || isFallback(shape)) return false;
+  if (shape.local !== "sp" || textOf(shape).trim()) return true;
+  const properties = findChild(shape, "spPr");
+  if (findChild(properties, "noFill")) return false;
+  const isStyled = Number(findChild(shape, "style", "fillRef")?.attributes.idx) > 0;
+  return isStyled || FILLS.some((fill) => findChild(properties, fill));
+}
+
+/** Of a shape that is no rectangle, only the part that it surely covers. */
+function thingsOf(placed: Iterable<[XmlElement, PlacedShape]>): Thing[] {
+  return [...placed]
+    .filter(([element, box]) => box.isShown && !box.isTurned && takesRoom(element))
+    .map(([element, box]) => ({
+      ...centred(box, textArea(box, findChild(element, "spPr", "prstGeom"))),
+      name: nameOf(element) ?? "another shape",
+      element,
+    }));
+}
+
+const templateThings = new WeakMap<Sheet, Thing[]>();
+
+/** A layout's or a master's placeholders never show on a slide. */
+function inheritedThings({ root, parent }: Sheet): Thing[] {
+  if (!parent || !isOn(root.attributes.showMasterSp ?? "1")) return [];
+  const things =
+    templateThings.get(parent) ??
+    thingsOf([...placeShapes(parent)].filter(([shape]) => !placeholderOf(shape)));
+  templateThings.set(parent, things);
+  return [...things, ...inheritedThings(parent)];
+}
+
+function edgesOf({ width, height }: Size): Thing[] {
+  const name = "the edge of the slide";
+  return [
+    { name, left: -FAR, top: 0, width: FAR, height },
+    { name, left: width, top: 0, width: FAR, height },
+    { name, left: 0, top: -FAR, width, height: FAR },
+    { name, left: 0, top: height, width, height: FAR },
+  ];
+}
+
+export function sceneOf(sheet: Sheet, slide: Size): Scene {
+  const placed = placeShapes(sheet);
+  return { placed, things: [...thingsOf(placed), ...inheritedThings(sheet), ...edgesOf(slide)] };
+}
+
+/** What reaches into the `area` that a shape's text is set in. Nothing where its lines cannot be placed. */
+export function surroundingsOf(
+  shape: XmlElement,
+  box: PlacedShape,
+  area: Size,
+  layers: BodyLayers,
+  things: Thing[],
+): Surroundings | undefined {
+  const attribute = (name: string) => firstAttribute(layers, name);
+  if (box.isTurned || !isUpright(attribute("vert")) || Number(attribute("numCol")) > 1) return undefined;
+  const room = centred(box, area);
+  const reaching = things.filter((thing) => {
+    const shared = sharedArea(thing, room);
+    return thing.element !== shape && shared > 0 && shared < room.width * room.height * BACKDROP;
+  });
+  if (reaching.length === 0) return undefined;
+  const insets = insetsOf(layers);
+  return {
+    anchor: ANCHORS[attribute("anchor") ?? ""] ?? 0,
+    neighbours: reaching.map(({ name, left, top, width, height }) => ({
+      name,
+      left: left - room.left - insets.left,
+      top: top - room.top - insets.top,
+      width,
+      height,
+    })),
+  };
+}
