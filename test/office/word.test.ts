@@ -277,6 +277,21 @@ describe("language and direction", () => {
     expect(runsOf(xml)).toEqual([["Good morning", "b", "bCs"]]);
   });
 
+  test("a run that is split by script keeps its tracked change of format, each piece under its own id", async () => {
+    const changed = (id) =>
+      paragraph(
+        run("We use Linux", `<w:b/><w:rPrChange w:id="${id}" w:author="Editor"><w:rPr/></w:rPrChange>`),
+      );
+    const { xml } = await translated(
+      changed(1) + changed(2),
+      answering({ "We use Linux": "نحن نستخدم Linux كثيرا" }),
+      { to: "ar" },
+    );
+    const ids = descendants(parseXml(xml), "rPrChange").map((change) => attributeOf(change, "id"));
+    expect([ids.length, new Set(ids).size]).toEqual([6, 6]);
+    expect([ids[0], ids[3]]).toEqual(["1", "2"]);
+  });
+
   test("a table that turns back loses its flag", async () => {
     const { xml } = await translated(
       `<w:tbl><w:tblPr><w:bidiVisual/><w:tblW w:w="0"/></w:tblPr><w:tr><w:tc>${paragraph(run("בוקר טוב"))}</w:tc></w:tr></w:tbl>`,

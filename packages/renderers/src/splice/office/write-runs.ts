@@ -7,6 +7,7 @@ import {
   type RunText,
 } from "@isoglot/model";
 import type { SlotContext } from "../slot-writer.js";
+import { renumberChanges } from "./renumber-changes.js";
 import { drawingProperties, writeRun } from "./write-run.js";
 
 const isText = (piece: RunPiece | undefined): piece is RunText =>
@@ -77,7 +78,8 @@ export function writeRuns(slot: RunsSlot, context: SlotContext): string | undefi
   const translation = context.changed(slot.segment);
   if (translation === undefined) return undefined;
   const { before = [], after = [] } = slot;
-  return mergeRuns([...before, ...translatedPieces(translation, slot, context), ...after])
+  const runs = mergeRuns([...before, ...translatedPieces(translation, slot, context), ...after])
     .map((piece) => (isText(piece) ? writeRun(piece, slot, context) : context.markup(piece)))
     .join("");
+  return renumberChanges(runs, slot.start);
 }
