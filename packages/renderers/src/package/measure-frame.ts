@@ -148,7 +148,7 @@ export function frameMeasurer(frame: TextFrame, textOf: TextOf): MeasureFrame {
       size.textHeight = Math.max(size.textHeight, own.height);
       size.overhang = Math.max(size.overhang, own.overhang);
       size.splitWords += own.splitWords;
-      size.lines.push(...own.lines);
+      for (const line of own.lines) size.lines.push(line);
     }
     return { ...size, height: sum(rows) };
   };
