@@ -3,9 +3,7 @@ import { allFormats } from "@isoglot/pipeline/formats/table";
 import { beforeAll, describe, expect, test } from "vitest";
 import { HOSTILE_TEXT, hostile, identity, reversing, upper } from "../support/providers.js";
 import { extract, translate } from "../support/translate.js";
-import { samples } from "./samples.js";
-
-const squash = (text) => text.replace(/\s+/g, "");
+import { samples, squash } from "./samples.js";
 
 test("every format that is not pictures or sound has a sample", () => {
   const covered = samples.map(({ mime }) => mime);

@@ -15,3 +15,6 @@ const folder = new URL("./samples/", import.meta.url);
 const modules = await Promise.all(readdirSync(folder).map((name) => import(new URL(name, folder).href)));
 
 export const samples = modules.flatMap((module) => module.samples);
+
+/** Readers differ in where they put spaces. */
+export const squash = (text) => text.replace(/\s+/g, "");

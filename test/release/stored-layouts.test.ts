@@ -6,7 +6,7 @@ import { renderDocument } from "@isoglot/pipeline/document";
 import { withSession } from "@isoglot/pipeline/session";
 import { describe, expect, test } from "vitest";
 import { probe, startErrors } from "../audio/testing/sound.js";
-import { samples } from "../conformance/samples.js";
+import { samples, squash } from "../conformance/samples.js";
 import { ROOT } from "../support/cli.js";
 import { upper } from "../support/providers.js";
 import { extract } from "../support/translate.js";
@@ -18,7 +18,6 @@ const stored = readFileSync(join(ROOT, "test/fixtures/stored/layouts-v1.jsonl"),
   .map((file) => ({ ...file, bytes: Buffer.from(file.source, "base64") }));
 
 const named = (files, wanted) => files.find(({ name }) => name === wanted);
-const squash = (text) => text.replace(/\s+/g, "");
 
 async function renderInCapitals({ name, bytes, settings, document }) {
   const translations = {};

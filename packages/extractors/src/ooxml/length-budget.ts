@@ -1,6 +1,7 @@
 import {
   type FrameCell,
   type FrameParagraph,
+  shownScale,
   spacingInPoints,
   stripTags,
   type TextFrame,
@@ -29,7 +30,7 @@ function limitCell(text: DocumentText, frame: TextFrame, cell: FrameCell, measur
   const paragraphs = cell.paragraphs.map((paragraph) => {
     const tagged = paragraph.segment ? text.textOf(paragraph.segment) : "";
     const words = stripTags(tagged);
-    const size = paragraph.style.size * (frame.autofit?.fontScale ?? 1);
+    const size = paragraph.style.size * shownScale(frame);
     const ems = measure(words, paragraph);
     const room = Math.max(1, (cell.width - paragraph.margins) / size);
     const breaks = paragraph.tags.filter((tag) => tag.text.includes("\n")).length;

@@ -23,9 +23,11 @@ export const isShape = ({ local }: XmlElement) =>
 export const placeholderOf = (shape: XmlElement) =>
   findChild(findChild(shape, "nvSpPr") ?? findChild(shape, "nvPicPr"), "nvPr", "ph");
 
+export const identityOf = (shape: XmlElement) => findChild(childElements(shape)[0], "cNvPr")?.attributes;
+
 /** A shape's name in quotes, as a warning gives it. */
 export function nameOf(shape: XmlElement): string | undefined {
-  const name = findChild(childElements(shape)[0], "cNvPr")?.attributes.name;
+  const name = identityOf(shape)?.name;
   return name ? `"${name}"` : undefined;
 }
 

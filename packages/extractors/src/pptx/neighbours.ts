@@ -1,10 +1,10 @@
 import { type FrameBox, type Neighbour, type Surroundings, sharedArea } from "@isoglot/model";
-import { childElements, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
+import { findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { isFallback, isOn } from "../ooxml/drawing-text.js";
 import { type Size, textArea } from "../ooxml/shape-geometry.js";
 import { type BodyLayers, insetsOf, isUpright } from "../ooxml/text-frame.js";
 import { firstAttribute } from "../ooxml/text-styles.js";
-import { nameOf, placeholderOf, type Sheet } from "./inheritance.js";
+import { identityOf, nameOf, placeholderOf, type Sheet } from "./inheritance.js";
 import { type PlacedShape, placeShapes } from "./placement.js";
 
 const ANCHORS: Record<string, number> = { ctr: 0.5, b: 1 };
@@ -34,7 +34,7 @@ const centred = (box: FrameBox, { width, height }: Size): FrameBox => ({
 
 /** An outline alone is left out, like a connector: most of its box is empty. */
 function takesRoom(shape: XmlElement): boolean {
-  const isHidden = isOn(findChild(childElements(shape)[0], "cNvPr")?.attributes.hidden);
+  const isHidden = isOn(identityOf(shape)?.hidden);
   if (isHidden || shape.local === "cxnSp" || isFallback(shape)) return false;
   if (shape.local !== "sp" || textOf(shape).trim()) return true;
   const properties = findChild(shape, "spPr");

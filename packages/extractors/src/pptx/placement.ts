@@ -1,3 +1,4 @@
+import { sharedWidth } from "@isoglot/model";
 import { findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { type PlacedBox, placeBox } from "../ooxml/shape-geometry.js";
 import { firstChild } from "../ooxml/text-styles.js";
@@ -27,9 +28,7 @@ export function stopsBelow(shape: PlacedShape, others: Iterable<PlacedShape>, ed
   if (shape.isTurned) return [];
   const stops = [edge];
   for (const other of others) {
-    const overlap =
-      Math.min(shape.left + shape.width, other.left + other.width) - Math.max(shape.left, other.left);
-    if (other.isTurned || !other.isShown || overlap < shape.width * LEAST_OVERLAP) continue;
+    if (other.isTurned || !other.isShown || sharedWidth(shape, other) < shape.width * LEAST_OVERLAP) continue;
     if (other.top > shape.top) stops.push(other.top);
   }
   return stops.map((stop) => stop - shape.top);

@@ -110,10 +110,16 @@ export interface TextFrame {
   group?: string;
 }
 
+/** The scale that the original is shown at. */
+export const shownScale = ({ autofit }: TextFrame): number => autofit?.fontScale ?? 1;
+
+/** Negative where there is a gap between them. */
+export const sharedWidth = (a: FrameBox, b: FrameBox): number =>
+  Math.min(a.left + a.width, b.left + b.width) - Math.max(a.left, b.left);
+
 export function sharedArea(a: FrameBox, b: FrameBox): number {
-  const across = Math.min(a.left + a.width, b.left + b.width) - Math.max(a.left, b.left);
   const down = Math.min(a.top + a.height, b.top + b.height) - Math.max(a.top, b.top);
-  return Math.max(0, across) * Math.max(0, down);
+  return Math.max(0, sharedWidth(a, b)) * Math.max(0, down);
 }
 
 /** Office sets single-spaced lines at this many ems, whatever the font. */

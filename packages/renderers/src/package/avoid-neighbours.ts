@@ -1,4 +1,4 @@
-import { type FrameBox, sharedArea, type TextFrame } from "@isoglot/model";
+import { type FrameBox, sharedArea, shownScale, type TextFrame } from "@isoglot/model";
 import { mainSize, type Scale, smallerShares } from "./find-scale.js";
 import { type FrameSize, type MeasureFrame, sum } from "./measure-frame.js";
 
@@ -14,7 +14,11 @@ const BEHIND = 0.5;
 const REFITTED = [0.5, 1];
 
 /** A paragraph that changes its direction changes its side too. */
-function placeLines(frame: TextFrame, { lines, textHeight }: FrameSize, rightToLeft?: boolean): FrameBox[] {
+function placeLines(
+  frame: TextFrame,
+  { lines = [], textHeight }: FrameSize,
+  rightToLeft?: boolean,
+): FrameBox[] {
   const drop = (sum(frame.rows) - textHeight) * (frame.surroundings?.anchor ?? 0);
   const room = frame.cells[0]?.width ?? 0;
   return lines.map(({ left, top, width, height, ...line }) => {
@@ -34,7 +38,7 @@ export function avoidNeighbours(
   rightToLeft: boolean,
 ): Scale {
   if (!frame.surroundings || !scale.fits) return scale;
-  const shown = frame.autofit?.fontScale ?? 1;
+  const shown = shownScale(frame);
   const points = mainSize(frame) * shown;
   const original = placeLines(frame, measureSource(shown, 1));
   const ink = sum(original.map(({ width, height }) => width * height));

@@ -1,4 +1,4 @@
-import type { TextFrame } from "@isoglot/model";
+import { shownScale, type TextFrame } from "@isoglot/model";
 import { type FrameSize, type MeasureFrame, sum } from "./measure-frame.js";
 
 /** The readable floor: a share of the original size, and a size in points. */
@@ -58,7 +58,7 @@ function heightLimit(frame: TextFrame, original: FrameSize): number {
 
 /** The largest scale at which a translation fits as well as the original did, or else the floor. */
 export function findScale(frame: TextFrame, measureSource: MeasureFrame, measure: MeasureFrame): Scale {
-  const shown = frame.autofit?.fontScale ?? 1;
+  const shown = shownScale(frame);
   const box = sum(frame.rows) + UNSEEN_HEIGHT;
   const whole = measure(shown, 1);
   const isClear = filledHeight(frame, whole) <= Math.min(box, ...frame.stops);

@@ -1,4 +1,11 @@
-import { type Autofit, describeLanguage, type Slot, type TextFrame, type Warning } from "@isoglot/model";
+import {
+  type Autofit,
+  describeLanguage,
+  type Slot,
+  shownScale,
+  type TextFrame,
+  type Warning,
+} from "@isoglot/model";
 import type { SpliceTexts } from "../splice/index.js";
 import { avoidNeighbours } from "./avoid-neighbours.js";
 import { findScale, type Scale, UNTOUCHED } from "./find-scale.js";
@@ -24,7 +31,7 @@ function fontScaleSlot({ start, end, lineReduction }: Autofit, fontScale: number
  * is edited, as LibreOffice does on opening. Text that shrinks for another reason gets sizes of its own.
  */
 function slotsFor(frame: TextFrame, { share, byHeight }: Scale): Slot[] {
-  const shown = frame.autofit?.fontScale ?? 1;
+  const shown = shownScale(frame);
   if (frame.autofit && byHeight) return [fontScaleSlot(frame.autofit, shown * share)];
   const sizes = paragraphsOf(frame).map(
     ({ start, end, inheritedSize }): Slot => ({

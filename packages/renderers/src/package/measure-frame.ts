@@ -31,8 +31,8 @@ export interface FrameSize {
   /** The longest line that does not wrap, as a share of its cell's width. */
   overhang: number;
   splitWords: number;
-  /** Where the letters are, from the top left of their cell's text. */
-  lines: LineBox[];
+  /** Where the letters are, from the top left of the text. Only in a frame with surroundings. */
+  lines?: LineBox[];
 }
 
 /** The size of a frame's text at a font scale, with its lines given `widen` times their room. */
@@ -89,8 +89,9 @@ function measureCell(
   scale: number,
   widen: number,
   reduction: number,
+  boxes: LineBox[] | undefined,
 ) {
-  const size = { height: 0, overhang: 0, splitWords: 0, lines: [] as LineBox[] };
+  const size = { height: 0, overhang: 0, splitWords: 0 };
   for (const [index, paragraph] of cell.paragraphs.entries()) {
     const room = (line: number) =>
       Math.max(1, (cell.width - paragraph.margins - (line === 0 ? paragraph.firstIndent : 0)) * widen);
@@ -109,7 +110,7 @@ function measureCell(
       const length = scale * widthOf(line.visible);
       if (!cell.wraps) size.overhang = Math.max(size.overhang, length / room(number));
       if (line.splitsWord) size.splitWords++;
-      size.lines.push({
+      boxes?.push({
         left: leftOfLine(cell, paragraph, number === 0, length / widen),
         top: size.height - tallest * (DESCENT + CAP_HEIGHT),
         width: length / widen,
@@ -140,15 +141,15 @@ export function frameMeasurer(frame: TextFrame, textOf: TextOf): MeasureFrame {
   return (scale, widen) => {
     cells ??= shapeCells(frame, textOf);
     const rows = [...frame.rows];
-    const size = { textHeight: 0, overhang: 0, splitWords: 0, lines: [] as LineBox[] };
+    const lines: LineBox[] | undefined = frame.surroundings && [];
+    const size = { textHeight: 0, overhang: 0, splitWords: 0, lines };
     for (const { cell, shaped } of cells) {
-      const own = measureCell(cell, shaped, scale, widen, frame.autofit?.lineReduction ?? 0);
+      const own = measureCell(cell, shaped, scale, widen, frame.autofit?.lineReduction ?? 0, lines);
       const last = cell.rows.end - 1;
       rows[last] = Math.max(rows[last] ?? 0, own.height - sum(rows.slice(cell.rows.start, last)));
       size.textHeight = Math.max(size.textHeight, own.height);
       size.overhang = Math.max(size.overhang, own.overhang);
       size.splitWords += own.splitWords;
-      for (const line of own.lines) size.lines.push(line);
     }
     return { ...size, height: sum(rows) };
   };
