@@ -317,6 +317,19 @@ describe("neighbours", () => {
     ]);
   });
 
+  test("text that a viewer would fit again onto the master's footer gets its own size", async () => {
+    const slide = shape("Open daily", { box: [60, 400, 200, 90] });
+    const fourLines = saying(
+      "Open all the week and all night for you and for all of your friends and guests",
+    );
+    const alone = await translated(slide, fourLines);
+    const onMaster = badge(0, { box: [0, 468, 960, 72] });
+    const above = await translated(slide, fourLines, { onMaster });
+    expect(alone.fontScale).toBeLessThan(1);
+    expect(above.fontScale).toBeUndefined();
+    expect(above.sizes).toEqual([Math.round(18 * alone.fontScale)]);
+  });
+
   test("text stays on the slide where its shape does not", async () => {
     const { sizes } = await translated(
       shape("Open all the week", { box: [780, 60, 400, 30] }),
