@@ -221,21 +221,22 @@ describe("fitting", () => {
   });
 
   test("a word that would be cut gets its own size even where the cut makes the text too tall", async () => {
-    const { sizes, fontScale } = await translated(
+    const { sizes, fontScale, xml } = await translated(
       shape("Insurance", { box: [0, 0, 130, 30] }),
       saying("Haftpflichtversicherung"),
     );
+    expect(xml).toContain("<a:normAutofit/>");
     expect(fontScale).toBeUndefined();
     expect(sizes[0]).toBeLessThan(18);
   });
 
   test("a size of its own takes over the scale that was there", async () => {
     const body = '<a:bodyPr wrap="none"><a:normAutofit fontScale="50000"/></a:bodyPr>';
-    const { sizes, fontScale } = await translated(
+    const { sizes, xml } = await translated(
       shape(run("Open all the week", 'sz="3600"'), { box: [0, 0, 150, 30], body }),
       saying("Haftpflichtversicherung"),
     );
-    expect(fontScale).toBe(1);
+    expect(xml).toContain('<a:bodyPr wrap="none"><a:normAutofit/></a:bodyPr>');
     expect(sizes[0]).toBeLessThan(18);
     expect(sizes[0]).toBeGreaterThan(12);
   });
@@ -327,6 +328,7 @@ describe("neighbours", () => {
     const above = await translated(slide, fourLines, { onMaster });
     expect(alone.fontScale).toBeLessThan(1);
     expect(above.fontScale).toBeUndefined();
+    expect(above.xml).toContain("<a:normAutofit/>");
     expect(above.sizes).toEqual([Math.round(18 * alone.fontScale)]);
   });
 

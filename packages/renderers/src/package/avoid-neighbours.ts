@@ -61,5 +61,5 @@ export function avoidNeighbours(
   const share = smallerShares(points).find(
     (share) => share < scale.share && share >= scale.share * LEAST_SHARE && !firstHit(share),
   );
-  return share ? { share, fits: true, byHeight: false } : { ...scale, fits: false, runsInto };
+  return share ? { ...scale, share, byHeight: false } : { ...scale, fits: false, runsInto };
 }

@@ -22,6 +22,8 @@ export interface Scale {
   fits: boolean;
   /** Whether a program that shrinks text to the shape's height by itself would come to the same result. */
   byHeight: boolean;
+  /** Whether the text was too tall for a shape that held the original, whatever else was wrong. */
+  outgrewShape?: boolean;
   /** The name of a neighbour that the text cannot be kept clear of. */
   runsInto?: string;
 }
@@ -78,10 +80,10 @@ export function findScale(frame: TextFrame, measureSource: MeasureFrame, measure
   if (frame.keepsSize) return { ...UNTOUCHED, fits: false };
   let found = UNTOUCHED;
   for (const share of smallerShares(mainSize(frame) * shown)) {
-    const byHeight =
-      fitsAcross(size) && size.height > box && (original.height <= box || Boolean(frame.autofit?.shrinks));
+    const outgrewShape = size.height > box && (original.height <= box || Boolean(frame.autofit?.shrinks));
+    const byHeight = outgrewShape && fitsAcross(size);
     size = measure(shown * share, CAUTION);
-    found = { share, fits: true, byHeight };
+    found = { share, fits: true, byHeight, outgrewShape };
     if (fits(size)) return found;
   }
   return { ...found, fits: fits(measure(shown * found.share, widen)) };

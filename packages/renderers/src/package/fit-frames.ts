@@ -30,7 +30,7 @@ function fontScaleSlot({ start, end, lineReduction }: Autofit, fontScale: number
  * PowerPoint shows a stored `fontScale` as it is, but works it out again from the height alone when the text
  * is edited, as LibreOffice does on opening. Text that shrinks for another reason gets sizes of its own.
  */
-function slotsFor(frame: TextFrame, { share, byHeight }: Scale): Slot[] {
+function slotsFor(frame: TextFrame, { share, byHeight, outgrewShape }: Scale): Slot[] {
   const shown = shownScale(frame);
   if (frame.autofit && byHeight) return [fontScaleSlot(frame.autofit, shown * share)];
   const sizes = paragraphsOf(frame).map(
@@ -43,7 +43,8 @@ function slotsFor(frame: TextFrame, { share, byHeight }: Scale): Slot[] {
     }),
   );
   // A scale that was there goes into the sizes, or fitting again would take it away.
-  return frame.autofit && shown < 1 ? [fontScaleSlot(frame.autofit, 1), ...sizes] : sizes;
+  // Text that fills its shape stays free to shrink further, for a viewer whose font is wider.
+  return frame.autofit && (shown < 1 || outgrewShape) ? [fontScaleSlot(frame.autofit, 1), ...sizes] : sizes;
 }
 
 function warningFor(frame: TextFrame, { share, fits, runsInto }: Scale): Warning {

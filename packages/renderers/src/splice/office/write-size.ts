@@ -16,7 +16,7 @@ export function writeFontScale(slot: FontScaleSlot, context: SlotContext): strin
   removeChild(body, "noAutofit");
   removeChild(body, "spAutoFit");
   setChild(body, BODY_ORDER, "normAutofit", {
-    fontScale: inThousandthsOfPercent(slot.fontScale),
+    ...(slot.fontScale !== 1 && { fontScale: inThousandthsOfPercent(slot.fontScale) }),
     ...(slot.lineReduction > 0 && { lnSpcReduction: inThousandthsOfPercent(slot.lineReduction) }),
   });
   return printProperties(body);
