@@ -1,7 +1,6 @@
 # Put ISOGLOT_API_KEYS and a provider's key in .env, then: docker compose up --scale worker=3
-x-isoglot: &isoglot
+x-isoglot: &isoglot # With no `image`, each service gets a tag of its own; two builds of one tag race on the first start.
   build: .
-  image: isoglot
   restart: unless-stopped
   env_file: .env
   environment:

@@ -6,6 +6,7 @@ export default defineConfig({
     include: ["{packages,apps}/*/src/**/*.test.{ts,tsx}", "test/**/*.test.ts"],
     // Tests that download large models run in `npm run test:models` only.
     exclude: ["**/node_modules/**", ...(process.env.ISOGLOT_TEST_MODELS ? [] : ["test/models/**"])],
+    globalSetup: ["test/support/ocr-models.mjs"],
     setupFiles: ["test/support/isolate.ts"],
     // The default leaves a core free, and on two that is half the machine.
     maxWorkers: Math.min(availableParallelism(), 8),

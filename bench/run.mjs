@@ -3,6 +3,7 @@
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
+import { setup as setUpOcrModels } from "../test/support/ocr-models.mjs";
 import { NotMeasured } from "./measure.mjs";
 
 const folder = new URL("./suites/", import.meta.url);
@@ -12,6 +13,7 @@ const all = readdirSync(folder).map((name) => name.replace(/\.mjs$/, ""));
 const suites = chosen.length > 0 ? chosen : new Set(["start-up", ...all]);
 const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 
+await setUpOcrModels();
 console.log(`${availableParallelism()} × ${cpus()[0]?.model}, Node ${process.version}\n`);
 printRow("Figure", "Isoglot", "Baseline", "Result", "Target");
 printRow(...Array(5).fill("---"));

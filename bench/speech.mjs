@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { ensurePiperVoice, piperSpeaker, piperVoiceNamed } from "@isoglot/platform/speech/piper";
+import { ensurePiperVoice, piperSpeaker, piperVoiceNamed } from "@isoglot/sound/speech";
 import { BENCH_CACHE } from "./measure.mjs";
 
 const WHO = [

@@ -10,56 +10,18 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
-import { build, transform } from "esbuild";
-import { ROOT, workspaceFolders } from "./setup.mjs";
+import { dirname, join } from "node:path";
+import { transform } from "esbuild";
+import { workspaceFolders } from "./setup.mjs";
 
 const NOT_SHIPPED = /\.(test|d)\.ts$|(^|[\\/])testing[\\/]/;
 
 const filesIn = (folder) => (existsSync(folder) ? readdirSync(folder, { recursive: true }) : []);
 
-/**
- * Every run loads these, and each file that Node loads costs it most of a millisecond, so their relative imports
- * are folded into them. Other importers then get a second copy, so a module whose state they share stays apart.
- */
-const FOLDED = [
-  "packages/model/src/index.ts",
-  "packages/platform/src/xml.ts",
-  "packages/platform/src/zip.ts",
-  "packages/extractors/src/text/index.ts",
-  "packages/renderers/src/splice/index.ts",
-  "packages/translator/src/translator.ts",
-  "packages/pipeline/src/formats/table.ts",
-].map((path) => join(ROOT, path));
-const APART = [join(ROOT, "packages/translator/src/scheduling/retry.js")];
-
-/** Leaves as imports what stays apart, and what loads on first use. */
-const leaveImports = (entry) => ({
-  name: "leave-imports",
-  setup: (bundler) =>
-    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
-      const target = join(resolveDir, path);
-      if (kind !== "dynamic-import" && !APART.includes(target)) return undefined;
-      return { path: `./${relative(dirname(entry), target).replaceAll(sep, "/")}`, external: true };
-    }),
-});
-
-const TARGET = { format: "esm", target: "node20" };
-
-async function codeOf(source) {
-  if (FOLDED.includes(source)) {
-    const options = { ...TARGET, bundle: true, packages: "external", platform: "node", write: false };
-    return (await build({ ...options, entryPoints: [source], plugins: [leaveImports(source)] }))
-      .outputFiles[0].text;
-  }
-  return (await transform(readFileSync(source, "utf8"), { ...TARGET, loader: "ts", sourcefile: source }))
-    .code;
-}
-
 async function compileFile(source, output) {
-  const isFresh = existsSync(output) && statSync(output).mtimeMs > statSync(source).mtimeMs;
-  if (isFresh && !FOLDED.includes(source)) return;
-  const code = await codeOf(source);
+  if (existsSync(output) && statSync(output).mtimeMs > statSync(source).mtimeMs) return;
+  const options = { format: "esm", target: "node20", loader: "ts", sourcefile: source };
+  const { code } = await transform(readFileSync(source, "utf8"), options);
   mkdirSync(dirname(output), { recursive: true });
   // A running program never sees half a file.
   writeFileSync(`${output}.${process.pid}`, code);

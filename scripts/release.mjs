@@ -2,10 +2,10 @@
 // Imports of one workspace by another become relative paths, so the package needs no workspace to run.
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
+import { pathToFileURL } from "node:url";
 import { ensureBuilt, ROOT, step, workspaceFolders } from "./setup.mjs";
 
 const DIST = join(ROOT, "dist");
-const LIBRARIES = join(DIST, "libraries");
 const TYPES = join(DIST, ".types");
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 const workspaces = new Map(workspaceFolders().map((folder) => [basename(folder), folder]));
@@ -13,8 +13,7 @@ const workspaces = new Map(workspaceFolders().map((folder) => [basename(folder),
 /** Where a workspace's export lies in dist/. */
 function placeOf(name, subpath) {
   const { exports } = readJson(join(workspaces.get(name), "package.json"));
-  const target = subpath ? exports["./*"] : exports["."];
-  return join(DIST, name, (target.default ?? target).replace("./dist/", "").replace("*", subpath));
+  return join(DIST, name, exports[subpath ? `./${subpath}` : "."].default.replace("./dist/", ""));
 }
 
 function relinkImports(path) {
@@ -22,11 +21,9 @@ function relinkImports(path) {
     const link = relative(dirname(path), target).replaceAll(sep, "/");
     return JSON.stringify(link.startsWith(".") ? link : `./${link}`);
   };
-  const code = readFileSync(path, "utf8")
-    .replace(/"@isoglot\/([a-z]+)(?:\/([^"]+))?"/g, (_, name, subpath) => linkTo(placeOf(name, subpath)))
-    .replace(/(?<=\bfrom |\bimport\()"([^"]+)"/g, (quoted, library) =>
-      BUNDLED.includes(library) ? linkTo(join(LIBRARIES, `${bundleName(library)}.js`)) : quoted,
-    );
+  const code = readFileSync(path, "utf8").replace(/"@isoglot\/([a-z]+)(?:\/([^"]+))?"/g, (_, name, subpath) =>
+    linkTo(placeOf(name, subpath)),
+  );
   writeFileSync(path, code);
 }
 
@@ -34,7 +31,6 @@ rmSync(DIST, { recursive: true, force: true });
 // npm runs this after it has installed, or for `npm pack` in a fresh clone, before anything is.
 if (existsSync(join(ROOT, "node_modules/turbo"))) step("npm", ["run", "--silent", "build"]);
 else ensureBuilt();
-const { BUNDLED, bundleLibraries, bundleName } = await import("./bundle-libraries.mjs");
 step(process.execPath, [
   join(ROOT, "node_modules/typescript/bin/tsc"),
   "-p",
@@ -52,7 +48,15 @@ rmSync(TYPES, { recursive: true });
 for (const name of readdirSync(DIST, { recursive: true })) {
   if (/\.(js|d\.ts)$/.test(name) && !name.startsWith(`web${sep}`)) relinkImports(join(DIST, name));
 }
-await bundleLibraries(LIBRARIES);
+
+// Of the English OCR data, only the model that is used.
+const { MODEL_FOLDER } = await import(pathToFileURL(join(DIST, "page/ocr/ocr-packs.js")).href);
+const model = join(DIST, "page/ocr", MODEL_FOLDER);
+cpSync(join(ROOT, "node_modules/@tesseract.js-data/eng", MODEL_FOLDER), model, { recursive: true });
+writeFileSync(
+  join(model, "NOTICE"),
+  "The Tesseract project's English model, under the Apache License 2.0: https://www.apache.org/licenses/LICENSE-2.0\n",
+);
 
 const { version } = readJson(join(ROOT, "package.json"));
 writeFileSync(join(DIST, "package.json"), `${JSON.stringify({ type: "module", version })}\n`);

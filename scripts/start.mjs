@@ -21,7 +21,7 @@ function needsOfArguments() {
       "cmake",
       "compiler",
     ],
-    mentions(/\.doc$/i) && ["writer"],
+    mentions(/\.(doc|rtf)$/i) && ["writer"],
     mentions(/\.xls$/i) && ["calc"],
     mentions(/\.ppt$/i) && ["impress"],
   ].flatMap((needs) => needs || []);
@@ -39,7 +39,7 @@ ensureBuilt();
 if (!args.includes("--offline")) {
   const unmet = ensureSystemPackages([...needsOfArguments(), ...(needsOfflineEngine() ? ["apertium"] : [])]);
   if (unmet.includes("apertium")) {
-    const { isLocalSetUp } = await import("@isoglot/platform/packs/onnx-packs");
+    const { isLocalSetUp } = await import("@isoglot/platform/onnx");
     if (!isLocalSetUp()) {
       console.error("There is no Apertium package here, so the local neural engine is set up instead.");
       step(process.execPath, [CLI, "setup", "local"]);

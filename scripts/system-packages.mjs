@@ -27,12 +27,16 @@ const NEEDS = {
       },
     ]),
   ),
+  pip: { found: ["pip3"], apt: ["python3-pip", "python3-venv"], brew: ["python"] },
   curl: { found: ["curl"], apt: ["curl"] },
   time: { found: ["/usr/bin/time"], apt: ["time"] },
   ps: { found: ["ps"], apt: ["procps"] },
   poppler: { found: ["pdftotext"], apt: ["poppler-utils"], brew: ["poppler"] },
   qpdf: { found: ["qpdf"], apt: ["qpdf"], brew: ["qpdf"] },
   gettext: { found: ["msgfmt"], apt: ["gettext"], brew: ["gettext"] },
+  lrelease: { found: ["lrelease", "/usr/lib/qt6/bin/lrelease"], apt: ["qt6-l10n-tools"], brew: ["qt"] },
+  hugo: { found: ["hugo"], apt: ["hugo"], brew: ["hugo"] },
+  mkdocs: { found: ["mkdocs"], apt: ["mkdocs"], brew: ["mkdocs"] },
   tesseract: { found: ["tesseract"], apt: ["tesseract-ocr"], brew: ["tesseract"] },
   chromium: {
     found: ["chromium", "chromium-browser", "google-chrome", "/Applications/Google Chrome.app"],
@@ -46,10 +50,14 @@ export const ALL_NEEDS = Object.keys(NEEDS);
 const isMet = (need) =>
   NEEDS[need].found.some((name) => (name.startsWith("/") ? existsSync(name) : onPath(name)));
 
+/** Shows the command, and its output only if it fails. */
 function run(command) {
   console.error(`  ${command.join(" ")}`);
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
-  return spawnSync(command[0], command.slice(1), { stdio: ["inherit", 2, 2], env }).status === 0;
+  // sudo asks for its password on the terminal itself, so the prompt is still seen.
+  const options = { stdio: ["inherit", "pipe", "pipe"], env, encoding: "utf8", maxBuffer: 2 ** 28 };
+  const { status, error, stdout, stderr } = spawnSync(command[0], command.slice(1), options);
+  if (status !== 0) console.error(error?.message ?? stdout + stderr);
 }
 
 /** Returns the needs that are still unmet. */

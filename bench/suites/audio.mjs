@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { ensureWhisperModel, ensureWhisperProgram } from "@isoglot/platform/whisper/ensure-whisper";
+import { ensureWhisperModel, ensureWhisperProgram } from "@isoglot/sound/whisper";
 import { wordErrorRate, wordsOf } from "../../test/audio/testing/word-errors.mjs";
 import { startLlmServer } from "../../test/support/llm-server.mjs";
 import { CLI, corpus, measure, ROOT } from "../measure.mjs";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
+import { bytesOn } from "@isoglot/library/internal";
 import { mergeSettings } from "@isoglot/model";
-import { extractDocument, translateDocument } from "@isoglot/pipeline/document";
-import { withSession } from "@isoglot/pipeline/session";
+import { withSession } from "@isoglot/pipeline";
 import { micromark } from "micromark";
 import { parseFragment } from "parse5";
 import upper from "../../test/support/upper-provider.mjs";
@@ -35,8 +35,7 @@ export default async function* rows() {
     async (session) => {
       for (const example of examples) {
         const source = { name: "example.md", bytes: Buffer.from(example) };
-        const document = await extractDocument(session, source, { targets: ["nl"] });
-        const { bytes } = await translateDocument(session, source, document, "nl");
+        const [{ bytes }] = await bytesOn(session, source, { to: "nl" });
         if (structureOf(bytes) === structureOf(source.bytes)) kept++;
         if (!source.bytes.equals(bytes)) changed++;
       }

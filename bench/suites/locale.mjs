@@ -45,4 +45,13 @@ export default async function* rows(cwd) {
       met: ratio <= 12,
     };
   }
+  const share = large.update.cpuSeconds / large.first.cpuSeconds;
+  yield {
+    figure: "Adding one key to 100,000, against translating them all",
+    ours: describe(large.update),
+    baseline: describe(large.first),
+    result: `${share.toFixed(2)}×`,
+    target: "under a third",
+    met: share < 1 / 3,
+  };
 }

@@ -2,7 +2,7 @@ import { openAsBlob, readFileSync, writeFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { translateBytes } from "@isoglot/pipeline/library";
+import { translateBytes } from "@isoglot/library/internal";
 import { startLlmServer } from "../../test/support/llm-server.mjs";
 import { createCluster } from "../../test/support/service.mjs";
 import { NotMeasured, ROOT } from "../measure.mjs";

@@ -1,3 +1,4 @@
+import { extractor } from "@isoglot/extractors/audio";
 import { renderer } from "@isoglot/renderers/timeline";
 import { describe, expect, test, vi } from "vitest";
 import { scratchFolder } from "../support/cli.js";
@@ -16,6 +17,36 @@ const tone = (seconds) =>
 const toneServer = { canSpeak: async () => true, speak: async (text) => tone(text) };
 
 describe("timing", () => {
+  test("a sentence that would pass 1.2× is measured with a budget at which it would not", async () => {
+    const context = contextWith({ spans });
+    const { segments, layout } = await extractor.extract(source.bytes, context);
+    const measure = (texts) => {
+      const translations = Object.fromEntries(segments.map(({ id }, index) => [id, { text: texts[index] }]));
+      return renderer.measure({ bytes: source.bytes, segments, layout, translations }, context);
+    };
+    const fits = await measure([LONG, "Adiós.", "Sí."]);
+    expect(fits).toMatchObject([{ segments: ["1"], place: "0:00" }]);
+    expect(fits[0].budgets[1]).toBeGreaterThan(LONG.length / 3);
+    const [shorter] = await measure([LONG.slice(0, fits[0].budgets[1]), "Adiós.", "Sí."]);
+    expect(shorter?.speed ?? 1).toBeLessThan(1.35);
+  });
+
+  test("subtitles alone need no voice, and keep the speaker's times", async () => {
+    const options = { spans, target: "yo", output_format: "srt", audio: { keep_original: true } };
+    await renderer.check(contextWith(options));
+    await expect(renderer.check(contextWith({ target: "yo" }))).rejects.toThrow("no voice");
+    const { bytes, codes } = await dub(source.bytes, SHORT, options);
+    expect(bytes.toString()).toMatch(/^1\n00:00:00,\d+ --> .*\nHola\.\n\n2\n.*\nAdiós\.\n\n3\n.*\nSí\.\n$/);
+    expect(codes).toEqual(["option-ignored"]);
+  });
+
+  test("Japanese is spoken offline, its kanji as their readings", async () => {
+    const spoken = (text) => dub(source.bytes, [text], { spans, target: "ja" });
+    const [kanji, kana] = [await spoken("電車。"), await spoken("デンシャ。")];
+    expect(kanji.codes).not.toContain("part-failed");
+    expect(Buffer.from(kanji.bytes).equals(kana.bytes)).toBe(true);
+  });
+
   test("a long translation is sped up and reported, and the sentences after it are back in time", async () => {
     const result = await dub(source.bytes, [LONG, "Adiós.", "Sí."], { spans });
     expect(result.warnings[0]).toMatchObject({ code: "speech-fast", place: "0:00", segment: "1" });

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { extractor } from "@isoglot/extractors/audio";
-import { ensureWhisperModel, ensureWhisperProgram } from "@isoglot/platform/whisper/ensure-whisper";
+import { ensureWhisperModel, ensureWhisperProgram } from "@isoglot/sound/whisper";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { ROOT, runCli, scratchFolder, UPPER } from "../support/cli.js";
 import { startLlmServer } from "../support/llm-server.mjs";
@@ -57,6 +57,35 @@ test("a cancel ends Whisper's process", async () => {
   controller.abort();
   expect(await outcome).toMatchObject({ code: "cancelled" });
   expect(findWhisper()).toBe("");
+});
+
+test("speech that would be too fast is asked for in shorter words, and subtitles alone are never spoken", async () => {
+  const segments = [
+    { text: "Good morning.", start: 0.5, end: 4 },
+    { text: "The train is late.", start: 5, end: 9 },
+  ];
+  const long = `Muy buenos días ${"a todos ustedes y a todas sus familias ".repeat(3)}de nuevo.`;
+  const heard = await startLlmServer({
+    respond: () => ({ status: 200, body: { language: "english", segments } }),
+  });
+  let asked = 0;
+  const llm = await startLlmServer({
+    answer: (text) =>
+      text.includes("train") ? "El tren llega tarde." : asked++ > 0 ? "Muy buenos días a todos." : long,
+  });
+  onTestFinished(() => Promise.all([heard.close(), llm.close()]));
+  const cwd = scratchFolder({ "a.mp3": NOTE });
+  const common = ["a.mp3", "--from", "en", "--no-memory", "--transcription-url", heard.url];
+  const dubbed = await runCli(
+    [...common, ...llm.flags, "--to", "es", "--tts", "espeak", "--subtitles", "srt"],
+    { cwd },
+  );
+  expect(dubbed.stderr).not.toContain("speech-fast");
+  expect(readFileSync(join(cwd, "a_translated.srt"), "utf8")).toContain("Muy buenos días a todos.");
+
+  const run = await runCli([...common, "--provider", UPPER, "--to", "yo", "--out", "b.vtt"], { cwd });
+  expect(run.code, run.stderr).toBe(0);
+  expect(readFileSync(join(cwd, "b.vtt"), "utf8")).toMatch(/^WEBVTT\n\n.*\nGOOD MORNING\.\n/);
 });
 
 test("transcription and speech servers take the place of Whisper and the voice", async () => {

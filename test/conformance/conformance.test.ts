@@ -1,5 +1,5 @@
 import { findTagFault, stripTags } from "@isoglot/model";
-import { allFormats } from "@isoglot/pipeline/formats/table";
+import { allFormats, loadExtraction, storeExtraction } from "@isoglot/pipeline";
 import { beforeAll, describe, expect, test } from "vitest";
 import { HOSTILE_TEXT, hostile, identity, reversing, upper } from "../support/providers.js";
 import { extract, translate } from "../support/translate.js";
@@ -24,7 +24,9 @@ describe.each(samples)(
     test("extracts whole, well-tagged segments and a layout, as plain JSON", async () => {
       const document = await extract(name, bytes, { from: "en", ...settings, targets: ["nl"] });
       expect(document.mime).toBe(mime);
-      expect(JSON.parse(JSON.stringify(document))).toEqual(document);
+      const files = new Map();
+      const json = JSON.parse(JSON.stringify(storeExtraction(document, files)));
+      expect(await loadExtraction(json, async (file) => files.get(file))).toEqual(document);
       expect(new Set(document.segments.map(({ id }) => id)).size).toBe(document.segments.length);
       for (const { text, place } of document.segments) {
         expect(findTagFault(text, text)).toBeUndefined();

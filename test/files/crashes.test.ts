@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, watch } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { listBackups, restoreBackups } from "@isoglot/pipeline/backups/restore";
+import { listBackups, restoreBackups } from "@isoglot/project/backups";
 import fc from "fast-check";
 import { beforeEach, expect, test, vi } from "vitest";
 import { CLI, readTree, runCli, scratchFolder, startCli, UPPER } from "../support/cli.js";

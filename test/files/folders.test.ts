@@ -1,6 +1,6 @@
 import { cpSync, existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
-import { translateDirectory, translateFile } from "@isoglot/pipeline";
+import { translateDirectory, translateFile } from "@isoglot/library";
 import { expect, test } from "vitest";
 import { readTree, scratchFolder } from "../support/cli.js";
 import { recording } from "../support/providers.js";
@@ -133,7 +133,13 @@ test("translations that people made at the pattern's places are not inputs eithe
     "docs/it/only.txt": "An English page about IT.\n",
   });
   const { statuses } = await run(root, { out: "docs/{locale}" });
-  expect(Object.keys(statuses)).toEqual(["docs/a.txt ja", "docs/guide/b.txt ja", "docs/it/only.txt ja"]);
+  expect(Object.keys(statuses)).toEqual([
+    "docs/a.txt ja",
+    "docs/de/a.txt",
+    "docs/guide/b.txt ja",
+    "docs/it/only.txt ja",
+  ]);
+  expect(statuses["docs/de/a.txt"]).toBe("skipped");
 });
 
 test("outputs that would collide, or replace an input, are refused before any work", async () => {

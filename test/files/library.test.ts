@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import * as isoglot from "@isoglot/pipeline";
+import * as isoglot from "@isoglot/library";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { readTree, runCli, scratchFolder, UPPER } from "../support/cli.js";
 import { startLlmServer } from "../support/llm-server.mjs";
@@ -9,7 +9,7 @@ const shouting = { translate: async (text) => text.toUpperCase() };
 
 test("the library exports these names, and a later release may only add to them", () => {
   const factories =
-    "anthropic apertium deepSeek gemini kimi lmStudio local ollama openai openRouter pseudo qwenMt";
+    "anthropic apertium azure deepL deepSeek gemini kimi lmStudio local ollama openai openRouter pseudo qwenMt vertex";
   const translating = "translateBytes translateDirectory translateFile translatePaths translateText";
   const others =
     "IsoglotError defineConfig detectLanguage loadConfig registerFormat registerProvider resolveLanguageName";

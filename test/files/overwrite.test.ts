@@ -9,8 +9,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { translateDirectory, translateFile } from "@isoglot/pipeline";
-import { listBackups, pruneBackups, restoreBackups } from "@isoglot/pipeline/backups/restore";
+import { translateDirectory, translateFile } from "@isoglot/library";
+import { listBackups, pruneBackups, restoreBackups } from "@isoglot/project/backups";
 import { beforeEach, expect, test, vi } from "vitest";
 import { readTree, runCli, scratchFolder } from "../support/cli.js";
 import { recording, rot13 } from "../support/providers.js";

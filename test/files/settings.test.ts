@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadConfig } from "@isoglot/pipeline";
+import { loadConfig } from "@isoglot/library";
 import { expect, test, vi } from "vitest";
 import { readTree, runCli, scratchFolder, startCli, UPPER } from "../support/cli.js";
 

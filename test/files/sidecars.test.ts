@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { translatePaths } from "@isoglot/pipeline";
+import { translatePaths } from "@isoglot/library";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/cli.js";

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { translatePaths } from "@isoglot/pipeline/library";
+import { translatePaths } from "@isoglot/library/internal";
 import { describe, expect, test } from "vitest";
 import { readTree, scratchFolder } from "../support/cli.js";
 import { reversing, upper } from "../support/providers.js";

@@ -1,6 +1,6 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { translatePaths } from "@isoglot/pipeline/library";
+import { translatePaths } from "@isoglot/library/internal";
 import { expect, test } from "vitest";
 import { ROOT, readTree, runCli, scratchFolder, UPPER } from "../support/cli.js";
 import { recording } from "../support/providers.js";

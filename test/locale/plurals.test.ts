@@ -49,7 +49,7 @@ describe("ICU", () => {
     );
   });
 
-  test.each(["l'", "a # { b }", "a '{' b", "a '' b", "a {'", "a #'b"])(
+  test.each(["l'", "a # { b }", "a '{' b '}'", "a '' b", "a {'}", "a #'b"])(
     "the words %s stay words",
     async (words) => {
       const { message } = await icu("{n, plural, other {The {x}}}", "ja", {

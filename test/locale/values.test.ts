@@ -208,8 +208,8 @@ describe("Android and .NET", () => {
     const data = (attributes, value, more = "") =>
       `<data ${attributes}><value>${value}</value>${more}</data>`;
     const source = `<root>${data('name="A"', "Hello {0}")}${data('name="&gt;&gt;b.Name"', "Button")}${data('name="C" type="Color"', "Blue")}${data('name="D"', "Brand", "<comment>{Locked}</comment>")}</root>`;
-    expect((await translate("a.resx", source, always("Dag <x1/> {"))).text).toBe(
-      source.replace("Hello {0}", "Dag {0} {{"),
+    expect((await translate("a.resx", source, always("Dag <x1/> {}"))).text).toBe(
+      source.replace("Hello {0}", "Dag {0} {{}}"),
     );
   });
 });

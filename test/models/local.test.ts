@@ -1,8 +1,8 @@
 import { createReadStream, readFileSync, symlinkSync } from "node:fs";
 import { createServer } from "node:http";
 import { basename, join } from "node:path";
-import { ensurePack, packFolder } from "@isoglot/platform/packs/ensure-pack";
-import { listOnnxPacks } from "@isoglot/platform/packs/onnx-packs";
+import { listOnnxPacks } from "@isoglot/platform/onnx";
+import { ensurePack, packFolder } from "@isoglot/platform/packs";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { ROOT, runCli, scratchFolder } from "../support/cli.js";
 import { ensureT5 } from "./t5-small.mjs";

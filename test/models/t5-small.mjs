@@ -2,7 +2,7 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { withScratchFolder } from "@isoglot/platform/files";
-import { ensurePack } from "@isoglot/platform/packs/ensure-pack";
+import { ensurePack } from "@isoglot/platform/packs";
 import { runProgram } from "@isoglot/platform/programs";
 
 const FILES = [

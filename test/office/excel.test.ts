@@ -50,9 +50,15 @@ describe("cells", () => {
     expect(sheets[0]).toMatchObject({ A1: "PAID", B1: 12, D1: "SKU-1042", H1: " PAID " });
   });
 
-  test("a cell is sent with its place and its column's heading", async () => {
+  test("a cell is sent with its place, its column's header and its row's label", async () => {
     const { segments } = await extract("book.xlsx", await workbook({ Sheet1: [["State"], ["Open"]] }));
-    expect(segments[1]).toMatchObject({ text: "Open", place: "Sheet1!A2", context: { heading: "State" } });
+    expect(segments[1]).toMatchObject({ text: "Open", place: "Sheet1!A2", context: { column: "State" } });
+    const rows = [
+      ["Item", "State"],
+      ["Chair", "Open"],
+    ];
+    const labelled = await extract("book.xlsx", await workbook({ Sheet1: rows }));
+    expect(labelled.segments[3].context).toEqual({ column: "State", row: "Chair" });
   });
 
   test("a rich string is one sentence, and its bold word stays bold where it moves", async () => {
@@ -274,10 +280,24 @@ describe("text that something depends on", () => {
     expect(part("xl/pivotTables/pivot1.xml")).not.toContain(`name="${sheets[0].B1}"`);
   });
 
-  test("items that a pivot sorts by their letters stay", async () => {
-    const { sheets, messages } = await run(pivotSheets("ascending"));
-    expect(sheets[0]).toMatchObject({ A1: "PRODUCT", A2: "Chair", B2: "FRAGILE" });
+  test("a pivot that sorts by letters is translated, and keeps the order that it has", async () => {
+    const { sheets, part, report } = await run(pivotSheets("ascending"));
+    expect(sheets[0]).toMatchObject({ A1: "PRODUCT", A2: "CHAIR", B2: "FRAGILE" });
+    expect(part("xl/pivotTables/pivot1.xml")).toContain('sortType="manual"');
+    expect(report.status).toBe("complete");
+  });
+
+  test("items that a pivot filters by their letters stay, and the result is partial", async () => {
+    const book = pivotSheets("manual");
+    const [table] = book.Orders.parts;
+    table.xml = table.xml.replace(
+      "</dataFields>",
+      '$&<filters><filter fld="0" type="captionBeginsWith"/></filters>',
+    );
+    const { sheets, messages, report } = await run(book);
+    expect(sheets[0]).toMatchObject({ A1: "PRODUCT", A2: "Chair" });
     expect(messages).toContainEqual(expect.stringContaining("pivot table Totals"));
+    expect(report.status).toBe("partial");
   });
 });
 

@@ -43,7 +43,7 @@ export const table = (name, rows) =>
   `<table:table table:name="${name}"><table:table-column/>${rows.map((row) => `<table:table-row>${row.map(cell).join("")}</table:table-row>`).join("")}</table:table>`;
 
 /** `kind` is "text", "presentation" or "spreadsheet". */
-export function openDocument(kind, body, { masterPage = "", manifest = "" } = {}) {
+export function openDocument(kind, body, { masterPage = "", manifest = "", styles = "" } = {}) {
   const part = (name, content) =>
     `<?xml version="1.0" encoding="UTF-8"?>\n<office:${name} ${NAMESPACES} office:version="1.3">${content}</office:${name}>`;
   const entry = (path, type) =>
@@ -55,7 +55,7 @@ export function openDocument(kind, body, { masterPage = "", manifest = "" } = {}
     "META-INF/manifest.xml": `<manifest:manifest xmlns:manifest="${OASIS}:manifest:1.0" manifest:version="1.3">${entries}${manifest}</manifest:manifest>`,
     "content.xml": part(
       "document-content",
-      `<office:automatic-styles>${AUTOMATIC_STYLES}</office:automatic-styles><office:body><office:${kind}>${body}</office:${kind}></office:body>`,
+      `<office:automatic-styles>${AUTOMATIC_STYLES}${styles}</office:automatic-styles><office:body><office:${kind}>${body}</office:${kind}></office:body>`,
     ),
     "styles.xml": part(
       "document-styles",

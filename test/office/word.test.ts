@@ -163,15 +163,15 @@ describe("parts", () => {
     expect(xml.match(/INSIDE THE BOX/g)).toHaveLength(2);
   });
 
-  test("a text box that no longer holds its text is reported, unless it grows by itself", async () => {
+  test("text that a box no longer holds is shrunk, unless the box grows by itself", async () => {
     const box = (autofit) =>
       paragraph(
         `<w:r><w:drawing><wps:wsp><wps:spPr><a:xfrm><a:ext cx="1524000" cy="279400"/></a:xfrm></wps:spPr><wps:txbx><w:txbxContent>${paragraph("Inside the small box")}</w:txbxContent></wps:txbx><wps:bodyPr>${autofit}</wps:bodyPr></wps:wsp></w:drawing></w:r>`,
       );
     const saying = (answer) => answering({ "Inside the small box": answer });
-    const longer = saying("Im Inneren des kleinen Kastens steht mehr");
+    const longer = saying("Im Inneren des kleinen Kastens");
     const { codes, document } = await translated(box(""), longer);
-    expect(codes).toEqual(["text-overflow"]);
+    expect(codes).toEqual(["text-shrunk"]);
     expect(document.segments[0].maxLength).toBeLessThan(30);
     expect((await translated(box(""), saying("Im kleinen Kasten"))).codes).toEqual([]);
     expect((await translated(box("<a:spAutoFit/>"), longer)).codes).toEqual([]);

@@ -50,7 +50,7 @@ export function workbook(sheets, { after = "", parts = [], mainType = `${XLSX}.m
   );
   const list = Object.keys(sheets).map(
     (name, index) =>
-      `<sheet name="${escapeXmlAttribute(name)}" sheetId="${index + 1}" r:id="rId${parts.length + index + 1}"/>`,
+      `<sheet name="${escapeXmlAttribute(name)}" sheetId="${index + 1}"${sheets[name].isHidden ? ' state="hidden"' : ""} r:id="rId${parts.length + index + 1}"/>`,
   );
   const shared = {
     type: "sharedStrings",

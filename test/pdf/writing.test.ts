@@ -189,10 +189,10 @@ describe("fitting", () => {
     expect(new Set(words.map((word) => heightOf(word).toFixed(1))).size).toBe(1);
     expect(heightOf(words[0])).toBeLessThan(await usualHeight());
     expect(words.filter(({ right, top, bottom }) => right > 271 || (bottom > 101 && top < 189))).toEqual([]);
-    expect(codes).not.toContain("text-shrunk");
+    expect(codes.filter((code) => code === "text-shrunk")).toHaveLength(1);
   });
 
-  test("what needs less than 60% of its size is reported, and loses no word", async () => {
+  test("what needs far less than its size is reported, and loses no word", async () => {
     const { bytes, report } = await run([boxed(60, 52)], repeating(5));
     const words = wordsOf(bytes);
     expect(report.warnings).toContainEqual(expect.objectContaining({ code: "text-shrunk", place: "page 1" }));

@@ -1,7 +1,5 @@
 import { crc32 } from "node:zlib";
-import { readBmp, writeBmp } from "@isoglot/platform/pictures/bmp";
-import { joinTiffs } from "@isoglot/platform/pictures/join-tiffs";
-import { toSharp } from "@isoglot/platform/pictures/raster";
+import { joinTiffs, readBmp, toSharp, writeBmp } from "@isoglot/page/pictures";
 import { fileTypeFromBuffer } from "file-type";
 import sharp from "sharp";
 import { expect, test } from "vitest";

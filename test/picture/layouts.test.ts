@@ -1,4 +1,4 @@
-import { baseFace } from "@isoglot/platform/fonts/families";
+import { baseFace } from "@isoglot/page/fonts";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { HOSTILE_TEXT, identity, upper } from "../support/providers.js";

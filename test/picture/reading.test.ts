@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadFonts } from "@isoglot/platform/fonts/font-set";
+import { loadFonts } from "@isoglot/page/fonts";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { ROOT, runCli, scratchFolder, UPPER } from "../support/cli.js";
@@ -96,6 +96,7 @@ test("a table is read cell by cell and row by row, and numbers and addresses are
 
 test.each([
   ["de", "Die Bücherei öffnet täglich um neun Uhr für größere Gruppen", "Arimo"],
+  ["vi", "Cấm hút thuốc trong khu vực này, cám ơn quý khách rất nhiều", "Arimo"],
   ["ru", "Сегодня хорошая погода, и мы всей семьёй пошли в парк", "Arimo"],
   ["ja", "今日は天気がとても良いので公園へ行きました", "Noto Sans JP"],
   ["ar", "تفتح المكتبة أبوابها كل يوم في الساعة التاسعة", "Noto Sans Arabic"],

@@ -163,7 +163,7 @@ describe("MDX", () => {
 
   test.each([
     ["Fine\n\n<Note>\ntext\n", /line 3, column 1: <Note> is never closed/],
-    ["Fine\n\nA {b c} d", /line 3, column \d/],
+    ["Fine\n\n<A b={c d} />", /line 3, column \d/],
   ])("a syntax error names its place", async (source, message) => {
     await expect(extract("a.mdx", source)).rejects.toMatchObject({
       code: "syntax-error",

@@ -24,6 +24,14 @@ describe("HTML", () => {
     expect(await shout("a.html", `${kept}this</i></div>`)).toBe(`${kept}THIS</i></div>`);
   });
 
+  test("tips and templates that scripts show are translated, and a field's value and a frame's page are reported", async () => {
+    const page = (tip, words) =>
+      `<a data-tooltip="${tip}" data-id="the key"></a><script type="text/x-template"><p class="a b">${words} {{ name }}</p></script>` +
+      '<input value="Your name"><iframe srcdoc="<p>Inner words</p>"></iframe>';
+    const { text, codes } = await translate("a.html", page("Close it", "Hello"), upper);
+    expect([text, codes.sort()]).toEqual([page("CLOSE IT", "HELLO"), ["text-kept", "text-skipped"]]);
+  });
+
   test("the language, direction and charset follow the target", async () => {
     const { text } = await answering("a.html", '<html lang="en"><head></head><p>Hello', "مرحبا", {
       to: "ar",

@@ -49,3 +49,32 @@ test.each(["=SUM(A1)", "+1 more", "-cmd|x", "@here"])(
 test("a quote that is left open is named by line and column", async () => {
   await expect(extract("a.csv", 'a,b\n1,"open\n2,"x"\n')).rejects.toThrow(/line 2, column 3/);
 });
+
+test.each([
+  [
+    "an empty cell, and no other",
+    "id,en,nl,fr\na,Stay,,Reste\nb,Go,Ga,\n",
+    "id,en,nl,fr\na,Stay,STAY,Reste\nb,Go,Ga,\n",
+  ],
+  [
+    "a row that ends early",
+    'key,English,French,Dutch\na,"Go, now"\nb,12\n',
+    'key,English,French,Dutch\na,"Go, now",,"GO, NOW"\nb,12,,12\n',
+  ],
+  ["a column that is missing", "key,EN,FR\r\na,Stay,Reste\r\n", "key,EN,FR,NL\r\na,Stay,Reste,STAY\r\n"],
+  ["a column for each text", "sku,name_en,name_nl\nA1,Chair,\n", "sku,name_en,name_nl\nA1,Chair,CHAIR\n"],
+])("a table of languages has its target filled: %s", async (_, source, expected) => {
+  expect(await shout("a.csv", source)).toBe(expected);
+});
+
+test("a sentence is translated under any header, and after any sign", async () => {
+  expect(
+    await shout("a.csv", "n,status code,more\n1,The door is open,+Fits most cars\n2,E_DOOR,-1.5\n"),
+  ).toBe("n,status code,more\n1,THE DOOR IS OPEN,+FITS MOST CARS\n2,E_DOOR,-1.5\n");
+});
+
+test("an importer's header and fixed values stay, and are counted", async () => {
+  const { text, report } = await answering("a.csv", "Slug,Name,Status\noak,Oak chair,Draft\n", "Stoel");
+  expect(text).toBe("Slug,Name,Status\noak,Stoel,Draft\n");
+  expect(report.warnings[0].message).toMatch(/^5 values.*--columns/);
+});

@@ -12,8 +12,8 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
+import { loadConfig } from "@isoglot/library";
 import { ERROR_CODES, SETTINGS_BY_KEY, WARNING_CODES } from "@isoglot/model";
-import { loadConfig } from "@isoglot/pipeline";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { ROOT } from "../support/cli.js";
 import { startLlmServer } from "../support/llm-server.mjs";
@@ -50,7 +50,7 @@ test.each(PAGES.filter((page) => blocksOf(page).some(isRun)))(
       filter: (path) => !path.includes("_translated"),
     });
     mkdirSync(join(cwd, "node_modules"));
-    symlinkSync(join(ROOT, "packages/pipeline"), join(cwd, "node_modules/isoglot"));
+    symlinkSync(join(ROOT, "packages/library"), join(cwd, "node_modules/isoglot"));
 
     let url = "";
     for (const { language, mark, code } of blocksOf(page).filter(isRun)) {

@@ -1,16 +1,17 @@
 // ISOGLOT_TEST_FUZZ=500 makes a long run, and ISOGLOT_TEST_SEED another one. A failure names its seed.
+
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { loadConfig, translateText } from "@isoglot/library";
 import { IsoglotError, mergeSettings } from "@isoglot/model";
-import { loadConfig, translateText } from "@isoglot/pipeline";
-import { extractDocument, translateDocument } from "@isoglot/pipeline/document";
-import { withSession } from "@isoglot/pipeline/session";
-import { StagePool } from "@isoglot/pipeline/stages/stage-pool";
+import { withSession } from "@isoglot/pipeline";
+import { StagePool } from "@isoglot/pipeline/stage-pool";
 import sharp from "sharp";
 import { afterAll, expect, test } from "vitest";
 import { samples } from "../conformance/samples.js";
 import { scratchFolder } from "../support/cli.js";
+import { translateOn } from "../support/translate.js";
 import { mutate, randomFrom } from "./mutate.js";
 
 const ROUNDS = Number(process.env.ISOGLOT_TEST_FUZZ ?? 20);
@@ -38,8 +39,7 @@ const translating = (name, more) => (bytes) =>
   withSession(
     { settings: mergeSettings({ from: "en", provider: "pseudo" }, more ?? {}), stages },
     async (session) => {
-      const document = await extractDocument(session, { name, bytes }, { targets: ["pl"] });
-      await translateDocument(session, { name, bytes }, document, "pl");
+      await translateOn(session, { name, bytes }, "pl");
     },
   );
 

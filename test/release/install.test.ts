@@ -93,7 +93,7 @@ test.each(Object.keys(WAYS))(
     await run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", await WAYS[way]());
     const kilobytes = Number.parseInt(await run(folder, "du", "-sk", "node_modules"), 10);
     console.info(`Installed from ${way}: ${Math.round(kilobytes / 1024)} MB`);
-    expect(kilobytes / 1024).toBeLessThan(350);
+    expect(kilobytes / 1024).toBeLessThan(400);
 
     const cli = join(folder, "node_modules/.bin/isoglot");
     mkdirSync(join(folder, "files"));

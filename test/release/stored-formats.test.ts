@@ -1,9 +1,9 @@
 // The fixtures are what a release stored. They never change: a new version of a format gets a new one beside them.
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { translateDirectory } from "@isoglot/pipeline";
-import { BackupStore } from "@isoglot/pipeline/backups/backup-store";
+import { translateDirectory } from "@isoglot/library";
 import { dataFolder } from "@isoglot/platform/folders";
+import { BackupStore } from "@isoglot/project/backups";
 import { Redis } from "ioredis";
 import { expect, onTestFinished, test } from "vitest";
 import { ROOT, scratchFolder, UPPER } from "../support/cli.js";
@@ -20,6 +20,8 @@ test("backups, version 1", async () => {
     kind: "overwrite",
     path: expect.stringMatching(/docs\/notes\.txt$/),
     mode: 0o644,
+    expires: null,
+    language: null,
   });
   expect(`${await store.read(backup)}`).toBe("The original words\n");
   expect(store.pastOf(backup.path, Buffer.from("THE ORIGINAL WORDS\n")).language).toBe("de");

@@ -2,8 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isLoss, mergeSettings } from "@isoglot/model";
-import { renderDocument } from "@isoglot/pipeline/document";
-import { withSession } from "@isoglot/pipeline/session";
+import { renderDocument, withSession } from "@isoglot/pipeline";
 import { describe, expect, test } from "vitest";
 import { probe, startErrors } from "../audio/testing/sound.js";
 import { samples, squash } from "../conformance/samples.js";

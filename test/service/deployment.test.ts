@@ -27,6 +27,13 @@ test("every service has a health check and declared volumes, workers can be scal
   expect(redis.command.join(" ")).toContain("--appendonly yes");
 });
 
+test("no two services build one tag, on which they would race", () => {
+  const tags = Object.entries(compose.services).flatMap(([name, { build, image }]) =>
+    build ? (image ?? name) : [],
+  );
+  expect([tags.length, new Set(tags).size]).toEqual([2, 2]);
+});
+
 test("the compose file's commands and health checks work", async () => {
   const key = "a-key-for-the-deployment";
   const cluster = createCluster({ ISOGLOT_API_KEYS: key, ISOGLOT_PROVIDER: "pseudo" });

@@ -109,14 +109,31 @@ function parseJson(text) {
   }
 }
 
-/** What Isoglot's prompt holds: `task` is its JSON, and `segments` are `{ id, text, note }`. */
+/** What Isoglot's prompt holds: `task` is its JSON, `segments` are `{ id, text, note }`, and `terms` the brief's. */
 function readTask(user) {
   const task = parseJson(user);
   const segments = (Array.isArray(task?.segments) ? task.segments : []).map((line) => {
     const [, id, text] = /^(\d+)\|(.*)$/s.exec(line);
     return { id, text, note: task.notes?.[id] };
   });
-  return { task, segments, to: task?.to };
+  const terms =
+    typeof task?.terms === "string"
+      ? Object.fromEntries(task.terms.split("; ").map((term) => term.split("=")))
+      : undefined;
+  return { task, segments, terms, to: task?.to };
+}
+
+const isStudy = ({ system = "" }) => system.startsWith("You prepare a translation");
+
+/** The reply to a study: the profile where it is asked for, and each candidate that `termOf` gives a translation. */
+export function studyLines({ system, task: { candidates = [], to } }, termOf = () => undefined) {
+  const profile = [
+    "#subject|A text that stands in for a real one, in a test of how it is translated",
+    "#reader|People who know the field, and read it at work",
+    "#register|Plain and factual; address the reader formally",
+  ];
+  const terms = candidates.flatMap((term) => (termOf(term, to) ? `${term}|${termOf(term, to)}` : []));
+  return [...(system.includes("#subject") ? profile : []), ...terms];
 }
 
 /**
@@ -126,6 +143,9 @@ function readTask(user) {
  *   It returns nothing, or `{ lines }`, `{ json }` or `{ content }` for the model's words (with `cut: true`
  *   for the token limit), `{ status, body, headers }` for a raw reply, `{ hang: true }` or `{ reset: true }`.
  *
+ * - `study(request)` does the same for the requests that read a text first. By default they get a profile and no
+ *   terms. They are listed in `studies`, not in `requests`.
+ *
  * Each of `requests` has `path`, `headers`, `raw`, `body`, `system`, `user`, `task`, `segments`, `to` and `content`.
  * `settings` point Isoglot at the server, and so do `flags`.
  */
@@ -133,9 +153,10 @@ export async function startLlmServer({
   answer = pretendTranslation,
   latency = () => 0,
   respond,
+  study,
   models = ["test-model"],
 } = {}) {
-  const requests = [];
+  const [requests, studies] = [[], []];
   const load = { now: 0, peak: 0 };
 
   async function linesFor({ segments = [], to }) {
@@ -164,7 +185,7 @@ export async function startLlmServer({
     const protocol = PROTOCOLS.find((candidate) => candidate.path.test(path));
     if (protocol) Object.assign(request, protocol.read(request.body));
     if (protocol) Object.assign(request, readTask(request.user));
-    requests.push(request);
+    (isStudy(request) ? studies : requests).push(request);
     const send = (status, body, headers) => {
       response.writeHead(status, { "content-type": "application/json", ...headers });
       response.end(
@@ -172,8 +193,8 @@ export async function startLlmServer({
       );
     };
 
-    const lines = await linesFor(request);
-    const plan = (await respond?.(request, lines)) ?? {};
+    const lines = isStudy(request) ? studyLines(request) : await linesFor(request);
+    const plan = (await (isStudy(request) ? study : respond)?.(request, lines)) ?? {};
     if (plan.hang) return;
     if (plan.reset) return incoming.socket.resetAndDestroy();
     if (plan.status) return send(plan.status, plan.body, plan.headers);
@@ -198,6 +219,7 @@ export async function startLlmServer({
     origin,
     url,
     requests,
+    studies,
     load,
     settings: { provider: "openai", base_url: url, model: "test-model" },
     flags: ["--provider", "openai", "--base-url", url, "--model", "test-model"],

@@ -1,6 +1,5 @@
 import { mergeSettings } from "@isoglot/model";
-import { extractDocument, translateDocument } from "@isoglot/pipeline/document";
-import { withSession } from "@isoglot/pipeline/session";
+import { extractDocument, runDocument, withSession } from "@isoglot/pipeline";
 
 const sourceOf = (name, content) => ({
   name,
@@ -19,10 +18,18 @@ export function translate(name, content, provider, { to = "nl", ...settings } = 
   return withSession(
     { provider, settings: mergeSettings({ from: "en", memory: false }, settings) },
     async (session) => {
-      const document = await extractDocument(session, source, { targets: [to] });
-      const result = await translateDocument(session, source, document, to);
+      const result = await translateOn(session, source, to);
       const codes = result.report.warnings.map(({ code }) => code);
-      return { ...result, document, codes, text: Buffer.from(result.bytes).toString("utf8") };
+      return { ...result, codes, text: Buffer.from(result.bytes).toString("utf8") };
     },
   );
+}
+
+/** Takes one source through the engine on a session, and gives the result with the extracted document. */
+export async function translateOn(session, source, to) {
+  const [result] = runDocument(session, source, {
+    targets: [to],
+    open: async (_, read) => ({ write: async (translated) => ({ ...translated, document: await read() }) }),
+  });
+  return result;
 }

@@ -1,9 +1,9 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
+import { translateFile } from "@isoglot/library";
 import { mergeSettings } from "@isoglot/model";
-import { translateFile } from "@isoglot/pipeline";
-import { checkTranslation } from "@isoglot/pipeline/quality/check-translation";
-import { withSession } from "@isoglot/pipeline/session";
+import { withSession } from "@isoglot/pipeline";
+import { checkTranslation } from "@isoglot/tools/quality";
 import { expect, test } from "vitest";
 import { ROOT, runCli, scratchFolder, UPPER } from "../support/cli.js";
 import { useLlm } from "./llm.js";

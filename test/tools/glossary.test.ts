@@ -1,14 +1,16 @@
 import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { mergeSettings } from "@isoglot/model";
-import { readGlossary } from "@isoglot/pipeline/engines";
-import { SEVERITIES } from "@isoglot/pipeline/quality/findings";
-import { addStubs } from "@isoglot/pipeline/quality/glossary/add-stubs";
-import { checkAgainstGlossary } from "@isoglot/pipeline/quality/glossary/check-files";
-import { coverageOf } from "@isoglot/pipeline/quality/glossary/coverage";
-import { writeReviewTable } from "@isoglot/pipeline/quality/glossary/review-table";
-import { writeStarter } from "@isoglot/pipeline/quality/glossary/starter";
-import { withSession } from "@isoglot/pipeline/session";
+import { withSession } from "@isoglot/pipeline";
+import {
+  addStubs,
+  checkAgainstGlossary,
+  coverageOf,
+  writeReviewTable,
+  writeStarter,
+} from "@isoglot/tools/glossary";
+import { SEVERITIES } from "@isoglot/tools/quality";
+import { readGlossary } from "@isoglot/translator/glossary";
 import JSZip from "jszip";
 import { expect, test } from "vitest";
 import { ROOT, readTree, runCli, scratchFolder } from "../support/cli.js";

@@ -1,11 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { mergeSettings } from "@isoglot/model";
-import { writeHtmlReport } from "@isoglot/pipeline/history/html-report";
-import { labelHistory } from "@isoglot/pipeline/history/label-history";
-import { localHistory } from "@isoglot/pipeline/history/local-history";
-import { statisticsOf } from "@isoglot/pipeline/history/statistics";
 import { descendants, parseXml } from "@isoglot/platform/xml";
+import { localHistory } from "@isoglot/project/history";
+import { labelHistory, statisticsOf, writeHtmlReport } from "@isoglot/tools/reports";
 import { expect, test } from "vitest";
 import { ROOT, runCli, scratchFolder } from "../support/cli.js";
 import { useLlm } from "./llm.js";

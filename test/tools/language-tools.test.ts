@@ -1,6 +1,5 @@
 import { mergeSettings } from "@isoglot/model";
-import { identifyLanguage } from "@isoglot/pipeline/tools/identify-language";
-import { proofread } from "@isoglot/pipeline/tools/proofread";
+import { identifyLanguage, proofread } from "@isoglot/tools/language";
 import { expect, onTestFinished, test } from "vitest";
 import { ROOT, runCli, UPPER } from "../support/cli.js";
 import { startLlmServer } from "../support/llm-server.mjs";

@@ -1,12 +1,11 @@
 import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { mergeSettings } from "@isoglot/model";
-import { extractDocument, translateDocument } from "@isoglot/pipeline/document";
-import { withSession } from "@isoglot/pipeline/session";
-import { exportXliff } from "@isoglot/pipeline/xliff/export-xliff";
-import { mergeXliff } from "@isoglot/pipeline/xliff/merge-xliff";
+import { extractDocument, withSession } from "@isoglot/pipeline";
+import { exportXliff, mergeXliff } from "@isoglot/tools/xliff";
 import { describe, expect, test } from "vitest";
 import { ROOT, readTree, runCli, scratchFolder, UPPER } from "../support/cli.js";
+import { translateOn } from "../support/translate.js";
 
 const settings = mergeSettings({ from: "en", provider: UPPER, memory: false });
 const merge = (folder, request = {}) =>
@@ -19,7 +18,7 @@ function prepare(folder, name, { to = "de", pretranslate = true } = {}) {
     const document = await extractDocument(session, source, { targets: [to] });
     const { xliff } = await exportXliff(session, source, document, { to, pretranslate });
     writeFileSync(join(folder, "job.xlf"), xliff);
-    return { xliff, direct: Buffer.from((await translateDocument(session, source, document, to)).bytes) };
+    return { xliff, direct: Buffer.from((await translateOn(session, source, to)).bytes) };
   });
 }
 
@@ -34,18 +33,24 @@ test.each(["report.docx", "deck.pptx", "budget.xlsx"])(
   },
 );
 
-test("plural forms are the target's, placeholders and control characters are tags, and an old output is backed up", async () => {
+test("an old output is backed up", async () => {
+  const folder = scratchFolder({ "a.txt": "Good morning", "a_translated.txt": "By hand" });
+  await prepare(folder, "a.txt");
+  expect((await merge(folder)).backupRun).toBeDefined();
+});
+
+test("plural forms are the target's, and placeholders and control characters are tags", async () => {
   const messages = {
     files: "{n, plural, one {# file} other {# files}}",
     bell: "Ring\u0007 at https://a.example/x now",
   };
-  const folder = scratchFolder({ "en.json": JSON.stringify(messages), "ru.json": "{}" });
+  const folder = scratchFolder({ "en.json": JSON.stringify(messages) });
   const { xliff, direct } = await prepare(folder, "en.json", { to: "ru" });
   expect(xliff.match(/resname="files"/g)).toHaveLength(4);
   expect(xliff).toContain(
     '<source>Ring<x id="1"/> at <x id="2" equiv-text="https://a.example/x"/> now</source>',
   );
-  expect((await merge(folder)).backupRun).toBeDefined();
+  await merge(folder);
   expect(readFileSync(join(folder, "ru.json"), "utf8")).toBe(direct.toString());
 });
 

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { createTermFinder, readGlossary } from "@isoglot/pipeline/engines";
-import { createZip } from "@isoglot/platform/zip";
+import { createTermFinder, readGlossary } from "@isoglot/translator/glossary";
 import { afterEach, expect, test, vi } from "vitest";
+import { workbook } from "../office/workbooks.js";
 import { scratchFolder } from "../support/cli.js";
 import { serve, translateWith } from "./setup.js";
 
@@ -53,19 +53,18 @@ test.each([
 });
 
 test("a workbook is read past its sheet of instructions, with shared, rich and inline strings", async () => {
-  const sheet = (rows) =>
-    `<worksheet><sheetData>${rows.map((cells) => `<row>${cells}</row>`).join("")}</sheetData></worksheet>`;
-  const inline = (at, text) => `<c r="${at}" t="inlineStr"><is><t>${text}</t></is></c>`;
-  const workbook = await createZip({
-    "xl/sharedStrings.xml": "<sst><si><r><t>ca</t></r><r><t>rt</t></r><rPh><t>カート</t></rPh></si></sst>",
-    "xl/worksheets/sheet1.xml": sheet([inline("A1", "Please fill in the next sheet")]),
-    "xl/worksheets/sheet2.xml": sheet([
-      inline("B2", "Term") + inline("D2", "de"),
-      `<c r="B3" t="s"><v>0</v></c>${inline("D3", "Körbchen")}`,
-    ]),
+  const bytes = await workbook({
+    Help: [["Please fill in the next sheet"]],
+    Terms: [
+      [],
+      [null, { inline: "<t>Term</t>" }, null, "de"],
+      [null, { rich: "<r><t>ca</t></r><r><t>rt</t></r><rPh><t>カート</t></rPh>" }, null, "Körbchen"],
+      [null, 112, null, "Notruf"],
+    ],
   });
-  expect(await readGlossary(fileOf("g.xlsx", workbook))).toMatchObject([
+  expect(await readGlossary(fileOf("g.xlsx", bytes))).toMatchObject([
     { term: "cart", translations: { de: "Körbchen" } },
+    { term: "112", translations: { de: "Notruf" } },
   ]);
 });
 
@@ -126,11 +125,11 @@ test("only the terms in a batch are sent, and answers are checked against them",
 async function detecting(terms_mode) {
   vi.stubEnv("XDG_CACHE_HOME", scratchFolder());
   const found = (to) => [
-    { term: "Zephyr", keep: true, translation: "", reason: "=a product, or so" },
-    { term: "widget", keep: false, translation: `Ding-${to}`, reason: "jargon" },
-    { term: "invented", keep: true, translation: "", reason: "not in the text" },
+    "Zephyr|Zephyr|=a product, or so",
+    `widget|Ding-${to}|jargon`,
+    "invented|invented|not in the text",
   ];
-  const server = await serve({ respond: ({ task, to }) => !task.segments && { json: { terms: found(to) } } });
+  const server = await serve({ study: ({ to }) => ({ lines: found(to) }) });
   const terms_file = join(scratchFolder(), "terms.csv");
   const run = async (to) => {
     server.requests.length = 0;
@@ -139,8 +138,10 @@ async function detecting(terms_mode) {
       ["Zephyr has a widget."],
       { to },
     );
-    const tasks = server.requests.map(({ task }) => task);
-    return { asked: tasks.filter(({ segments }) => !segments), glossary: tasks.at(-1).glossary };
+    return {
+      asked: server.studies.splice(0).map(({ task }) => task),
+      glossary: server.requests.at(-1).task.glossary,
+    };
   };
   const read = () => readFileSync(terms_file, "utf8");
   return { run, read, edit: (from, to) => writeFileSync(terms_file, read().replace(from, to)) };
@@ -162,4 +163,47 @@ test("terms that are exported for review apply only once approved", async () => 
   expect((await run("de")).glossary).toBeUndefined();
   edit("proposed,jargon", "approved,jargon");
   expect((await run("de")).glossary).toEqual(["widget → Ding-de"]);
+});
+
+test.each([
+  ["Term;Deutsch;Status\ncart;Karre;Forbidden\ncart;Warenkorb;Approved\n", ["Karre"]],
+  [
+    "Englisch;Deutsch;Status\ncart;Karre;nicht freigegeben\ncart;Wagen;zugelassen\ncart;Warenkorb;bevorzugt\n",
+    [],
+  ],
+  ["Terme;Allemand;Approved\ncart;Karre;FAUX\ncart;Warenkorb;VRAI\n", []],
+  ["en,de,forbidden,preferred\ncart,Karre,TRUE,FALSE\ncart,Warenkorb,FALSE,TRUE\n", ["Karre"]],
+  [
+    "English,Status,Deutsch,Status\ncart,preferred,Karre,deprecatedTerm-admn-sts\ncart,preferred,Warenkorb,preferred\n",
+    ["Karre"],
+  ],
+  [
+    "term,日本語,Deutsch (Deutschland),status\ncart,,Karre,Not approved\ncart,,Korb,Rejected\ncart,カート,Warenkorb,\n",
+    [],
+  ],
+])("only the approved row of %j gives the term", async (glossary, avoid) => {
+  expect(await rulesIn("g.csv", glossary, "A cart")).toMatchObject([
+    { source: "cart", target: "Warenkorb", avoid },
+  ]);
+});
+
+test.each([
+  ["WAHR", 1],
+  ["VRAI", 1],
+  ["FALSCH", 0],
+])("%s keeps %i names", async (value, count) => {
+  expect(await rulesIn("g.csv", `Begriff;Nicht übersetzen\nZephyr;${value}\n`, "Zephyr")).toHaveLength(count);
+});
+
+test.each([
+  ["term,fr\ncart,panier\n", /no terms from English into German. Its languages are French/],
+  ["term,de,status\ncart,Korb,draft\n", /none of its rows is approved/],
+  ["term,de\nship,Schiff\n", /^$/],
+  ["Zephyr\nAcme\n", /^$/],
+])("the glossary %j is said to give nothing only where that is so", async (content, message) => {
+  const { warnings } = await translateWith(
+    { ...(await serve()).settings, glossary: fileOf("g.csv", content) },
+    ["A cart"],
+  );
+  expect(warnings.map((warning) => warning.message).join()).toMatch(message);
 });

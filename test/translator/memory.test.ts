@@ -6,7 +6,7 @@ import {
   exportMemory,
   importMemory,
   memoryStats,
-} from "@isoglot/pipeline/engines";
+} from "@isoglot/translator/memory";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { ROOT, runCli, scratchFolder, startCli } from "../support/cli.js";
 import { pretendTranslation } from "../support/llm-server.mjs";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { mergeSettings } from "@isoglot/model";
-import { askForJson, listProviderModels } from "@isoglot/pipeline/engines";
-import { anthropic } from "@isoglot/pipeline/provider-factories";
-import { createRemoteServices } from "@isoglot/pipeline/stages/remote-services";
+import { anthropic } from "@isoglot/library";
+import { mergeSettings, noUsage } from "@isoglot/model";
+import { listProviderModels } from "@isoglot/providers/models";
+import { askForJson, openModels } from "@isoglot/translator";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { readTree, runCli, scratchFolder } from "../support/cli.js";
 import { pretendTranslation } from "../support/llm-server.mjs";
@@ -123,7 +123,10 @@ describe.each(PROTOCOLS)("$provider through its SDK", (protocol) => {
       respond: () => ({ lines: server.requests.length === 1 ? ["EXIT"] : ["EXIT", ""] }),
     });
     const crops = [Buffer.from("first png"), Buffer.from("second png")];
-    const services = createRemoteServices(mergeSettings(settingsFor(server)));
+    const services = openModels({ settings: mergeSettings(settingsFor(server)) }).services({
+      usage: noUsage(),
+      warnings: [],
+    });
     expect(await services.readCrops(crops, "en")).toEqual(["EXIT", ""]);
     for (const crop of crops) expect(String(server.requests[1].raw)).toContain(crop.toString("base64"));
   });
@@ -159,10 +162,9 @@ test("a default model that is gone gives way to the newest of its kind, and a na
 
 test("Ollama gets a context that holds the whole prompt, and its first model where none is named", async () => {
   const server = await serve({ models: ["nomic-embed-text", "llama9:8b"] });
-  const long = "A long paragraph goes on and on. ".repeat(900).trim();
-  expect((await translateWith({ model: "ollama", base_url: server.origin }, [long])).texts).toEqual([
-    german(long),
-  ]);
+  const long = "A long instruction goes on and on. ".repeat(900).trim();
+  const settings = { model: "ollama", base_url: server.origin, instructions: long };
+  expect((await translateWith(settings, sentences(1))).texts).toEqual(sentences(1).map(german));
   const { path, body } = server.requests.at(-1);
   expect([path, body.model, body.format.required]).toEqual(["/api/chat", "llama9:8b", ["t"]]);
   expect(body.options.num_ctx).toBeGreaterThan(long.length / 2);
@@ -265,7 +267,9 @@ test("with no key Apertium translates and says so, and names the cure for a pair
   expect(run.engine.notice).toMatch(/Apertium.*OPENAI_API_KEY/);
   const { texts } = await run(["The <g1>red</g1> car of {name}."], { to: "es" });
   expect(texts).toEqual(["El coche <g1>rojo</g1> de {name}."]);
-  expect((await run(["Hello world."], { from: undefined, to: "es" })).codes).toEqual(["low-confidence"]);
+  expect((await run(["Hello world."], { from: undefined, to: "es" })).codes).toEqual([]);
+  expect((await run(["Happy birthday"], { from: undefined, to: "es" })).codes).toEqual([]);
+  expect((await run(["Guten Morgen"], { from: undefined, to: "es" })).codes).toContain("low-confidence");
   await expect(run(["The car."], { to: "ja" })).rejects.toMatchObject({
     code: "unsupported-language",
     message: expect.stringMatching(/English into Japanese.*OPENAI_API_KEY/),
@@ -300,7 +304,10 @@ test("transcription and speech go to their own servers, with their own keys", as
     }),
   });
   const audio = { transcription_url: server.url, speech_url: server.url, speech_key: "own-key" };
-  const services = createRemoteServices(mergeSettings({ audio }));
+  const services = openModels({ settings: mergeSettings({ audio }) }).services({
+    usage: noUsage(),
+    warnings: [],
+  });
   const heard = await services.transcribe(
     { bytes: Buffer.from("sound"), name: "a.wav" },
     { prompt: "Isoglot" },

@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { translateText } from "@isoglot/pipeline";
+import { translateText } from "@isoglot/library";
 import { expect, test, vi } from "vitest";
 import { scratchFolder } from "../support/cli.js";
 import { pretendTranslation } from "../support/llm-server.mjs";
@@ -82,7 +82,7 @@ test("translators of one engine share its concurrency", async () => {
 test("a cancelled job does not fail another's segments, and its own are no longer sent", async () => {
   const controller = new AbortController();
   const server = await serve({ respond: () => controller.abort(), latency: () => 50 });
-  const settings = { ...server.settings, batch_size: 2, concurrency: 1 };
+  const settings = { ...server.settings, batch_size: 2, concurrency: 1, brief: false };
   const [a, b] = await Promise.all([open(settings), open(settings)]);
   const cancelled = a(["Both", ...sentences(9)], { signal: controller.signal });
   const kept = b(["Both", "Mine"]);
@@ -142,7 +142,7 @@ test("a rate limiter is asked before each request, and obeyed", async () => {
 
 test("a token budget stops a run, and the same command goes on from there", async () => {
   const server = await serve();
-  const settings = { ...server.settings, memory: true, batch_size: 10, token_budget: 900 };
+  const settings = { ...server.settings, memory: true, batch_size: 10, token_budget: 900, brief: false };
   const first = await translateWith(settings, sentences(60));
   expect(first.usage.inputTokens + first.usage.outputTokens).toBeLessThanOrEqual(900);
   expect(first.codes).toEqual(["budget-reached"]);
@@ -157,10 +157,12 @@ test("a dry run foretells the requests and tokens, and calls and writes nothing"
   const server = await serve();
   const settings = { ...server.settings, memory: true, batch_size: 10 };
   const dry = await translateWith(settings, sentences(25), {}, { dryRun: true });
-  expect([server.requests, readdirSync(home)]).toEqual([[], []]);
+  expect([server.requests, server.studies, readdirSync(home)]).toEqual([[], [], []]);
   const real = await translateWith(settings, sentences(25));
-  expect(dry.usage).toMatchObject({ requests: real.usage.requests, inputTokens: real.usage.inputTokens });
-  expect(dry.usage.outputTokens / real.usage.outputTokens).toBeCloseTo(1, 1);
+  expect(dry.usage.requests).toBe(real.usage.requests);
+  // What the study will find can only be supposed.
+  for (const side of ["inputTokens", "outputTokens"])
+    expect(Math.abs(dry.usage[side] / real.usage[side] - 1)).toBeLessThan(0.3);
   expect((await translateWith(settings, sentences(30), {}, { dryRun: true })).counts).toMatchObject({
     remembered: 25,
     translated: 5,

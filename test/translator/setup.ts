@@ -1,5 +1,5 @@
 import { mergeSettings } from "@isoglot/model";
-import { createTranslator } from "@isoglot/translator/translator";
+import { createTranslator } from "@isoglot/translator";
 import { onTestFinished } from "vitest";
 import { startLlmServer } from "../support/llm-server.mjs";
 
@@ -47,3 +47,16 @@ export const refusal = (status, message, more = {}, headers = {}) => ({
   headers,
   body: { error: { message, ...more } },
 });
+
+/** A store whose entries a test can look at and change. */
+export function memoryInMap() {
+  const entries = new Map();
+  const store = {
+    get: async (keys) => keys.flatMap((key) => entries.get(key) ?? []),
+    async put(given) {
+      for (const entry of given) entries.set(entry.key, structuredClone(entry));
+    },
+    getApproved: async () => [],
+  };
+  return { store, entries };
+}

@@ -10,7 +10,7 @@ const shout = (text) =>
   text.replace(/(<\/?[gx]\d+\/?>|\\.)|[a-z]/g, (letter, kept) => kept ?? letter.toUpperCase());
 
 /** A service whose LLM answers in capitals, a browser, and for each test a new visitor. */
-export function setUpPage({ flags = () => [], env = {}, respond } = {}) {
+export function setUpPage({ flags = () => [], env = {}, respond, study } = {}) {
   const held = new Map();
   const world = {
     /** A segment with one of these words gets no translation. */
@@ -29,7 +29,7 @@ export function setUpPage({ flags = () => [], env = {}, respond } = {}) {
   }
 
   beforeAll(async () => {
-    world.llm = await startLlmServer({ answer, respond });
+    world.llm = await startLlmServer({ answer, respond, study });
     world.cluster = createCluster({ ISOGLOT_SERVICE_MAX_REQUESTS_PER_MINUTE: "100000", ...env });
     const own = [
       "--retries",

@@ -4,6 +4,7 @@ import { IsoglotError, type Settings } from "@isoglot/model";
 import { sha256 } from "@isoglot/platform/hash";
 import type { FastifyRequest } from "fastify";
 import type { Api } from "./api.js";
+import { readKeys } from "./keys.js";
 
 type ServiceSettings = Settings["service"];
 
@@ -15,8 +16,9 @@ function isLoopback(host: string): boolean {
 }
 
 /** Throws for settings that would open the service to others with no key. */
-export function checkExposure({ host, api_keys: keys = [] }: ServiceSettings): void {
-  if (keys.some((key) => key.length < SHORTEST_KEY)) {
+export function checkExposure(settings: ServiceSettings): void {
+  const [{ host }, keys] = [settings, readKeys(settings)];
+  if (keys.some(({ secret }) => secret.length < SHORTEST_KEY)) {
     throw new IsoglotError("invalid-setting", `An API key needs at least ${SHORTEST_KEY} characters.`);
   }
   if (keys.length > 0 || isLoopback(host)) return;
@@ -31,12 +33,12 @@ const parse = (url: string) => (URL.canParse(url) ? new URL(url) : undefined);
 /** Keeps out web pages: those of another site, and those whose name was made to point at this machine. */
 function checkHostAndOrigin(
   { headers }: FastifyRequest,
-  { allowed_hosts = [], api_keys = [] }: ServiceSettings,
+  { allowed_hosts = [], api_keys = [], admin_keys = [] }: ServiceSettings,
 ): void {
   const isListed = (name: string) => allowed_hosts.some((allowed) => allowed.toLowerCase() === name);
   const host = parse(`http://${headers.host ?? ""}`);
   // With keys, a page gains nothing by another name; the operator need list names only to narrow them.
-  const anyName = api_keys.length > 0 && allowed_hosts.length === 0;
+  const anyName = api_keys.length + admin_keys.length > 0 && allowed_hosts.length === 0;
   if (!host || !(anyName || isLoopback(host.hostname) || isListed(host.hostname))) {
     throw new IsoglotError(
       "forbidden",
@@ -59,12 +61,14 @@ function keyOf({ headers }: FastifyRequest): string {
 /** Checks where a request comes from, counts it against its rate, and finds its owner. */
 export async function guardAccess(api: Api, settings: ServiceSettings): Promise<void> {
   // Digests are compared, so the time that a comparison takes says nothing of a key.
-  const digests = new Set(settings.api_keys?.map((key) => sha256(key)));
-  api.decorateRequest("owner");
+  const keys = new Map(readKeys(settings).map((key) => [sha256(key.secret), key]));
+  const keyOfRequest = (request: FastifyRequest) => keys.get(sha256(keyOf(request)));
+  api.decorateRequest("owner").decorateRequest("isAdmin", false).decorateRequest("seesAll", false);
   api.addHook("onRequest", async (request) => {
     checkHostAndOrigin(request, settings);
-    const digest = sha256(keyOf(request));
-    request.owner = digests.has(digest) ? digest.slice(0, 16) : undefined;
+    const key = keyOfRequest(request);
+    request.owner = key?.owner;
+    request.isAdmin = key?.isAdmin ?? false;
   });
   await api.register(rateLimit, {
     max: settings.max_requests_per_minute,
@@ -77,8 +81,10 @@ export async function guardAccess(api: Api, settings: ServiceSettings): Promise<
   // After the rate limit, so that guessing keys counts against it; before any of the body is read.
   api.addHook("preParsing", async (request) => {
     const { config, url } = request.routeOptions;
-    if (digests.size === 0 || request.owner || config.open || request.is404 || url?.startsWith("/docs"))
+    if (keys.size === 0 || keyOfRequest(request) || config.open || request.is404 || url?.startsWith("/docs"))
       return;
     throw new IsoglotError("unauthorized", "Send a valid API key, as `Authorization: Bearer KEY`.");
   });
 }
+
+export { idOfKey, readKeys } from "./keys.js";

@@ -1,5 +1,5 @@
-import type { Owner } from "@isoglot/queue/redis/keys";
-import type { Service } from "@isoglot/queue/service";
+import type { Service } from "@isoglot/queue";
+import type { Owner } from "@isoglot/queue/redis";
 import type {
   FastifyBaseLogger,
   FastifyInstance,
@@ -12,7 +12,11 @@ import type { ZodTypeProvider } from "fastify-type-provider-zod";
 
 declare module "fastify" {
   interface FastifyRequest {
+    /** Whose work the request is about: its key's, or for an administrator that of whoever it stands in for. */
     owner: Owner;
+    isAdmin: boolean;
+    /** An administrator who has named no owner, and whose lists hold everyone's. */
+    seesAll: boolean;
   }
   interface FastifyContextConfig {
     /** The route needs no API key. */

@@ -1,22 +1,30 @@
 // The tools that need an LLM, with the service's engine and under its rate limits.
-import type { HistoryEntry } from "@isoglot/pipeline/history/entry";
-import { labelHistory } from "@isoglot/pipeline/history/label-history";
-import { type Proofreading, proofread } from "@isoglot/pipeline/tools/proofread";
-import { withOrderSession } from "@isoglot/queue/order-session";
-import { checkOrder } from "@isoglot/queue/orders";
-import type { Owner } from "@isoglot/queue/redis/keys";
-import type { Service } from "@isoglot/queue/service";
-import { historyOf } from "@isoglot/queue/shared/history";
-import { sharedRateLimiter } from "@isoglot/queue/shared/rate-limiter";
+import type { HistoryEntry } from "@isoglot/project/history";
+import type { Service } from "@isoglot/queue";
+import { checkOrder, historyOf, recordUsage, sharedRateLimiter, withOrderSession } from "@isoglot/queue";
+import type { Owner } from "@isoglot/queue/redis";
+import { type Proofreading, proofread } from "@isoglot/tools/language";
+import { labelHistory } from "@isoglot/tools/reports";
+import type { EngineOptions } from "@isoglot/translator";
 import type { Call } from "./adapters/simple-files.js";
+
+function accountsOf(service: Service, owner: Owner): Pick<EngineOptions, "rateLimiter" | "onUsage"> {
+  return {
+    rateLimiter: sharedRateLimiter(service.redis),
+    onUsage: (usage, engine) => recordUsage(service, { owner, engine, usage }),
+  };
+}
 
 export function labelOwnHistory(
   service: Service,
   owner: Owner,
   signal: AbortSignal,
 ): Promise<HistoryEntry[]> {
-  const rateLimiter = sharedRateLimiter(service.redis);
-  return labelHistory(historyOf(service, owner), { settings: service.settings, rateLimiter, signal });
+  return labelHistory(historyOf(service, owner), {
+    settings: service.settings,
+    ...accountsOf(service, owner),
+    signal,
+  });
 }
 
 export async function proofreadText(
@@ -24,8 +32,7 @@ export async function proofreadText(
   text: string,
 ): Promise<Proofreading> {
   const checked = await checkOrder(service.settings, order);
-  const rateLimiter = sharedRateLimiter(service.redis);
   return withOrderSession(service, { ...checked, owner }, ({ settings }) =>
-    proofread(text, { settings, rateLimiter, signal }),
+    proofread(text, { settings, ...accountsOf(service, owner), signal }),
   );
 }

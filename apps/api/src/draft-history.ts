@@ -1,4 +1,5 @@
-import type { HistoryStore } from "@isoglot/pipeline/history/entry";
+import { addUsage } from "@isoglot/model";
+import type { HistoryStore } from "@isoglot/project/history";
 
 /** A text that is translated as it is typed has one entry for each language: its latest words, and all its cost. */
 export function draftHistory(history: HistoryStore, draft: string): HistoryStore {
@@ -8,11 +9,8 @@ export function draftHistory(history: HistoryStore, draft: string): HistoryStore
     async put(entry) {
       const earlier = (await history.list()).find(({ id, to }) => id.endsWith(ending) && to === entry.to);
       if (!earlier) return history.put({ ...entry, id: entry.id + ending });
-      const usage = {
-        requests: earlier.usage.requests + entry.usage.requests,
-        inputTokens: earlier.usage.inputTokens + entry.usage.inputTokens,
-        outputTokens: earlier.usage.outputTokens + entry.usage.outputTokens,
-      };
+      const usage = { ...earlier.usage };
+      addUsage(usage, entry.usage);
       return history.put({ ...entry, id: earlier.id, time: earlier.time, usage });
     },
   };

@@ -1,5 +1,6 @@
-import { type ErrorCode, IsoglotError } from "@isoglot/model";
-import { isRedisOutage } from "@isoglot/queue/redis/connect";
+import { type ErrorCode, errorData, IsoglotError } from "@isoglot/model";
+import { isDiskFull } from "@isoglot/queue";
+import { isRedisOutage } from "@isoglot/queue/redis";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 
 /** A code that is not listed is the client's file or text at fault: 422. */
@@ -30,6 +31,7 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
   "no-provider": 503,
   "pack-missing": 503,
   "write-failed": 503,
+  "disk-full": 507,
   unavailable: 503,
   timeout: 504,
 };
@@ -47,6 +49,9 @@ function refusalOf(thrown: FastifyError, { headers }: FastifyRequest): string {
 }
 
 function codedError(thrown: FastifyError, request: FastifyRequest): IsoglotError {
+  if (thrown instanceof IsoglotError && thrown.code === "disk-full") return thrown;
+  if (isDiskFull(thrown))
+    return new IsoglotError("disk-full", "The service's disk is full. Delete jobs, or make room on it.");
   if (thrown instanceof IsoglotError) return thrown;
   if (isRedisOutage(thrown))
     return new IsoglotError("unavailable", "The queue cannot be reached. Try again shortly.");
@@ -64,14 +69,16 @@ function codedError(thrown: FastifyError, request: FastifyRequest): IsoglotError
 export interface ErrorStyle {
   body(error: IsoglotError): unknown;
   statuses?: Partial<Record<ErrorCode, number>>;
+  /** For a file or text at fault. */
+  otherwise?: number;
 }
 
-export const OWN_ERRORS: ErrorStyle = { body: ({ code, message }) => ({ error: { code, message } }) };
+export const OWN_ERRORS: ErrorStyle = { body: (error) => ({ error: errorData(error) }) };
 
-export function errorHandler({ body, statuses }: ErrorStyle) {
+export function errorHandler({ body, statuses, otherwise = 422 }: ErrorStyle) {
   return (thrown: FastifyError, request: FastifyRequest, reply: FastifyReply): void => {
     const error = codedError(thrown, request);
-    const status = statuses?.[error.code] ?? STATUSES[error.code] ?? 422;
+    const status = statuses?.[error.code] ?? STATUSES[error.code] ?? otherwise;
     // A message may quote the request, so only the places in the code are logged.
     const stack =
       error.code === "internal"

@@ -6,7 +6,7 @@ import swaggerUi from "@fastify/swagger-ui";
 import { IsoglotError, messageOf, type Settings } from "@isoglot/model";
 import { systemCode } from "@isoglot/platform/files";
 import { readVersion } from "@isoglot/platform/version";
-import { openService, type Service } from "@isoglot/queue/service";
+import { openService, type Service } from "@isoglot/queue";
 import { type FastifyBaseLogger, fastify, LogController } from "fastify";
 import {
   jsonSchemaTransform,
@@ -15,18 +15,24 @@ import {
   type ZodTypeProvider,
 } from "fastify-type-provider-zod";
 import { checkExposure, guardAccess } from "./access.js";
-import { deeplRoutes } from "./adapters/deepl.js";
+import { deeplRoutes } from "./adapters/deepl/index.js";
 import { simpleRoutes } from "./adapters/simple.js";
 import type { Api, Routes } from "./api.js";
 import { errorHandler, OWN_ERRORS } from "./errors.js";
+import { keepAnnouncing, letAdminsStandIn } from "./owners.js";
+import { accountRoutes } from "./routes/account.js";
+import { boxRoutes } from "./routes/boxes.js";
 import { catalogueRoutes } from "./routes/catalogue.js";
 import { downloadRoutes } from "./routes/downloads.js";
+import { editRoutes } from "./routes/edits.js";
 import { eventRoutes } from "./routes/events.js";
 import { historyRoutes } from "./routes/history.js";
 import { jobRoutes } from "./routes/jobs.js";
 import { observeRequests, operationRoutes } from "./routes/operations.js";
 import { servePage } from "./routes/page.js";
 import { previewRoutes } from "./routes/preview.js";
+import { rehearsalRoutes } from "./routes/rehearse.js";
+import { retryRoutes } from "./routes/retry.js";
 import { scheduleRoutes } from "./routes/schedules.js";
 import { segmentRoutes } from "./routes/segments.js";
 import { submitRoutes } from "./routes/submit.js";
@@ -36,10 +42,15 @@ import { JSON_BODY_BYTES } from "./schemas.js";
 const ROUTES: readonly Routes[] = [
   submitRoutes,
   jobRoutes,
+  retryRoutes,
+  accountRoutes,
   eventRoutes,
   downloadRoutes,
   previewRoutes,
   segmentRoutes,
+  editRoutes,
+  boxRoutes,
+  rehearsalRoutes,
   scheduleRoutes,
   textRoutes,
   historyRoutes,
@@ -93,6 +104,7 @@ async function buildApi(service: Service): Promise<Api> {
   });
   const metrics = observeRequests(api);
   await guardAccess(api, service.settings.service);
+  letAdminsStandIn(api, service);
   await api.register(multipart).register(formBody);
   await describeApi(api);
   for (const routes of [...ROUTES, operationRoutes(metrics)]) {
@@ -117,9 +129,11 @@ export async function startApi(settings: Settings): Promise<RunningApi> {
         : messageOf(cause);
     throw new IsoglotError("unavailable", `Cannot listen on ${host}:${port}: ${why}.`, { cause });
   }
+  const stopAnnouncing = await keepAnnouncing(service);
   return {
     url: `http://${host.includes(":") ? `[${host}]` : host}:${(api.server.address() as AddressInfo).port}`,
     async stop() {
+      stopAnnouncing();
       const overdue = setTimeout(
         () => api.server.closeAllConnections(),
         settings.service.drain_seconds * 1000,

@@ -1,11 +1,20 @@
 import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { IsoglotError, resolveLanguage } from "@isoglot/model";
-import { enqueueRender, type OutputName } from "@isoglot/queue/jobs/edits";
-import { readOutput, readOwnJob } from "@isoglot/queue/jobs/records";
-import { type Job, type Output, outputKey, UNFINISHED } from "@isoglot/queue/jobs/schema";
-import { renderedFile, STORED } from "@isoglot/queue/jobs/stored-files";
-import type { Service } from "@isoglot/queue/service";
+import type { Service } from "@isoglot/queue";
+import {
+  cancelJob,
+  enqueueRender,
+  type Job,
+  type Output,
+  type OutputName,
+  outputKey,
+  readOutput,
+  readOwnJob,
+  renderedFile,
+  STORED,
+  UNFINISHED,
+} from "@isoglot/queue/jobs";
 
 const POLL_MS = 50;
 const RENDER_PATIENCE_MS = 120_000;
@@ -80,7 +89,7 @@ export function openOutput(
   return openStored(service, renderedFile(rendering, sidecar));
 }
 
-/** For the calls that answer only when the work is done. */
+/** For the calls that answer only when the work is done. Nobody holds a connection open through an outage. */
 export async function waitForJob(
   service: Service,
   job: Pick<Job["spec"], "id" | "owner">,
@@ -89,6 +98,11 @@ export async function waitForJob(
   for (let delay = 10; ; delay = Math.min(delay * 1.5, 500)) {
     const current = await readOwnJob(service.redis, job.owner, job.id);
     if (!UNFINISHED.includes(current.status)) return current;
+    if (current.waiting) {
+      const { reason, message } = current.waiting;
+      await cancelJob(service, current);
+      throw new IsoglotError(reason === "provider-down" ? "provider-failed" : reason, message);
+    }
     await sleep(delay, undefined, { signal });
   }
 }

@@ -1,11 +1,10 @@
 import { createHash } from "node:crypto";
 import { Readable } from "node:stream";
 import { IsoglotError } from "@isoglot/model";
-import { guessWorkload } from "@isoglot/pipeline/formats/detect";
-import { reserveJob } from "@isoglot/queue/jobs/lifecycle";
-import type { JobSpec } from "@isoglot/queue/jobs/schema";
-import { type Attachments, STORED } from "@isoglot/queue/jobs/stored-files";
-import type { Service } from "@isoglot/queue/service";
+import { guessWorkload, needsTail, TAIL_BYTES } from "@isoglot/pipeline";
+import type { Service } from "@isoglot/queue";
+import type { JobSpec } from "@isoglot/queue/jobs";
+import { type Attachments, reserveJob, STORED } from "@isoglot/queue/jobs";
 import type { FastifyRequest } from "fastify";
 import { safeName } from "./file-names.js";
 import { MOST_GLOSSARY_MB } from "./schemas.js";
@@ -39,16 +38,24 @@ export async function storeSource(
 ): Promise<void> {
   const name = safeName(givenName);
   let [head, size] = [Buffer.alloc(0), 0];
+  const last: Buffer[] = [];
+  let kept = 0;
+  const keepsTail = needsTail(name);
   async function* measured() {
     for await (const chunk of chunks) {
       if (size < HEAD_BYTES) head = Buffer.concat([head, chunk.subarray(0, HEAD_BYTES)]);
       size += chunk.length;
+      if (keepsTail) {
+        last.push(chunk);
+        kept += chunk.length;
+      }
+      while (kept - (last[0]?.length ?? 0) > TAIL_BYTES) kept -= last.shift()?.length ?? 0;
       yield chunk;
     }
   }
   const stream = Readable.from(measured(), { objectMode: false });
   await store.write(STORED.source(id, files.length), stream, { durable: true });
-  files.push({ name, size, workload: await guessWorkload({ name, bytes: head }) });
+  files.push({ name, size, workload: await guessWorkload(name, { head, tail: Buffer.concat(last) }) });
 }
 
 async function readGlossary(name: string, chunks: AsyncIterable<Buffer>): Promise<Upload["glossary"]> {
@@ -100,8 +107,6 @@ async function readParts(service: Service, request: FastifyRequest, upload: Uplo
       throw new IsoglotError("limit-exceeded", `An upload holds at most ${MOST_FILES} files.`);
     } else await storeSource(service, upload, nameOf(part.filename), counted(part.file));
   }
-  if (upload.files.length === 0)
-    throw new IsoglotError("usage", "The request has no file in a part named `file`.");
   upload.digest = hash?.digest("hex");
 }
 
@@ -110,6 +115,7 @@ export async function withUpload<Result>(
   service: Service,
   request: FastifyRequest,
   use: (upload: Upload) => Promise<Result>,
+  { needsFile = true } = {},
 ): Promise<Result> {
   if (!request.isMultipart()) throw new IsoglotError("usage", "Send the files as multipart/form-data.");
   const megabytes = service.settings.service.max_upload_mb;
@@ -120,6 +126,8 @@ export async function withUpload<Result>(
   const discard = () => service.store.remove(upload.id).catch(() => undefined);
   try {
     await readParts(service, request, upload);
+    if (needsFile && upload.files.length === 0)
+      throw new IsoglotError("usage", "The request has no file in a part named `file`.");
   } catch (error) {
     await discard();
     if (error instanceof IsoglotError && error.code !== "write-failed") throw error;

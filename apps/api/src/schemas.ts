@@ -1,5 +1,5 @@
 import { SETTINGS_BY_KEY, type Setting } from "@isoglot/model";
-import { FailureSchema } from "@isoglot/queue/jobs/schema";
+import { FailureSchema } from "@isoglot/queue/jobs";
 import { z } from "zod";
 
 export const MOST_GLOSSARY_MB = 10;

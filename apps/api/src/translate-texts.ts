@@ -1,15 +1,11 @@
+import type { TextResult } from "@isoglot/library/internal";
+import { textOn, textSettings } from "@isoglot/library/internal";
 import { IsoglotError, messageOf } from "@isoglot/model";
-import { extractDocument, translateDocument } from "@isoglot/pipeline/document";
-import { resolveFormat } from "@isoglot/pipeline/formats/table";
-import { recordRun } from "@isoglot/pipeline/history/entry";
-import type { TextResult } from "@isoglot/pipeline/library";
-import type { Session } from "@isoglot/pipeline/session";
-import { withOrderSession } from "@isoglot/queue/order-session";
-import { checkOrder, type OrderRequest } from "@isoglot/queue/orders";
-import { KEYS, type Owner } from "@isoglot/queue/redis/keys";
-import type { Service } from "@isoglot/queue/service";
-import { historyOf } from "@isoglot/queue/shared/history";
-import { countReport } from "@isoglot/queue/shared/totals";
+import { resolveFormat, type Session } from "@isoglot/pipeline";
+import { recordRun } from "@isoglot/project/history";
+import type { Service } from "@isoglot/queue";
+import { checkOrder, countReport, historyOf, type OrderRequest, withOrderSession } from "@isoglot/queue";
+import { KEYS, type Owner } from "@isoglot/queue/redis";
 import { draftHistory } from "./draft-history.js";
 
 /** Text is translated in the API's own process, so there is little of it. More goes in a file. */
@@ -25,40 +21,49 @@ export function checkTextSize(texts: readonly string[]): number {
   );
 }
 
-async function translateOne(session: Session, text: string, targets: string[], signal: AbortSignal) {
-  // The pipeline refuses an empty file, but an empty string is a fair thing to translate.
-  const source = { bytes: Buffer.from(text || " ") };
-  const document = await extractDocument(session, source, { targets, signal });
-  return Promise.all(
-    targets.map(async (to): Promise<TextResult> => {
-      const { report, bytes } = await translateDocument(session, source, document, to, { signal });
-      return { ...report, text: text && Buffer.from(bytes).toString() };
-    }),
-  );
+/** A text in the form that the engine is to read, and the way back from that form. */
+export interface Framed {
+  text: string;
+  unframe(translated: string): string;
 }
+
+interface TextRequest extends OrderRequest {
+  draft?: string;
+  frame?(text: string): Framed;
+  /** Throw `unavailable` when the provider is down, rather than leave part of a text untranslated. */
+  stopOnOutage?: boolean;
+}
+
+const unframed = (text: string): Framed => ({ text, unframe: (translated) => translated });
 
 /** Translates at once, with no queue. There is a result for each text in each language, in that order. */
 export async function translateTexts(
   service: Service,
   owner: Owner,
   texts: readonly string[],
-  { draft, ...request }: OrderRequest & { draft?: string },
+  { draft, frame = unframed, stopOnOutage, ...request }: TextRequest,
   signal: AbortSignal,
 ): Promise<TextResult[]> {
   const characters = checkTextSize(texts);
-  const settings = {
-    ...request.settings,
-    format: request.settings?.format ?? "text/plain",
-    encoding: "utf-8",
-  };
+  const settings = textSettings(request.settings);
   const checked = await checkOrder(service.settings, { ...request, settings });
   if (resolveFormat(String(settings.format)).binary)
     throw new IsoglotError("usage", "A text needs a text format.");
   const { to } = checked.order;
-  const { results, style } = await withOrderSession(service, { ...checked, owner }, async (session) => ({
-    results: (await Promise.all(texts.map((text) => translateOne(session, text, to, signal)))).flat(),
-    style: session.settings.style,
-  }));
+  const framed = texts.map(frame);
+  const translate = async (session: Session, { text, unframe }: Framed) =>
+    (await textOn(session, text, { to, signal })).map((result) => ({
+      ...result,
+      text: unframe(result.text),
+    }));
+  const { results, style } = await withOrderSession(
+    service,
+    { ...checked, owner, stopOnOutage },
+    async (session) => ({
+      results: (await Promise.all(framed.map((text) => translate(session, text)))).flat(),
+      style: session.settings.style,
+    }),
+  );
 
   const counts = [
     ["INCRBY", KEYS.characters(owner), characters * to.length],

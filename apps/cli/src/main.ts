@@ -6,9 +6,6 @@ import { COMMANDS } from "./commands/table.js";
 import { EXIT, exitCodeOf } from "./exit-codes.js";
 import { rewriteOlderFlags } from "./older-flags.js";
 import { printJson, tell } from "./terminal/print.js";
-import { limitHeapGrowth } from "./tune-v8.js";
-
-limitHeapGrowth();
 
 function listCommands(): string {
   const rows = Object.entries(COMMANDS).map(([name, { summary }]) => `  ${name.padEnd(12)}${summary}`);

@@ -1,5 +1,5 @@
 import { SETTINGS_BY_KEY, type Setting, type SettingsInput } from "@isoglot/model";
-import { type LoadedConfig, loadConfig } from "@isoglot/pipeline/settings/load-config";
+import { type LoadedConfig, loadConfig } from "@isoglot/project/settings";
 import { type Command, Option } from "commander";
 
 /** Which setting each of a command's options gives. */
@@ -30,6 +30,8 @@ function optionsFor(setting: Setting, flags: readonly string[]): Option[] {
     ...aliases.map((alias) => new Option(alias + argument).hideHelp()),
   ];
   if (setting.type !== "list") return options;
+  if (setting.wholeItems)
+    return options.map((option) => option.argParser((value, before: string[] = []) => [...before, value]));
   return options.map((option) =>
     option.argParser((value, before?: string) => (before ? `${before},${value}` : value)),
   );

@@ -1,11 +1,9 @@
 import { existsSync, statSync } from "node:fs";
 import { IsoglotError } from "@isoglot/model";
-import { resolveWithin } from "@isoglot/pipeline/files/allowed-folders";
-import { hasFields } from "@isoglot/pipeline/files/output-pattern";
-import type { RunResult } from "@isoglot/pipeline/files/results";
-import { type RunRequest, runFiles } from "@isoglot/pipeline/files/run";
-import { describeRun } from "@isoglot/pipeline/history/entry";
-import { withSession } from "@isoglot/pipeline/session";
+import { withSession } from "@isoglot/pipeline";
+import type { RunResult } from "@isoglot/project/files";
+import { hasFields, type RunRequest, resolveWithin, runFiles } from "@isoglot/project/files";
+import { describeRun } from "@isoglot/project/history";
 import type { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import { z } from "zod";
 import { answer, CHOICES, type Host, settingsFor, targetFor } from "./tool.js";

@@ -1,7 +1,5 @@
-import { translateText } from "@isoglot/pipeline/library";
-import { compareStyles } from "@isoglot/pipeline/tools/compare-styles";
-import { defineTerm } from "@isoglot/pipeline/tools/define";
-import { proofread } from "@isoglot/pipeline/tools/proofread";
+import { translateText } from "@isoglot/library/internal";
+import { compareStyles, defineTerm, proofread } from "@isoglot/tools/language";
 import type { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import { z } from "zod";
 import { answer, CHOICES, type Host, settingsFor, targetFor } from "./tool.js";

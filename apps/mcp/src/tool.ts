@@ -1,6 +1,12 @@
-import { IsoglotError, mergeSettings, resolveLanguage, type Settings, toIsoglotError } from "@isoglot/model";
-import type { FinishedRun } from "@isoglot/pipeline/history/entry";
-import { resolveTargets } from "@isoglot/pipeline/library";
+import {
+  IsoglotError,
+  mergeSettings,
+  resolveLanguage,
+  resolveTargets,
+  type Settings,
+  toIsoglotError,
+} from "@isoglot/model";
+import type { FinishedRun } from "@isoglot/project/history";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
 

@@ -5,6 +5,7 @@ import "./styles/shell.css";
 import "./styles/translate.css";
 import "./styles/jobs.css";
 import "./styles/editor.css";
+import "./styles/review.css";
 import "./styles/history.css";
 import { QueryClientProvider } from "@tanstack/react-query";
 import { createRoot } from "react-dom/client";

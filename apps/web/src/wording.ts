@@ -1,4 +1,4 @@
-import { describeLanguage } from "@isoglot/model";
+import { describeCost, describeLanguage, type Usage } from "@isoglot/model";
 
 const numbers = new Intl.NumberFormat("en");
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumFractionDigits: 1 });
@@ -39,4 +39,11 @@ export function inLanguage(tag: string | undefined): { lang?: string; dir: "ltr"
 
 export function languagePair({ from, to }: { from?: string; to: string }): string {
   return from ? `${languageName(from)} → ${languageName(to)}` : `Into ${languageName(to)}`;
+}
+
+/** "1,204 tokens, $0.0031", or nothing where no model was paid. */
+export function describeUsage({ inputTokens, outputTokens, cost }: Usage): string | undefined {
+  if (inputTokens + outputTokens === 0) return undefined;
+  const tokens = counted(inputTokens + outputTokens, "token");
+  return cost === undefined ? tokens : `${tokens}, ${describeCost(cost)}`;
 }

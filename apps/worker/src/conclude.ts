@@ -1,16 +1,36 @@
 import { messageOf } from "@isoglot/model";
-import { describeRun, recordRun } from "@isoglot/pipeline/history/entry";
-import { endJob } from "@isoglot/queue/jobs/lifecycle";
-import { changeJob, readOutputs, setProgress } from "@isoglot/queue/jobs/records";
-import { type Job, type Output, UNFINISHED } from "@isoglot/queue/jobs/schema";
-import { judgeJob } from "@isoglot/queue/jobs/summary";
-import type { Service } from "@isoglot/queue/service";
-import { historyOf } from "@isoglot/queue/shared/history";
+import { sha256 } from "@isoglot/platform/hash";
+import { describeRun, type HistoryStore, recordRun } from "@isoglot/project/history";
+import type { Service } from "@isoglot/queue";
+import { historyOf } from "@isoglot/queue";
+import {
+  changeJob,
+  endJob,
+  type Job,
+  judgeJob,
+  type Output,
+  readOutputs,
+  setProgress,
+  UNFINISHED,
+} from "@isoglot/queue/jobs";
 
-async function recordHistory(service: Service, { spec }: Job, outputs: readonly Output[]): Promise<void> {
+/** An upload that is run again replaces its entries, which would otherwise count its other files twice. */
+function historyOfJob(service: Service, { spec, spent }: Job): HistoryStore {
+  const history = historyOf(service, spec.owner);
+  if (spec.folder) return history;
+  const idOf = (to: string) => `${spec.created.replace(/\D/g, "")}-${sha256(spec.id + to).slice(0, 8)}`;
+  const whole = spec.to.length === 1 ? spent : undefined;
+  return {
+    ...history,
+    put: (entry) => history.put({ ...entry, id: idOf(entry.to), usage: whole ?? entry.usage }),
+  };
+}
+
+async function recordHistory(service: Service, job: Job, outputs: readonly Output[]): Promise<void> {
+  const { spec } = job;
   const inputs = spec.folder ? [spec.folder.path] : spec.files.map(({ name }) => name);
   const style = typeof spec.settings.style === "string" ? spec.settings.style : service.settings.style;
-  await recordRun(historyOf(service, spec.owner), { ...describeRun(inputs, outputs), style }).catch(
+  await recordRun(historyOfJob(service, job), { ...describeRun(inputs, outputs), style }).catch(
     (error: unknown) =>
       service.log.warn({ job: spec.id, cause: messageOf(error) }, "The job is not in the history"),
   );

@@ -1,6 +1,6 @@
 import { hostname } from "node:os";
-import { KEYS } from "@isoglot/queue/redis/keys";
-import type { Service } from "@isoglot/queue/service";
+import type { Service } from "@isoglot/queue";
+import { KEYS } from "@isoglot/queue/redis";
 
 /** Tells Redis, for as long as this worker's event loop turns, that one runs on this host. Returns how to stop. */
 export function startHeartbeat({ redis, settings }: Service): () => void {

@@ -2,13 +2,22 @@ import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, type Settings } from "@isoglot/model";
-import { StagePool } from "@isoglot/pipeline/stages/stage-pool";
-import { KEYS } from "@isoglot/queue/redis/keys";
-import { openService, type Service } from "@isoglot/queue/service";
-import { checkQueues, type QueueName, TASK_OPTIONS, type Task } from "@isoglot/queue/tasks";
-import { WaitingError, Worker } from "bullmq";
+import { StagePool } from "@isoglot/pipeline/stage-pool";
+import {
+  beginTurn,
+  checkQueues,
+  openService,
+  type QueueName,
+  type Service,
+  TASK_OPTIONS,
+  type Task,
+} from "@isoglot/queue";
+import { KEYS } from "@isoglot/queue/redis";
+import { DelayedError, WaitingError, Worker } from "bullmq";
 import { startHeartbeat } from "./heartbeat.js";
+import { readHomeId } from "./home.js";
 import { runTask } from "./run-task.js";
+import { type Waits, watchWaits } from "./waiting.js";
 
 /** A task goes to another worker this often before it is given up. Files are read in child processes, so none kills a worker. */
 const MOST_TAKEOVERS = 25;
@@ -19,25 +28,35 @@ export interface RunningWorker {
   stop(): Promise<void>;
 }
 
+/** What the queues of one worker have in common. */
+interface Shared {
+  service: Service;
+  home: string;
+  waits: Waits;
+  handBack: AbortSignal;
+}
+
 /** OCR and Whisper use several cores for one file; a worker that held many would keep them from idle workers. */
 function capacityOf(queue: QueueName, { service }: Settings): { processes: number; tasks: number } {
   const cores = availableParallelism();
-  if (queue === "documents" || queue === "control")
-    return { processes: cores, tasks: service.worker_concurrency };
+  if (queue !== "ocr" && queue !== "audio") return { processes: cores, tasks: service.worker_concurrency };
   const processes = Math.ceil(cores / 4);
   return { processes, tasks: Math.min(service.worker_concurrency, processes * 2) };
 }
 
-function serveQueue(service: Service, queue: QueueName, handBack: AbortSignal) {
-  const { settings, redis, log } = service;
-  const { processes, tasks } = capacityOf(queue, settings);
-  const { lock_seconds, stage_timeout_minutes, stage_memory_mb } = settings.service;
-  const stages = new StagePool({
-    size: processes,
-    timeoutMs: stage_timeout_minutes * 60_000,
-    memoryMb: stage_memory_mb,
+function openStages(queue: QueueName, settings: Settings): StagePool {
+  return new StagePool({
+    size: capacityOf(queue, settings).processes,
+    timeoutMs: settings.service.stage_timeout_minutes * 60_000,
+    memoryMb: settings.service.stage_memory_mb,
     lowPriority: true,
   });
+}
+
+function serveQueue({ service, home, waits, handBack }: Shared, queue: QueueName, stages: StagePool) {
+  const { settings, redis, log } = service;
+  const { tasks } = capacityOf(queue, settings);
+  const { lock_seconds } = settings.service;
   const running = new Set<AbortController>();
   const worker = new Worker<Task>(
     queue,
@@ -47,9 +66,11 @@ function serveQueue(service: Service, queue: QueueName, handBack: AbortSignal) {
       for (const signal of [handBack, lost]) signal?.addEventListener("abort", abort);
       running.add(stop);
       try {
-        await runTask({ service, stages, signal: stop.signal }, job.data);
+        const context = { service, stages, home, signal: stop.signal };
+        const onStart = () => void beginTurn(redis, queue, job.priority).catch(() => undefined);
+        await runTask(job.priority ? { ...context, onStart } : context, job.data);
       } catch (error) {
-        if (!handBack.aborted) throw error;
+        if (!handBack.aborted) throw (await waits.setAside(job, token, error)) ? new DelayedError() : error;
         await job.moveToWait(token);
         throw new WaitingError();
       } finally {
@@ -83,7 +104,13 @@ export async function startWorker(settings: Settings): Promise<RunningWorker> {
   const service = await openService(settings, "patient");
   const handBack = new AbortController();
   setMaxListeners(0, handBack.signal);
-  const served = queues.map((queue) => serveQueue(service, queue, handBack.signal));
+  const [home, waits] = [await readHomeId(), watchWaits(service)];
+  const companions: Partial<Record<QueueName, QueueName>> = { documents: "express", control: `home-${home}` };
+  const served = queues.flatMap((queue) => {
+    const stages = openStages(queue, settings);
+    const names = [queue, companions[queue] ?? []].flat();
+    return names.map((name) => serveQueue({ service, home, waits, handBack: handBack.signal }, name, stages));
+  });
 
   const stopHeartbeat = startHeartbeat(service);
 
@@ -117,9 +144,13 @@ export async function startWorker(settings: Settings): Promise<RunningWorker> {
       // With Redis away nothing can be handed back; the locks lapse instead.
       await within(HAND_BACK_MS);
       stopHeartbeat();
+      waits.stop();
       for (const { stages } of served) stages.close();
       await service.close();
       service.log.info("Worker stopped");
     },
   };
 }
+
+export { hasHeartbeat } from "./heartbeat.js";
+export { superviseWorker } from "./supervise.js";

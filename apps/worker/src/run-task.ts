@@ -1,9 +1,10 @@
-import type { Task } from "@isoglot/queue/tasks";
+import type { Task } from "@isoglot/queue";
 import type { TaskContext } from "./task-context.js";
 import { deliverWebhook, finishJob } from "./tasks/finish-job.js";
 import { fireSchedule } from "./tasks/fire-schedule.js";
 import { surveyFolder, translateShare } from "./tasks/folder-batch.js";
 import { renderEdits } from "./tasks/render-edits.js";
+import { restoreOriginals } from "./tasks/restore-originals.js";
 import { sweep } from "./tasks/sweep.js";
 import { translateUpload } from "./tasks/translate-upload.js";
 
@@ -22,6 +23,8 @@ export function runTask(context: TaskContext, task: Task): Promise<void> {
       return finishJob(context, task);
     case "webhook":
       return deliverWebhook(context, task);
+    case "restore":
+      return restoreOriginals(context, task);
     case "schedule":
       return fireSchedule(context, task);
     case "sweep":

@@ -1,17 +1,22 @@
 import { randomBytes } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { type Content, isOnDisk, type Sidecar } from "@isoglot/model";
-import type { OutputName } from "@isoglot/queue/jobs/edits";
-import type { Output } from "@isoglot/queue/jobs/schema";
-import { renderedFile, STORED } from "@isoglot/queue/jobs/stored-files";
+import type { Report } from "@isoglot/pipeline";
+import type { Output, OutputName } from "@isoglot/queue/jobs";
+import { renderedFile, STORED } from "@isoglot/queue/jobs";
 import { fromStorage, type TaskContext } from "./task-context.js";
+
+export interface Rendering {
+  bytes: Content;
+  sidecars?: Sidecar[];
+}
 
 /** Stores a result under a name of its own, so that no download ever meets a file that is being replaced. */
 export async function storeRendering(
   { service }: TaskContext,
   id: string,
   { file, to }: OutputName,
-  { bytes, sidecars = [] }: { bytes: Content; sidecars?: Sidecar[] },
+  { bytes, sidecars = [] }: Rendering,
 ): Promise<Pick<Output, "rendering" | "size" | "sidecars">> {
   const rendering = randomBytes(6).toString("hex");
   const write = (content: Content, sidecar?: number) =>
@@ -31,3 +36,6 @@ export async function storeRendering(
     sidecars: sidecars.length > 0 ? sidecars.map(({ suffix }) => suffix) : undefined,
   };
 }
+
+export const statusOf = ({ status }: Report): Output["status"] =>
+  status === "partial" ? "partial" : "translated";

@@ -1,27 +1,31 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { type Content, IsoglotError, toIsoglotError } from "@isoglot/model";
-import type { Source } from "@isoglot/pipeline/formats/detect";
-import { formatOfName } from "@isoglot/pipeline/formats/table";
-import type { Session } from "@isoglot/pipeline/session";
-import type { Stages } from "@isoglot/pipeline/stages/stages";
+import { type Content, errorData, IsoglotError, toIsoglotError } from "@isoglot/model";
+import type { Session, Source, Stages } from "@isoglot/pipeline";
+import { formatOfName } from "@isoglot/pipeline";
 import { scratchFileAt } from "@isoglot/platform/content";
 import { withScratchFolder } from "@isoglot/platform/files";
-import type { Failure, Job } from "@isoglot/queue/jobs/schema";
-import { type Attachments, STORED } from "@isoglot/queue/jobs/stored-files";
-import { withOrderSession } from "@isoglot/queue/order-session";
-import type { Service } from "@isoglot/queue/service";
-import { readStored, readStoredJson } from "@isoglot/queue/storage/file-store";
+import type { Service } from "@isoglot/queue";
+import { readStored, readStoredJson, withOrderSession } from "@isoglot/queue";
+import type { Failure, Job } from "@isoglot/queue/jobs";
+import { type Attachments, noteMemoryUse, orderInForce, STORED } from "@isoglot/queue/jobs";
+
+/** After this long with nothing but 429s, the queue does the waiting, which can say why. */
+const THROTTLE_SECONDS = 60;
 
 export interface TaskContext {
   service: Service;
   stages: Stages;
   /** Aborts when the task must be given up: the worker is stopping, or another has taken it over. */
   signal: AbortSignal;
+  /** The id of this worker's data folder, where its backups go. */
+  home: string;
+  /** Told when a task that waited for its turn begins its work, and is not merely set aside. */
+  onStart?(): void;
 }
 
 /** A fault of the service rather than of the file. The task is tried again. */
-class Outage extends Error {}
+export class Outage extends Error {}
 
 /** Whatever goes wrong in the storage is an outage. */
 export function fromStorage<Result>(work: Promise<Result>): Promise<Result> {
@@ -33,8 +37,7 @@ export function fromStorage<Result>(work: Promise<Result>): Promise<Result> {
 /** A fault as part of a job's result. What is no fault of the job is thrown on. */
 export function failureOf(thrown: unknown, signal: AbortSignal): Failure {
   if (thrown instanceof Outage || signal.aborted) throw thrown;
-  const { code, message } = toIsoglotError(thrown);
-  return { code, message };
+  return errorData(toIsoglotError(thrown));
 }
 
 const gone = () =>
@@ -43,7 +46,7 @@ const gone = () =>
     "The upload is not in this worker's storage. Every process needs the same one.",
   );
 
-async function readJobFile({ service }: TaskContext, key: string): Promise<Buffer> {
+export async function readJobFile({ service }: TaskContext, key: string): Promise<Buffer> {
   const bytes = await fromStorage(readStored(service.store, key));
   if (!bytes) throw gone();
   return bytes;
@@ -52,19 +55,19 @@ async function readJobFile({ service }: TaskContext, key: string): Promise<Buffe
 /** Lends one of a job's uploads. A recording goes to a scratch folder, and not into memory. */
 export async function withJobSource<Result>(
   context: TaskContext,
-  { spec }: Job,
+  { spec, amended }: Job,
   file: number,
   use: (source: Source<Content>) => Promise<Result>,
 ): Promise<Result> {
-  const key = STORED.source(spec.id, file);
-  const name = spec.files[file]?.name.split("/").at(-1) ?? "";
-  if (!formatOfName(name)?.onDisk) return use({ bytes: await readJobFile(context, key), name });
+  const key = amended[file]?.source ?? STORED.source(spec.id, file);
+  const named = { path: spec.files[file]?.name, name: spec.files[file]?.name.split("/").at(-1) ?? "" };
+  if (!formatOfName(named.name)?.onDisk) return use({ bytes: await readJobFile(context, key), ...named });
   return withScratchFolder(async (folder) => {
     const path = join(folder, "source");
     const upload = await fromStorage(context.service.store.open(key));
     if (!upload) throw gone();
     await fromStorage(writeFile(path, upload));
-    return use({ bytes: await scratchFileAt(path), name });
+    return use({ bytes: await scratchFileAt(path), ...named });
   });
 }
 
@@ -76,17 +79,25 @@ export function readJobJsonIfAny<Value>({ service }: TaskContext, key: string): 
   return fromStorage(readStoredJson<Value>(service.store, key));
 }
 
+/** Lends a session under the job's options, or under those of one of its uploads. */
 export async function withJobSession<Result>(
-  context: TaskContext,
-  { spec }: Job,
+  context: TaskContext & { waitsForProvider?: boolean },
+  job: Job,
   use: (session: Session) => Promise<Result>,
+  file?: number,
 ): Promise<Result> {
-  const attachments = spec.hasAttachments
-    ? await readJobJson<Attachments>(context, STORED.attachments(spec.id))
-    : undefined;
-  return withOrderSession(
-    context.service,
-    { order: spec, attachments, owner: spec.owner, stages: context.stages },
-    use,
-  );
+  const { id, owner, to } = job.spec;
+  const { settings, model, attachments: key } = orderInForce(job, file);
+  const attachments = key ? await readJobJson<Attachments>(context, key) : undefined;
+  const { service, stages, waitsForProvider: stopOnOutage } = context;
+  const patience = stopOnOutage && {
+    throttle_wait: Math.min(service.settings.throttle_wait, THROTTLE_SECONDS),
+  };
+  const order = { to, settings: { ...settings, ...patience }, model };
+  const used = new Set<string>();
+  const onMemoryUse = (keys: string[]) => {
+    for (const each of keys) used.add(each);
+  };
+  const options = { order, attachments, owner, stages, job: id, stopOnOutage, onMemoryUse };
+  return withOrderSession(service, options, use).finally(() => noteMemoryUse(service, id, used));
 }

@@ -1,3 +1,5 @@
+import { type Advice, adviceOf, type Remedy } from "./remedy.js";
+
 /** Stable codes: programs branch on them, so one is never renamed. Each has a row in docs/errors.md. */
 export const ERROR_CODES = [
   "usage",
@@ -6,6 +8,7 @@ export const ERROR_CODES = [
   "file-not-found",
   "file-unreadable",
   "write-failed",
+  "disk-full",
   "file-changed",
   "empty-file",
   "unsupported-format",
@@ -47,11 +50,23 @@ export type ErrorCode = (typeof ERROR_CODES)[number];
 export class IsoglotError extends Error {
   override readonly name = "IsoglotError";
   readonly code: ErrorCode;
+  declare readonly remedy?: Remedy;
 
-  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+  constructor(code: ErrorCode, advice: string | Advice, options?: ErrorOptions) {
+    const { message, remedy }: Advice = typeof advice === "string" ? { message: advice } : advice;
     super(message, options);
     this.code = code;
+    if (remedy) this.remedy = remedy;
   }
+}
+
+/** An error as plain data, to be stored or sent. `new IsoglotError(data.code, data)` makes it again. */
+export interface ErrorData extends Advice {
+  code: ErrorCode;
+}
+
+export function errorData(error: ErrorData): ErrorData {
+  return { code: error.code, ...adviceOf(error) };
 }
 
 export function messageOf(error: unknown): string {

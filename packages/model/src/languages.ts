@@ -1,5 +1,6 @@
 import { iso6393To1 } from "iso-639-3/iso6393-to-1.js";
 import { IsoglotError } from "./errors.js";
+import { advise } from "./remedy.js";
 import { didYouMean } from "./suggest.js";
 
 /** Everywhere inside Isoglot a language is its canonical BCP 47 tag: `de`, `pt-BR`, `zh-Hant`. */
@@ -103,7 +104,7 @@ export function resolveLanguage(input: string): string {
   const hint = slip ? ` Did you mean "${slip}"?` : didYouMean(input, tagsByName().keys());
   throw new IsoglotError(
     "unknown-language",
-    `Unknown language "${input}".${hint} See \`isoglot languages\`.`,
+    advise(`Unknown language "${input}".${hint}`, "See `isoglot languages`."),
   );
 }
 
@@ -146,4 +147,15 @@ export function listLanguages(): Language[] {
 export function isSameLanguage(first: string, second: string): boolean {
   const [a, b] = [describeLanguage(first), describeLanguage(second)];
   return a.base === b.base && a.script === b.script;
+}
+
+export function resolveTargets(to: string | readonly string[] | undefined): string[] {
+  const names = (typeof to === "string" ? [to] : (to ?? [])).flatMap((item) => item.split(","));
+  return [...new Set(names.map(resolveLanguage))];
+}
+
+/** Apple names Chinese by its script. */
+export function appleCode(language: string): string {
+  if (!/^zh\b/.test(language)) return language;
+  return language === "zh-HK" ? language : `zh-${new Intl.Locale(language).maximize().script}`;
 }

@@ -20,4 +20,21 @@ export interface Usage {
   requests: number;
   inputTokens: number;
   outputTokens: number;
+  /** An estimate in US dollars, from list prices. Absent where no model's price is known. */
+  cost?: number;
+}
+
+export const noUsage = (): Usage => ({ requests: 0, inputTokens: 0, outputTokens: 0 });
+
+export function addUsage(total: Usage, more: Usage): void {
+  total.requests += more.requests;
+  total.inputTokens += more.inputTokens;
+  total.outputTokens += more.outputTokens;
+  if (more.cost !== undefined) total.cost = (total.cost ?? 0) + more.cost;
+}
+
+/** A cost as people read it: `$0.42`, and `$0.0031` where cents would show nothing. */
+export function describeCost(dollars: number): string {
+  if (dollars > 0 && dollars < 0.0001) return "under $0.0001";
+  return `$${dollars.toFixed(dollars > 0 && dollars < 0.1 ? 4 : 2)}`;
 }

@@ -1,7 +1,9 @@
 /** Work that an extractor or renderer may hand to a remote engine, without knowing which one does it. */
 export interface RemoteServices {
-  /** Reads the text of each PNG crop with a vision model. */
-  readCrops(crops: Uint8Array[], language: string | undefined): Promise<string[]>;
+  /** Reads the text of each PNG crop with a vision model. A dry run gives nothing. */
+  readCrops(crops: Uint8Array[], language: string | undefined): Promise<string[] | undefined>;
+  /** Whether the second line of each pair goes on from the first. Only an LLM answers, and not in a dry run. */
+  settleJoins(pairs: { before: string; after: string }[]): Promise<boolean[] | undefined>;
   /** Transcribes one sound file. Times are in seconds. */
   transcribe(
     sound: { bytes: Uint8Array; name: string },

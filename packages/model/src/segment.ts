@@ -4,6 +4,12 @@ export interface SegmentContext {
   key?: string;
   /** The nearest heading, slide title or column header. */
   heading?: string;
+  /** The header of a cell's column. An LLM translates equal labels under different ones apart. */
+  column?: string;
+  /** The label of a cell's row: usually the text of its first cell. */
+  row?: string;
+  /** What each `<x/>` stands for, by its number: `{ 2: "page number" }`, `{ 1: "npm install" }`. */
+  standsFor?: Record<number, string>;
   /** A note for translators. */
   comment?: string;
   /** Tells equal texts apart (`msgctxt`, a plural form). It is part of the memory key. */
@@ -25,6 +31,8 @@ export interface Segment {
   maxLength?: number;
   /** The targets that need this segment, where not all do (plural forms, entries already filled). */
   onlyFor?: string[];
+  /** The text holds this mark before its access key, as "E&xit" does. An engine is given the whole word. */
+  accessMark?: string;
   /** Read by OCR: an LLM corrects the slips while it translates. */
   fromOcr?: boolean;
   /** Asks an LLM for the source's reading in Latin script. */
@@ -45,4 +53,15 @@ export type Translations = Record<string, Translation>;
 
 export function segmentsFor(segments: readonly Segment[], target: string): Segment[] {
   return segments.filter((segment) => !segment.onlyFor || segment.onlyFor.includes(target));
+}
+
+const remaining = new WeakMap<readonly Segment[], readonly Segment[]>();
+
+/** Without those that the user left out, which nothing may send. One list always gives the same list. */
+export function withoutLeftOut(segments: readonly Segment[]): readonly Segment[] {
+  const isLeftOut = ({ onlyFor }: Segment) => onlyFor?.length === 0;
+  if (!segments.some(isLeftOut)) return segments;
+  const rest = remaining.get(segments) ?? segments.filter((segment) => !isLeftOut(segment));
+  remaining.set(segments, rest);
+  return rest;
 }

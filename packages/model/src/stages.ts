@@ -1,4 +1,6 @@
 import type { Content } from "./content.js";
+import type { Fit } from "./fit.js";
+import type { ContainerLayout, InnerSource, Nesting } from "./layouts/inner.js";
 import type { PackageLayout } from "./layouts/package.js";
 import type { PageLayout } from "./layouts/page.js";
 import type { SpliceLayout } from "./layouts/splice.js";
@@ -7,10 +9,11 @@ import type { Hooks } from "./progress.js";
 import type { RemoteServices } from "./remote-services.js";
 import type { Segment, Translations } from "./segment.js";
 import type { Settings } from "./settings/index.js";
+import type { SiteGenerator } from "./site.js";
 import type { Warning } from "./warnings.js";
 
 /** Where segments go. Plain JSON, and read together with the source bytes, which it need not repeat. */
-export type Layout = SpliceLayout | PackageLayout | PageLayout | TimelineLayout;
+export type Layout = SpliceLayout | PackageLayout | PageLayout | TimelineLayout | ContainerLayout;
 
 export interface StageContext extends Hooks {
   mime: string;
@@ -25,6 +28,10 @@ export interface StageContext extends Hooks {
 export interface ExtractContext extends StageContext {
   /** The languages that this extraction will be rendered in. Empty for `isoglot extract`. */
   targets: string[];
+  nesting: Nesting;
+  site?: SiteGenerator;
+  /** Of a locale file, the only keys that are needed. */
+  onlyKeys?: string[];
 }
 
 export interface Extraction<L = Layout> {
@@ -33,6 +40,8 @@ export interface Extraction<L = Layout> {
   warnings: Warning[];
   /** The source language, where the file states it reliably or the extractor had to find it. */
   language?: string;
+  /** The engine takes each through every stage, and gives the results to this file's renderer. */
+  inner?: InnerSource[];
 }
 
 /** `C` is `Content` for a format that can work on a file where it lies on disk. */
@@ -51,6 +60,10 @@ export interface RenderInput<L = Layout, C extends Content = Uint8Array> {
   layout: L;
   segments: Segment[];
   translations: Translations;
+  /** What `measure` gave for these translations, once the engine has settled each scale. */
+  fits?: Fit[];
+  /** By id, the inner documents that have changed. */
+  inner?: Map<string, Pick<Rendered, "bytes" | "sidecars">>;
 }
 
 /** A further file that belongs beside the output, such as subtitles. */
@@ -70,6 +83,8 @@ export interface Rendered<C extends Content = Uint8Array> {
 
 export interface Renderer<L = Layout, C extends Content = Uint8Array> {
   render(input: RenderInput<L, C>, context: RenderContext): Promise<Rendered<C>>;
+  /** How the translations fit. A box that needs no change may be left out. */
+  measure?(input: RenderInput<L, C>, context: RenderContext): Promise<Fit[]>;
   /** Throws where this target cannot be rendered (no voice, no font), before any token is spent. */
   check?(context: RenderContext): Promise<void>;
 }

@@ -1,34 +1,36 @@
-// The public library. Whatever is exported here is kept in every later release.
+export type { ExtractedDocument } from "./engine/document.js";
+export { extractDocument, sourceLanguageOf, statedLanguage } from "./engine/extract.js";
+export { stopsRun } from "./engine/failures.js";
+export { renderDocument } from "./engine/render.js";
+export type { Report } from "./engine/report.js";
+export type {
+  Checkpoints,
+  Destination,
+  Route,
+  Supplier,
+  TranslatedDocument,
+} from "./engine/route.js";
+export { askTranslator, inMemory, runDocument } from "./engine/run-document.js";
 export {
-  type BuiltInProvider,
-  type CustomProvider,
-  type ErrorCode,
-  IsoglotError,
-  type Progress,
-  type Settings,
-  type SettingsInput,
-  type Usage,
-  type Warning,
-  type WarningCode,
-} from "@isoglot/model";
-export { type Detection, detectLanguage } from "@isoglot/platform/detect-language";
-export type { Report } from "./document.js";
-export type { FileResult, RunResult } from "./files/results.js";
-export type { FileProgress } from "./files/run-context.js";
+  loadExtraction,
+  type StoredDocument,
+  type StoredLayout,
+  storeExtraction,
+} from "./engine/stored-document.js";
+export { detectFormat, type Source } from "./formats/detect.js";
+export type { Format, Workload } from "./formats/format.js";
+export { type LocaleFormat, localeFormatOf, PO_MIME } from "./formats/locale.js";
 export {
-  type BytesOptions,
-  type BytesResult,
-  type FileOptions,
-  resolveLanguageName,
-  type TextOptions,
-  type TextResult,
-  translateBytes,
-  translateDirectory,
-  translateFile,
-  translatePaths,
-  translateText,
-} from "./library.js";
-export * from "./provider-factories.js";
+  folderOfLanguages,
+  inPlaceTarget,
+  isLocalePath,
+  languageOfPath,
+  localeOutputPath,
+  qtOutputPath,
+} from "./formats/locale-paths.js";
+export { allFormats, formatOfMime, formatOfName, PLAIN_TEXT, resolveFormat } from "./formats/table.js";
+export { isToolFile } from "./formats/tool-files.js";
+export { guessWorkload, needsTail, TAIL_BYTES, workloadWith } from "./formats/workload.js";
 export { type CustomFormat, registerFormat, registerProvider } from "./registry.js";
-export { type Config, defineConfig } from "./settings/config-file.js";
-export { type LoadConfigOptions, type LoadedConfig, loadConfig } from "./settings/load-config.js";
+export { type Session, type SessionOptions, withSession } from "./session.js";
+export type { Stages } from "./stages/stages.js";

@@ -1,6 +1,7 @@
-import type { Settings } from "@isoglot/model";
-import type { Translator, TranslatorOptions } from "@isoglot/translator/contract";
+import { once, type RemoteServices, type Settings } from "@isoglot/model";
+import type { Meter, Translator, TranslatorOptions } from "@isoglot/translator";
 import { registeredProvider } from "./registry.js";
+import { callService, servicesBy } from "./stages/services.js";
 import { inlineStages, type Stages } from "./stages/stages.js";
 
 export interface SessionOptions extends TranslatorOptions {
@@ -10,54 +11,47 @@ export interface SessionOptions extends TranslatorOptions {
   onNotice?: (notice: string) => void;
 }
 
-export type { MemoryEntry, MemoryStore, RateLimiter } from "@isoglot/translator/contract";
-
-/** What the files of one run share: settings, a translator with its batches and budget, and the stages. */
+/** What the files of one run share: settings, the models with their batches and budget, and the stages. */
 export interface Session {
   settings: Settings;
   dryRun: boolean;
   stages: Stages;
   /** Made on first use, so that extracting, or rendering again, needs no provider. */
   translator(): Promise<Translator>;
+  /** The models that a stage may call. */
+  services(meter: Meter, signal?: AbortSignal): RemoteServices;
   /** Passes the engine's notice on, once. */
   announce(notice: string | undefined): void;
-  close(): Promise<void>;
-}
-
-function openSession(options: SessionOptions): Session {
-  let translator: Promise<Translator> | undefined;
-  let announced = false;
-  return {
-    settings: options.settings,
-    dryRun: options.dryRun ?? false,
-    stages: options.stages ?? inlineStages,
-    translator() {
-      translator ??= import("@isoglot/translator/translator").then((module) =>
-        module.createTranslator({
-          ...options,
-          provider: options.provider ?? registeredProvider(options.settings.provider),
-        }),
-      );
-      return translator;
-    },
-    announce(notice) {
-      if (notice && !announced) options.onNotice?.(notice);
-      announced = true;
-    },
-    async close() {
-      await (await translator?.catch(() => undefined))?.close();
-    },
-  };
 }
 
 export async function withSession<Result>(
   options: SessionOptions,
   use: (session: Session) => Promise<Result>,
 ): Promise<Result> {
-  const session = openSession(options);
+  const { settings, dryRun = false, stages = inlineStages } = options;
+  const models = once(async () => {
+    const { openModels } = await import("@isoglot/translator");
+    return openModels({ ...options, provider: options.provider ?? registeredProvider(settings.provider) });
+  });
+  let translator: Promise<Translator> | undefined;
+  let announced = false;
   try {
-    return await use(session);
+    return await use({
+      settings,
+      dryRun,
+      stages,
+      translator() {
+        translator ??= models().then((opened) => opened.translator());
+        return translator;
+      },
+      services: (meter, signal) =>
+        servicesBy(async (call) => callService((await models()).services(meter, signal), call)),
+      announce(notice) {
+        if (notice && !announced) options.onNotice?.(notice);
+        announced = true;
+      },
+    });
   } finally {
-    await session.close();
+    await (await translator?.catch(() => undefined))?.close();
   }
 }

@@ -1,8 +1,9 @@
 import { randomBytes } from "node:crypto";
-import { mkdir, mkdtemp, open, readFile, rename, rm, stat } from "node:fs/promises";
+import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join, sep } from "node:path";
 import { IsoglotError, messageOf } from "@isoglot/model";
+import { mkdir, open, readFile, rename, rm, stat } from "./disk.js";
 
 /** The name of a file that is still being written. One is left behind only by a killed process. */
 export const UNFINISHED_FILE = /^\.isoglot-(\d+)-[0-9a-f]+\.tmp$/;

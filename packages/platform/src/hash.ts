@@ -1,5 +1,6 @@
 import { createHash, hash } from "node:crypto";
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, readSync } from "node:fs";
+import { openSync } from "./disk.js";
 
 export function sha256(data: Uint8Array | string): string {
   return hash("sha256", data);

@@ -98,3 +98,18 @@ export async function convertWithLibreOffice(bytes: Uint8Array, conversion: Conv
     );
   });
 }
+
+/** The older Office formats, by MIME type. */
+const LEGACY_KINDS: Record<string, Conversion> = {
+  "application/msword": { from: "doc", to: "docx", inputFilter: "MS Word 97" },
+  "application/vnd.ms-powerpoint": { from: "ppt", to: "pptx", inputFilter: "MS PowerPoint 97" },
+  "application/vnd.ms-excel": { from: "xls", to: "xlsx", inputFilter: "MS Excel 97" },
+  "application/rtf": { from: "rtf", to: "docx", inputFilter: "Rich Text Format" },
+};
+
+/** The conversion of a binary Office file to its modern kind. */
+export function modernising(mime: string): Conversion {
+  const kind = LEGACY_KINDS[mime];
+  if (!kind) throw new IsoglotError("unsupported-format", `${mime} is not a binary Office format.`);
+  return kind;
+}

@@ -21,6 +21,12 @@ export interface Zip {
   /** The files, without folders, in the zip's order. */
   names: string[];
   has(name: string): boolean;
+  /** Unzipped, by the zip's own word. */
+  sizeOf(name: string): number;
+  /** Whether it is a symbolic link, whose content is a path. */
+  isLink(name: string): boolean;
+  /** Throws where an entry is past a limit, without unzipping it. */
+  refuseBomb(name: string): void;
   /** Throws where the entry is missing, damaged or past a limit. */
   read(name: string): Buffer;
   /** A zip with these entries replaced or added. The others keep their order and compressed bytes. */
@@ -33,10 +39,20 @@ type Entries = ReadonlyMap<string, ZipEntry>;
 const EPOCH = 0x0021_0000;
 /** Quicker than zlib's usual 6, for Office files that are 1.5% larger. */
 const DEFLATE_LEVEL = 3;
+/** The kind of file, in the mode that a Unix zip keeps in the upper half of its attributes. */
+const UNIX_KIND = { mask: 0o170000, link: 0o120000 };
 /** ODF 1.3 part 2 §3.3 and EPUB 3.3 §4.3.3: this entry comes first and is not compressed. */
 const MIMETYPE = "mimetype";
 
-function unpack({ name, size, method, packed, crc }: ZipEntry): Buffer {
+function refuseBomb({ name, size, packed }: ZipEntry): void {
+  if (size > ZIP_LIMITS.ratioFromMb * MB && size > packed.length * ZIP_LIMITS.ratio) {
+    const message = `${name} unzips to more than the limit of ${ZIP_LIMITS.ratio} times its zipped size.`;
+    throw new IsoglotError("limit-exceeded", message);
+  }
+}
+
+function unpack(entry: ZipEntry): Buffer {
+  const { name, size, method, packed, crc } = entry;
   if (size === 0 && crc === 0) return Buffer.alloc(0);
   if (size > ZIP_LIMITS.entryMb * MB) {
     throw new IsoglotError(
@@ -44,9 +60,12 @@ function unpack({ name, size, method, packed, crc }: ZipEntry): Buffer {
       `${name} unzips to more than the limit of ${ZIP_LIMITS.entryMb} MB.`,
     );
   }
-  if (size > ZIP_LIMITS.ratioFromMb * MB && size > packed.length * ZIP_LIMITS.ratio) {
-    const message = `${name} unzips to more than the limit of ${ZIP_LIMITS.ratio} times its zipped size.`;
-    throw new IsoglotError("limit-exceeded", message);
+  refuseBomb(entry);
+  if (method !== METHODS.stored && method !== METHODS.deflated) {
+    throw new IsoglotError(
+      "corrupt-file",
+      `${name} is packed by method ${method}, and Isoglot reads only Deflate.`,
+    );
   }
   let content: Buffer;
   try {
@@ -69,7 +88,17 @@ function pack(name: string, content: Uint8Array, old: ZipEntry | undefined): Zip
   const { rawName = Buffer.from(name), comment = Buffer.alloc(0), modified = EPOCH } = old ?? {};
   const method = name === MIMETYPE ? METHODS.stored : METHODS.deflated;
   const packed = method === METHODS.stored ? content : deflateRawSync(content, { level: DEFLATE_LEVEL });
-  return { name, rawName, comment, modified, method, crc: crc32(content), size: content.length, packed };
+  return {
+    ...old,
+    name,
+    rawName,
+    comment,
+    modified,
+    method,
+    crc: crc32(content),
+    size: content.length,
+    packed,
+  };
 }
 
 function write(old: Entries, changes: ReadonlyMap<string, Uint8Array>): Uint8Array {
@@ -98,14 +127,18 @@ export async function openZip(bytes: Uint8Array): Promise<Zip> {
   }
   const entries = new Map<string, ZipEntry>();
   for (const entry of listed.map(tidied)) if (entry.name) entries.set(entry.name, entry);
+  function entryOf(name: string): ZipEntry {
+    const entry = entries.get(name);
+    if (!entry) throw new IsoglotError("corrupt-file", `The part ${name} is missing.`);
+    return entry;
+  }
   return {
     names: [...entries.values()].filter((entry) => !isFolder(entry)).map(({ name }) => name),
     has: (name) => entries.has(name) && !name.endsWith("/"),
-    read(name) {
-      const entry = entries.get(name);
-      if (!entry) throw new IsoglotError("corrupt-file", `The part ${name} is missing.`);
-      return unpack(entry);
-    },
+    sizeOf: (name) => entryOf(name).size,
+    isLink: (name) => (((entryOf(name).attributes ?? 0) >>> 16) & UNIX_KIND.mask) === UNIX_KIND.link,
+    refuseBomb: (name) => refuseBomb(entryOf(name)),
+    read: (name) => unpack(entryOf(name)),
     rewrite: async (changes) => write(entries, changes),
   };
 }

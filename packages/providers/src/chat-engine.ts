@@ -1,5 +1,6 @@
 import { IsoglotError, messageOf } from "@isoglot/model";
 import { sha256 } from "@isoglot/platform/hash";
+import { loadTransport } from "@isoglot/platform/http";
 import type { Adapter, ChatEngine, ChatReply, ChatRequest, Connection, Limits } from "./engine.js";
 import { ProviderFailure } from "./failure.js";
 
@@ -10,20 +11,37 @@ export interface ChatModel {
   /** The models that may stand in once the default is withdrawn. */
   standIns?: RegExp;
   listModels: Adapter["listModels"];
+  /** The models that may be taken unasked, where the list alone does not tell them. */
+  listChoices?: Adapter["listModels"];
+  ratedOutput?: ChatEngine["ratedOutput"];
+  /** Gives the SDK's client, which is made once. */
+  client?(): Promise<unknown>;
   complete(model: string, request: ChatRequest): Promise<ChatReply>;
 }
 
 const LIST_TIMEOUT_MS = 15_000;
+const NO_CHAT = /embed|whisper|tts|rerank|minilm|\bbge-/i;
+/** Ollama lists these beside its own, and passes their requests on to its hosted service. */
+const IN_THE_CLOUD = /[:-]cloud$/i;
 
 /** What tells one engine's answers, and its quota, from another's. */
 export function namesOf({ provider, baseUrl, key }: Connection, model: string) {
   const identity = `${provider}:${model}@${baseUrl}`;
-  return { provider, model, identity, account: `${provider}:${sha256(`${identity} ${key}`).slice(0, 16)}` };
+  return {
+    provider,
+    model,
+    baseUrl,
+    identity,
+    account: `${provider}:${sha256(`${identity} ${key}`).slice(0, 16)}`,
+  };
 }
 
-async function firstModel(connection: Connection, { listModels }: ChatModel): Promise<string> {
+async function firstModel(
+  connection: Connection,
+  { listModels, listChoices = listModels }: ChatModel,
+): Promise<string> {
   const cure = `Name a model with --model ${connection.provider}:ID.`;
-  const models = await listModels(connection, AbortSignal.timeout(LIST_TIMEOUT_MS)).catch(
+  const models = await listChoices(connection, AbortSignal.timeout(LIST_TIMEOUT_MS)).catch(
     (error: unknown) => {
       const code =
         error instanceof ProviderFailure && error.kind === "auth" ? "provider-auth" : "no-provider";
@@ -33,8 +51,9 @@ async function firstModel(connection: Connection, { listModels }: ChatModel): Pr
       );
     },
   );
-  const model = models.find((id) => !/embed|whisper|tts|rerank/i.test(id));
-  if (!model) throw new IsoglotError("no-provider", `${connection.baseUrl} has no chat model. ${cure}`);
+  const model = models.find((id) => !NO_CHAT.test(id) && !IN_THE_CLOUD.test(id));
+  if (!model)
+    throw new IsoglotError("no-provider", `${connection.baseUrl} has no chat model of its own. ${cure}`);
   return model;
 }
 
@@ -52,6 +71,8 @@ export async function chatEngine(connection: Connection, chat: ChatModel): Promi
     kind: "chat",
     ...namesOf(connection, first),
     limits: chat.limits,
+    ratedOutput: chat.ratedOutput,
+    getReady: () => Promise.allSettled([chat.client?.(), loadTransport()]),
     async complete(request) {
       const { model } = engine;
       try {
@@ -70,12 +91,3 @@ export async function chatEngine(connection: Connection, chat: ChatModel): Promi
 }
 
 export const base64 = (bytes: Uint8Array) => Buffer.from(bytes).toString("base64");
-
-/** Loads an SDK when the first request needs it, which a dry run or a full memory never does. */
-export function lazily<Value>(make: () => Promise<Value>): () => Promise<Value> {
-  let value: Promise<Value> | undefined;
-  return () => {
-    value ??= make();
-    return value;
-  };
-}

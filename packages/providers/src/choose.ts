@@ -1,8 +1,9 @@
-import { didYouMean, IsoglotError, type Settings } from "@isoglot/model";
+import { advise, didYouMean, IsoglotError, type Settings } from "@isoglot/model";
 import { openModule } from "./custom.js";
 import type { Connection, TranslationEngine } from "./engine.js";
 import { type LastUsed, readLastUsed } from "./last-used.js";
 import { findProvider, PROVIDERS, type ProviderRow } from "./table.js";
+import { mayBeOpenAis, vendorAt, vendorOf } from "./vendors.js";
 
 export type ProviderSettings = Partial<Pick<Settings, "provider" | "model" | "base_url" | "key">>;
 
@@ -29,7 +30,7 @@ export function checkedUrl(url: string | undefined): string | undefined {
   if (parsed.username || parsed.password) {
     throw new IsoglotError("invalid-setting", "The base URL must not hold a password. Use --key.");
   }
-  return url.replace(/\/+$/, "").replace(/\/chat\/completions$/, "");
+  return url.replace(/(\/chat\/completions)?\/*(?=$|\?)/, "");
 }
 
 /** OLLAMA_HOST is often a bare host, which stands for plain HTTP on the usual port. */
@@ -38,19 +39,43 @@ function completeUrl(given: string | undefined, { baseUrl = "" }: ProviderRow): 
   return `http://${given}${/:\d+/.test(given) ? "" : (/:\d+/.exec(baseUrl)?.[0] ?? "")}`;
 }
 
+/** A key in the settings outlives a change of provider, and `OPENAI_API_KEY` is read for any URL. */
+function keyFor(
+  row: ProviderRow,
+  given: string | undefined,
+  baseUrl: string | undefined,
+): string | undefined {
+  const host = baseUrl ? vendorAt(baseUrl) : (row.vendor ?? row.name);
+  const hostsOwn = host !== row.name && row.name === "openai" ? (findProvider(host)?.keyVariables ?? []) : [];
+  const keys = [given?.trim(), ...[...hostsOwn, ...(row.keyVariables ?? [])].map(variable)];
+  return keys.find((key) => key && (!host || (vendorOf(key) ?? host) === host));
+}
+
 export function connectionTo(row: ProviderRow, settings: ProviderSettings = {}, model?: string): Connection {
   const fromVariable = completeUrl(variable(row.urlVariable), row);
-  return {
-    provider: row.name,
-    model,
-    baseUrl: checkedUrl(settings.base_url || fromVariable || row.baseUrl),
-    key: settings.key?.trim() || row.keyVariables?.map(variable).find(Boolean),
-  };
+  const baseUrl = checkedUrl(settings.base_url || fromVariable || row.baseUrl);
+  return { provider: row.name, model, baseUrl, key: keyFor(row, settings.key, baseUrl) };
 }
 
 /** A server of the user's own may need no key. */
 function lacksKey(row: ProviderRow, { key, baseUrl }: Connection): boolean {
-  return row.keyVariables !== undefined && !key && baseUrl === row.baseUrl;
+  if (!row.keyVariables || key || variable(row.signInVariable)) return false;
+  return baseUrl === row.baseUrl || vendorAt(baseUrl) !== undefined;
+}
+
+/** Throws for a key given alone that is not OpenAI's, which is where it would go for want of a name. */
+function refuseStrayKey(
+  { provider, model, key = "" }: ProviderSettings,
+  row: ProviderRow,
+  { baseUrl }: Connection,
+): void {
+  const isGuess = !provider && !row.modelPattern?.test(model ?? "") && model?.split(":")[0] !== row.name;
+  if (!isGuess || !key || vendorAt(baseUrl) !== "openai" || mayBeOpenAis(key.trim())) return;
+  const cause = "The key does not show which provider it is for, so it was not sent to any.";
+  throw new IsoglotError(
+    "no-provider",
+    advise(cause, "Name the provider with --provider.", { kind: "operator" }),
+  );
 }
 
 export async function isReady(row: ProviderRow, connection: Connection): Promise<boolean> {
@@ -71,7 +96,7 @@ export function namedIn(settings: ProviderSettings): { row?: ProviderRow; model?
   if (prefixed) return { row: prefixed, model: rest.join(":") || undefined };
   const model = settings.model || undefined;
   if (given || settings.base_url) return { row: given ?? findProvider("openai"), model };
-  const byKey = PROVIDERS.find(({ keyPattern }) => settings.key && keyPattern?.test(settings.key));
+  const byKey = findProvider(vendorOf(settings.key?.trim()));
   const byModel = PROVIDERS.find(({ modelPattern }) => model && modelPattern?.test(model));
   return { row: byKey ?? byModel ?? (settings.key ? findProvider("openai") : undefined), model };
 }
@@ -111,7 +136,10 @@ async function chooseUnnamed(model: string | undefined): Promise<Choice> {
         PROVIDERS.map(({ name }) => name),
       )}`
     : "No translation engine is set up.";
-  throw new IsoglotError("no-provider", `${cause} To get one, ${HOW_TO_GET_AN_LLM}.`);
+  throw new IsoglotError(
+    "no-provider",
+    advise(cause, `To get one, ${HOW_TO_GET_AN_LLM}.`, { kind: "operator" }),
+  );
 }
 
 /** The order of choice: the settings (flags among them), the last used, then the table's order. */
@@ -122,9 +150,16 @@ export async function chooseEngine(settings: ProviderSettings, { keyless = false
   const { row, model } = namedIn(settings);
   if (!row) return chooseUnnamed(model);
   const connection = connectionTo(row, settings, model);
+  if (!keyless && !settings.base_url) refuseStrayKey(settings, row, connection);
   if (lacksKey(row, connection) && !keyless) {
-    const names = row.keyVariables?.join(" or ");
-    throw new IsoglotError("no-provider", `${row.title} needs an API key: set ${names}, or pass --key.`);
+    const names = [...(row.keyVariables ?? []), row.signInVariable].filter(Boolean).join(" or ");
+    const withheld = [settings.key, ...(row.keyVariables ?? []).map(variable)].some(Boolean)
+      ? " The key that is set is another vendor's, and was not sent."
+      : "";
+    throw new IsoglotError("no-provider", {
+      message: `${row.title} needs an API key: set ${names}, or pass --key.${withheld}`,
+      remedy: { cause: `${row.title} needs an API key.`, fixes: [{ kind: "operator" }] },
+    });
   }
   // A key is never stored, and a stored URL would later be sent whichever key the environment holds.
   const repeatable = row.name !== "pseudo" && !(settings.key && settings.base_url);

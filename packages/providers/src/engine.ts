@@ -1,4 +1,4 @@
-import type { PackOptions } from "@isoglot/platform/packs/pack";
+import type { PackOptions } from "@isoglot/platform/packs";
 
 /** How much an engine takes at once, where the settings do not say. */
 export interface Limits {
@@ -11,6 +11,7 @@ export interface Limits {
 interface EngineBase {
   provider: string;
   model?: string;
+  baseUrl?: string;
   /** Changes whenever the answers would, and holds no secret. An engine without one is never remembered. */
   identity?: string;
   /** Engines that draw on one quota have equal accounts, and so share a scheduler. Never stored or shown. */
@@ -30,6 +31,7 @@ export interface TextRequest {
   /** For an engine that `takes` them. */
   terms: { source: string; target: string }[];
   domain?: string;
+  formality?: "formal" | "casual";
   signal: AbortSignal;
 }
 
@@ -50,7 +52,7 @@ export interface TextEngine extends EngineBase {
   oneByOne?: boolean;
   /** It is paid by the token. */
   metered?: boolean;
-  takes?: readonly ("glossary" | "context")[];
+  takes?: readonly ("glossary" | "context" | "formality")[];
   /** The languages that it translates into `to`. Only an engine that must be told the source has this. */
   sourcesFor?(to: string): Promise<string[]>;
   /** How to add a language pair that is missing. */
@@ -62,6 +64,8 @@ export interface TextEngine extends EngineBase {
 
 export interface ChatRequest {
   system: string;
+  /** How many characters at the start of `system` are the same in many requests. */
+  standing?: number;
   user: string;
   /** PNG files, shown before the text. */
   images?: Uint8Array[];
@@ -82,6 +86,10 @@ export interface ChatReply {
 export interface ChatEngine extends EngineBase {
   kind: "chat";
   model: string;
+  /** The output tokens that a request with this limit counts toward the rate, where it is not those that it uses. */
+  ratedOutput?(maxOutputTokens: number): number;
+  /** Loads its client ahead of the first request, and sends nothing. It never fails. */
+  getReady?(): Promise<unknown>;
   complete(request: ChatRequest): Promise<ChatReply>;
 }
 
@@ -104,5 +112,7 @@ export interface Adapter {
 export const HOSTED_LLM: Limits = { batchSize: 100, batchTokens: 700, concurrency: 128, timeoutSeconds: 120 };
 export const LOCAL_LLM: Limits = { batchSize: 20, batchTokens: 700, concurrency: 2, timeoutSeconds: 600 };
 
-/** Reasoning counts toward the output limit of every provider that has it. */
-export const REASONING_ROOM = 6000;
+/** Reasoning counts toward the output limit. This is for a model that is told to do little of it. */
+export const REASONING_ROOM = 1000;
+
+export const OPENAI_URL = "https://api.openai.com/v1";

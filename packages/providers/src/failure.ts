@@ -1,4 +1,5 @@
 import { messageOf } from "@isoglot/model";
+import type { Connection } from "./engine.js";
 
 export type FailureKind =
   | "auth"
@@ -29,6 +30,7 @@ export class ProviderFailure extends Error {
 /** What the errors of the SDKs have in common. */
 interface SdkError {
   status?: unknown;
+  httpStatusCode?: unknown;
   code?: unknown;
   headers?: unknown;
   /** The reply's body, or its `error`. */
@@ -37,16 +39,28 @@ interface SdkError {
 }
 
 const NO_CREDIT =
-  /insufficient_quota|billing_error|credit balance|insufficient (balance|credit)|(spend(ing)?|usage) limit|"quotaId":"[^"]*PerDay/i;
-const BAD_KEY = /API_KEY_INVALID|API key (not valid|expired)/i;
+  /insufficient_quota|exceeded_current_quota|Arrearage|FreeTierOnly|billing_error|credit balance|insufficient (balance|credit)|(spend(ing)?|usage) limit|"quotaId":"[^"]*PerDay/i;
+/** OpenRouter holds credit for each open request, and frees it when that returns. */
+const CREDIT_HELD = /in.flight.budget/i;
+/** DashScope words its throttle by the minute as OpenAI does spent credit. Its own spent credit is no 429. */
+const DASHSCOPE = /qwen-mt|dashscope|aliyun|alibabacloud|Allocated quota exceeded|Throttling\./i;
+/** DeepL's status for a spent quota. */
+const QUOTA_SPENT = 456;
+const BAD_KEY = /API_KEY_INVALID|API key (not valid|expired)|default credentials|invalid_grant|reauth/i;
 const NO_MODEL = /model_not_found|(not a valid|invalid|unknown) model|model (does )?not exist/i;
 const ABOUT_CONTENT = /context|too (long|large|many)|length|filter|safety|policy|inappropriate|risk|flagged/i;
 const NETWORK =
   /connection|fetch failed|terminated|socket|timed? ?out|\bE(CONN|PIPE|NOTFOUND|AI_AGAIN)|JSON/i;
 
-function kindOf(status: number | undefined, detail: string): FailureKind {
+function kindOf(status: number | undefined, detail: string, server: string): FailureKind {
+  if (status === undefined && server && BAD_KEY.test(detail)) return "auth";
   if (status === undefined) return NETWORK.test(detail) ? "transient" : "content";
-  if (status === 402 || NO_CREDIT.test(detail)) return "credit";
+  if (status === 402 && CREDIT_HELD.test(detail)) return "rate-limit";
+  if (status === 429 && DASHSCOPE.test(server + detail) && !/free allocated/i.test(detail))
+    return "rate-limit";
+  // OpenRouter has the model, but no host that takes all of the request's parameters.
+  if (status === 404 && /No endpoints found(?! for| matching your data)/i.test(detail)) return "request";
+  if (status === 402 || status === QUOTA_SPENT || NO_CREDIT.test(detail)) return "credit";
   // OpenRouter answers 403 for a text that its moderation flagged.
   if (status === 403 && /flagged/.test(detail)) return "content";
   if (status === 401 || status === 403 || BAD_KEY.test(detail)) return "auth";
@@ -79,24 +93,30 @@ function rootCause(error: unknown): unknown {
   return error instanceof Error && error.cause instanceof Error ? rootCause(error.cause) : error;
 }
 
-/** Sorts whatever an SDK or a provider module threw. Servers echo keys, so `key` is struck from the message. */
-export function toFailure(error: unknown, key?: string): ProviderFailure {
+/** Sorts whatever an SDK or a provider module threw. Servers echo keys, so the key is struck from the message. */
+export function toFailure(
+  error: unknown,
+  { key, provider, baseUrl }: Partial<Connection> = {},
+): ProviderFailure {
   if (error instanceof ProviderFailure) return error;
-  const { status, code, headers, error: body } = (error ?? {}) as SdkError;
+  const { httpStatusCode, status = httpStatusCode, code, headers, error: body } = (error ?? {}) as SdkError;
   const cause = rootCause(error);
   const said = providersWords(messageOf(error));
   const whole = cause === error ? said : `${said} (${messageOf(cause)})`;
   const message = (key ? whole.replaceAll(key, "[key]") : whole).replace(/\s+/g, " ").slice(0, 500);
   const detail = `${messageOf(error)} ${String(code ?? "")} ${JSON.stringify(body) ?? ""}`;
-  const kind = kindOf(typeof status === "number" ? status : undefined, detail);
+  const kind = kindOf(typeof status === "number" ? status : undefined, detail, [provider, baseUrl].join(""));
   return new ProviderFailure(kind, message, waitOf(headers, detail));
 }
 
 /** Makes one call, and throws only a `ProviderFailure`. */
-export async function calling<Result>(key: string | undefined, call: () => Promise<Result>): Promise<Result> {
+export async function calling<Result>(
+  connection: Partial<Connection>,
+  call: () => Promise<Result>,
+): Promise<Result> {
   try {
     return await call();
   } catch (error) {
-    throw toFailure(error, key);
+    throw toFailure(error, connection);
   }
 }

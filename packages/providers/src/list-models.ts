@@ -6,6 +6,7 @@ import { namesOf } from "./chat-engine.js";
 import { connectionTo, isReady, namedIn, type ProviderSettings } from "./choose.js";
 import type { Connection } from "./engine.js";
 import { findProvider, PROVIDERS, type ProviderRow } from "./table.js";
+import { mayBeOpenAis, vendorOf } from "./vendors.js";
 
 export interface ProviderModels {
   provider: string;
@@ -84,7 +85,9 @@ export function listProviderModels(
   const wanted = only ? namedIn({ provider: only }).row : undefined;
   const named = namedIn({ ...settings, provider: findProvider(settings.provider)?.name }).row;
   // A URL or key alone suggests OpenAI, but belongs to the provider that is asked for.
-  const owner = settings.provider || settings.model ? named : (wanted ?? named);
+  const isStray =
+    settings.key && !settings.base_url && !vendorOf(settings.key) && !mayBeOpenAis(settings.key);
+  const owner = settings.provider || settings.model ? named : (wanted ?? (isStray ? undefined : named));
   return Promise.all(
     (wanted ? [wanted] : PROVIDERS).map((row) =>
       describe(row, row === owner ? settings : {}, row === owner || row === wanted, refresh),

@@ -1,3 +1,4 @@
+import type { Connection } from "./engine.js";
 import { calling, ProviderFailure } from "./failure.js";
 
 /**
@@ -5,7 +6,7 @@ import { calling, ProviderFailure } from "./failure.js";
  * of each is worded; the first that fits is given up, for good, and the request is sent again.
  */
 export function steppingDown<Feature extends string>(
-  key: string | undefined,
+  connection: Connection,
   features: Record<Feature, RegExp>,
   lacking: readonly NoInfer<Feature>[] = [],
 ) {
@@ -15,7 +16,7 @@ export function steppingDown<Feature extends string>(
       // Other requests are under way, and may give up a feature before this one's answer comes.
       const without = new Set(refused);
       try {
-        return await calling(key, () => send((feature) => !without.has(feature)));
+        return await calling(connection, () => send((feature) => !without.has(feature)));
       } catch (error) {
         if (!(error instanceof ProviderFailure) || !["request", "content"].includes(error.kind)) throw error;
         const { message } = error;

@@ -1,4 +1,5 @@
 import type { Adapter } from "./engine.js";
+import { OPENAI_URL } from "./engine.js";
 
 /** Adding a provider is one row here and one adapter. */
 export interface ProviderRow {
@@ -9,9 +10,14 @@ export interface ProviderRow {
   keyVariables?: readonly string[];
   urlVariable?: string;
   baseUrl?: string;
-  /** What its keys and its models' ids look like, to tell the provider from `--key` or `--model` alone. */
-  keyPattern?: RegExp;
+  /** Whose keys it takes, where that is not its own name. */
+  vendor?: string;
+  /** A variable that does instead of a key. */
+  signInVariable?: string;
+  /** What its models' ids look like, to tell the provider from `--model` alone. */
   modelPattern?: RegExp;
+  /** Its id in the table of prices. */
+  priceList?: string;
   /** It may be chosen when the user names none. The first such row that is set up wins. */
   automatic?: boolean;
   /** It translates on this machine with no server, and less well than an LLM. */
@@ -20,8 +26,6 @@ export interface ProviderRow {
   isSetUp?(): Promise<boolean>;
 }
 
-export const OPENAI_URL = "https://api.openai.com/v1";
-
 const compatible = () => import("./openai/index.js");
 const apertium = () => import("./apertium/index.js");
 
@@ -29,6 +33,7 @@ export const PROVIDERS: readonly ProviderRow[] = [
   {
     name: "openai",
     title: "OpenAI",
+    priceList: "openai",
     load: compatible,
     keyVariables: ["OPENAI_API_KEY"],
     urlVariable: "OPENAI_BASE_URL",
@@ -39,36 +44,37 @@ export const PROVIDERS: readonly ProviderRow[] = [
   {
     name: "gemini",
     title: "Gemini",
+    priceList: "google",
     load: () => import("./gemini/index.js"),
     keyVariables: ["GEMINI_API_KEY", "GOOGLE_API_KEY"],
     urlVariable: "GOOGLE_GEMINI_BASE_URL",
     baseUrl: "https://generativelanguage.googleapis.com",
-    keyPattern: /^AIza/,
     modelPattern: /^gemini-/,
     automatic: true,
   },
   {
     name: "anthropic",
     title: "Anthropic",
+    priceList: "anthropic",
     load: () => import("./anthropic/index.js"),
     keyVariables: ["ANTHROPIC_API_KEY"],
     urlVariable: "ANTHROPIC_BASE_URL",
     baseUrl: "https://api.anthropic.com",
-    keyPattern: /^sk-ant-/,
     modelPattern: /^claude-/,
     automatic: true,
   },
   {
     name: "openrouter",
     title: "OpenRouter",
+    priceList: "openrouter",
     load: compatible,
     keyVariables: ["OPENROUTER_API_KEY"],
     baseUrl: "https://openrouter.ai/api/v1",
-    keyPattern: /^sk-or-/,
   },
   {
     name: "deepseek",
     title: "DeepSeek",
+    priceList: "deepseek",
     load: compatible,
     keyVariables: ["DEEPSEEK_API_KEY"],
     baseUrl: "https://api.deepseek.com",
@@ -77,6 +83,7 @@ export const PROVIDERS: readonly ProviderRow[] = [
   {
     name: "kimi",
     title: "Kimi",
+    priceList: "moonshotai",
     load: compatible,
     keyVariables: ["MOONSHOT_API_KEY", "KIMI_API_KEY"],
     baseUrl: "https://api.moonshot.ai/v1",
@@ -89,6 +96,31 @@ export const PROVIDERS: readonly ProviderRow[] = [
     keyVariables: ["DASHSCOPE_API_KEY"],
     baseUrl: "https://dashscope-intl.aliyuncs.com/compatible-mode/v1",
     modelPattern: /^qwen-mt-/,
+  },
+  {
+    name: "azure",
+    title: "Azure OpenAI",
+    priceList: "azure",
+    load: () => import("./openai/azure.js"),
+    keyVariables: ["AZURE_OPENAI_API_KEY"],
+    urlVariable: "AZURE_OPENAI_ENDPOINT",
+  },
+  {
+    name: "vertex",
+    title: "Vertex AI",
+    priceList: "google",
+    load: () => import("./gemini/vertex.js"),
+    keyVariables: ["VERTEX_API_KEY"],
+    signInVariable: "GOOGLE_CLOUD_PROJECT",
+    urlVariable: "GOOGLE_VERTEX_BASE_URL",
+    vendor: "gemini",
+  },
+  {
+    name: "deepl",
+    title: "DeepL",
+    load: () => import("./deepl/index.js"),
+    keyVariables: ["DEEPL_AUTH_KEY", "DEEPL_API_KEY"],
+    urlVariable: "DEEPL_SERVER_URL",
   },
   {
     name: "ollama",
@@ -104,7 +136,7 @@ export const PROVIDERS: readonly ProviderRow[] = [
     load: () => import("./local/index.js"),
     automatic: true,
     offline: true,
-    isSetUp: async () => (await import("@isoglot/platform/packs/onnx-packs")).isLocalSetUp(),
+    isSetUp: async () => (await import("@isoglot/platform/onnx")).isLocalSetUp(),
   },
   {
     name: "apertium",

@@ -1,6 +1,12 @@
-import { checkSettings, IsoglotError, resolveLanguage, SETTINGS_BY_KEY, type Settings } from "@isoglot/model";
-import { resolveFormat } from "@isoglot/pipeline/formats/table";
-import { resolveTargets } from "@isoglot/pipeline/library";
+import {
+  checkSettings,
+  IsoglotError,
+  resolveLanguage,
+  resolveTargets,
+  SETTINGS_BY_KEY,
+  type Settings,
+} from "@isoglot/model";
+import { resolveFormat } from "@isoglot/pipeline";
 import type { Order } from "./jobs/schema.js";
 import type { Attachments } from "./jobs/stored-files.js";
 import { checkFolder } from "./roots.js";

@@ -1,7 +1,7 @@
 import { lstat } from "node:fs/promises";
 import { dirname, isAbsolute, join, resolve } from "node:path";
-import { IsoglotError, type Settings } from "@isoglot/model";
-import { resolveWithin } from "@isoglot/pipeline/files/allowed-folders";
+import { advise, IsoglotError, type Settings } from "@isoglot/model";
+import { resolveWithin } from "@isoglot/project/files";
 import type { Order } from "./jobs/schema.js";
 
 /** Where a path leads, if that is inside a root. What lies outside is refused alike, whether it exists or not. */
@@ -10,7 +10,9 @@ export async function insideRoots({ service }: Settings, path: string): Promise<
   if (!roots[0]) {
     throw new IsoglotError(
       "forbidden",
-      "This service reads no folders of its own. Start it with --root FOLDER.",
+      advise("This service reads no folders of its own.", "Start it with --root FOLDER.", {
+        kind: "operator",
+      }),
     );
   }
   const destination = await resolveWithin(roots, path);
@@ -31,14 +33,27 @@ export async function checkFolder(
   const stats = await lstat(path).catch(() => undefined);
   if (!stats) throw new IsoglotError("file-not-found", `There is no ${folder.path} on the server.`);
   if (overwrite && (out !== undefined || targets.length > 1)) {
-    throw new IsoglotError("usage", "overwrite takes one target language, and no out.");
+    throw new IsoglotError("usage", {
+      message: "overwrite takes one target language, and no out.",
+      remedy: { cause: "A folder can be translated in place into one language only.", fixes: [] },
+    });
   }
   if (out === undefined) {
     const beside = stats.isDirectory() ? path + settings.suffix : dirname(path);
     if (overwrite || (await insideRoots(settings, beside).catch(() => undefined))) return { path, overwrite };
-    throw new IsoglotError("forbidden", `The outputs would go to ${beside}, outside the roots. Name an out.`);
+    throw new IsoglotError("forbidden", {
+      message: `The outputs would go to ${beside}, outside the roots. Name an out.`,
+      remedy: {
+        cause: `The translations would go to ${beside}, which the service may not use.`,
+        fixes: [{ kind: "output" }],
+      },
+    });
   }
-  if (out.split(/[\\/]/).includes("..")) throw new IsoglotError("forbidden", "out must not hold `..`.");
+  if (out.split(/[\\/]/).includes(".."))
+    throw new IsoglotError("forbidden", {
+      message: "out must not hold `..`.",
+      remedy: { cause: "The place for the translations must not hold “..”.", fixes: [] },
+    });
   // As on the command line, a pattern that begins with one of these starts from the input's folder.
   if (/^\{(dir|name)\}/.test(out)) return { path, out };
   const absolute = isAbsolute(out) ? out : join(resolve(settings.service.roots?.[0] ?? ""), out);

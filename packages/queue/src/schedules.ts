@@ -5,10 +5,13 @@ import { newId, reserveJob, submitJob } from "./jobs/lifecycle.js";
 import { OrderSchema } from "./jobs/schema.js";
 import { type Attachments, STORED } from "./jobs/stored-files.js";
 import type { CheckedOrder } from "./orders.js";
+import { readWithdrawn } from "./owners.js";
 import { KEYS, type Owner } from "./redis/keys.js";
+import { refuseSharedOutputs } from "./schedule-outputs.js";
 import type { Service } from "./service.js";
 import { readStoredJson } from "./storage/file-store.js";
 import { TASK_OPTIONS } from "./tasks.js";
+import { checkTimeZone } from "./time-zone.js";
 
 const MOST_SCHEDULES = 1000;
 const YEAR_SECONDS = 365 * 86_400;
@@ -28,11 +31,7 @@ export const ScheduleSchema = z.object({
 export type Schedule = z.infer<typeof ScheduleSchema>;
 
 export function nextRunOf({ cron, timeZone }: Pick<Schedule, "cron" | "timeZone">): string {
-  try {
-    new Intl.DateTimeFormat("en", { timeZone }).format();
-  } catch {
-    throw new IsoglotError("usage", `"${timeZone}" is not a time zone. Use a name such as Europe/Berlin.`);
-  }
+  checkTimeZone(timeZone);
   try {
     // The parser would fill in missing fields, and "9" would then mean something that nobody asked for.
     if (!/^(@\w+|(\S+\s+){4,5}\S+)$/.test(cron.trim()))
@@ -62,8 +61,9 @@ export async function armSchedule(
   schedule: Schedule | undefined,
 ): Promise<void> {
   const control = queues.get("control");
-  if (!schedule || schedule.paused) await control.removeJobScheduler(id);
-  else if (!(await control.getJobScheduler(id))) {
+  if (!schedule || schedule.paused) return void (await control.removeJobScheduler(id));
+  const armed = await control.getJobScheduler(id);
+  if (armed?.pattern !== schedule.cron || armed.tz !== schedule.timeZone) {
     const template = {
       name: "schedule",
       data: { kind: "schedule", schedule: id } as const,
@@ -73,7 +73,20 @@ export async function armSchedule(
   }
 }
 
+/** Throws where another schedule has this one's outputs. Of two that have come to share one, the older runs. */
+export async function checkOwnOutputs(service: Service, schedule: Schedule, when: "saving" | "running") {
+  const isWithdrawn = await readWithdrawn(service.redis);
+  const others = (await listSchedules(service)).filter(
+    ({ id, owner, paused }) =>
+      !isWithdrawn(owner) && (when === "saving" ? id !== schedule.id : id < schedule.id && !paused),
+  );
+  await refuseSharedOutputs(service.settings, schedule, others, when);
+}
+
 export async function saveSchedule(service: Service, schedule: Schedule): Promise<Schedule> {
+  const placeOf = (saved?: Schedule) => JSON.stringify([saved?.order.to, saved?.order.folder]);
+  if (placeOf(await readSchedule(service, schedule.id)) !== placeOf(schedule))
+    await checkOwnOutputs(service, schedule, "saving");
   await service.redis.hset(KEYS.schedules, schedule.id, JSON.stringify(schedule));
   await armSchedule(service, schedule.id, schedule);
   return schedule;
@@ -103,6 +116,9 @@ export async function createSchedule(
     created,
     order,
     hasAttachments,
+  }).catch(async (error: unknown) => {
+    if (error instanceof IsoglotError) await service.store.remove(id);
+    throw error;
   });
 }
 
@@ -115,6 +131,8 @@ export async function deleteSchedule(service: Service, id: string): Promise<void
 /** Starts a run and returns its job's id, or nothing while the last run still has a task left. */
 export async function startRun(service: Service, schedule: Schedule): Promise<string | undefined> {
   const { id: scheduleId, owner, order } = schedule;
+  if ((await readWithdrawn(service.redis))(owner))
+    throw new IsoglotError("forbidden", "The schedule does not run, since its key has been withdrawn.");
   const attachments = schedule.hasAttachments
     ? await readStoredJson<Attachments>(service.store, STORED.attachments(scheduleId))
     : undefined;
@@ -134,3 +152,5 @@ export async function startRun(service: Service, schedule: Schedule): Promise<st
   });
   return holder === id ? id : undefined;
 }
+
+export { listRuns, noteRun, type Run, RunSchema, runOf } from "./schedule-runs.js";

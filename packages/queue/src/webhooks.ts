@@ -1,5 +1,6 @@
 import { createHmac } from "node:crypto";
 import { IsoglotError, type Settings } from "@isoglot/model";
+import { httpFetch } from "@isoglot/platform/http";
 
 const TIMEOUT_MS = 10_000;
 
@@ -29,7 +30,7 @@ export async function sendWebhook(
   const key = secret.startsWith("whsec_") ? Buffer.from(secret.slice("whsec_".length), "base64") : secret;
   const [body, timestamp] = [JSON.stringify(event), String(Math.floor(Date.now() / 1000))];
   const signature = createHmac("sha256", key).update(`${id}.${timestamp}.${body}`).digest("base64");
-  const response = await fetch(url, {
+  const response = await httpFetch(url, {
     method: "POST",
     body,
     headers: {

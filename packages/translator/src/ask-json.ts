@@ -1,9 +1,9 @@
-import { IsoglotError, type Usage } from "@isoglot/model";
-import { HOW_TO_GET_AN_LLM } from "@isoglot/providers/choose";
+import { addUsage, IsoglotError, noUsage, type Usage } from "@isoglot/model";
+import { HOW_TO_GET_AN_LLM } from "@isoglot/providers";
 import { findJson } from "./answers/clean.js";
 import { type EngineOptions, openRun, type Run } from "./run.js";
-import { addUsage, noUsage, totalOf } from "./scheduling/question.js";
-import { sendOrFail } from "./scheduling/retry.js";
+import { totalOf } from "./scheduling/question.js";
+import { sendOrFail, tellUsage, usageOf } from "./scheduling/retry.js";
 import { estimateTokens } from "./tokens.js";
 
 export interface JsonQuestion<Value> {
@@ -16,6 +16,9 @@ export interface JsonQuestion<Value> {
   /** Throws where the JSON is not what was asked for, as a zod schema's `parse` does. Not every server enforces `schema`. */
   parse(json: unknown): Value;
   maxOutputTokens?: number;
+  mostTries?: number;
+  /** Gets what is spent, also where no answer is of use. */
+  usage?: Usage;
   signal?: AbortSignal;
 }
 
@@ -27,6 +30,8 @@ export interface JsonAnswer<Value> {
 }
 
 const MOST_TRIES = 3;
+/** Added for a model that used up its room before it began to answer. */
+const THINKING_TOKENS = 8000;
 
 /** Throws for an engine that only translates. */
 export function requireLlm(engine: Run["engine"]): Extract<Run["engine"], { kind: "chat" }> {
@@ -44,27 +49,32 @@ export async function askRun<Value>(run: Run, question: JsonQuestion<Value>): Pr
   const usage = noUsage();
   let { maxOutputTokens = 2000 } = question;
   let problem = "";
-  for (let tries = 0; tries < MOST_TRIES; tries++) {
+  for (let tries = 0; tries < (question.mostTries ?? MOST_TRIES); tries++) {
     const estimate = {
       inputTokens: estimateTokens(system + user),
       outputTokens: Math.ceil(maxOutputTokens / 4),
     };
-    if (budget?.allows(totalOf(estimate)) === false) {
-      throw new IsoglotError("budget-reached", `The budget of ${budget.limit} tokens is spent.`);
-    }
-    const charge = budget?.hold(totalOf(estimate));
+    const charge = budget?.require(totalOf(estimate));
     const {
       text,
       ending,
       tokens = estimate,
-    } = await sendOrFail(channel, { tokens: totalOf(estimate), signal }, (signal) =>
-      engine.complete({ system, user, images, schema, maxOutputTokens, signal }),
+    } = await sendOrFail(
+      channel,
+      {
+        tokens: estimate.inputTokens + (engine.ratedOutput?.(maxOutputTokens) ?? estimate.outputTokens),
+        signal,
+      },
+      (signal) => engine.complete({ system, user, images, schema, maxOutputTokens, signal }),
     );
     charge?.(totalOf(tokens));
-    addUsage(usage, { requests: 1, ...tokens });
+    const spent = await usageOf(channel, tokens);
+    addUsage(usage, spent);
+    if (question.usage) addUsage(question.usage, spent);
+    tellUsage(channel, spent);
     if (ending === "refused")
       throw new IsoglotError("provider-failed", `${engine.provider} refused to answer.`);
-    if (ending === "truncated") maxOutputTokens *= 2;
+    if (ending === "truncated") maxOutputTokens += Math.max(maxOutputTokens, text ? 0 : THINKING_TOKENS);
     problem = ending === "truncated" ? "was cut off" : "is not the JSON that was asked for";
     const json = ending === "complete" ? findJson(text) : undefined;
     try {

@@ -1,4 +1,5 @@
 import type {
+  Brief,
   BuiltInProvider,
   CustomProvider,
   Hooks,
@@ -25,6 +26,14 @@ export interface MemoryEntry {
   reading?: string;
   /** What was flagged, to be said again each time that the entry is used. */
   warnings?: Warning[];
+  /** The version of the hard checks that it passed. */
+  checks?: number;
+  /** The key of the brief under which it was written. */
+  brief?: string;
+  /** An entry with a kind is no translation: a brief with its JSON as `text`, or the place of an answer taken back. */
+  kind?: "brief" | "withdrawn";
+  /** Of an approved text that differs from place to place. A place with no text is left to the machine. */
+  places?: { text?: string; marks: string[] }[];
 }
 
 /**
@@ -39,6 +48,26 @@ export interface MemoryStore {
   /** What a person approved. `owner` is "" for a local user. */
   getApproved(owner: string, keys: readonly string[]): Promise<MemoryEntry[]>;
   putApproved(owner: string, entries: readonly MemoryEntry[]): Promise<void>;
+  /** Needed only where approvals can be taken back, as in the service's editor. */
+  removeApproved?(owner: string, keys: readonly string[]): Promise<void>;
+  /** Without it, only exact matches are found. */
+  near?: NearIndex;
+}
+
+/** Says that the entry with `key` is the latest in a bucket. Texts that are much alike share some buckets. */
+export type Posting = [bucket: number, key: string];
+
+/**
+ * A table from buckets to keys. `approvedBy` names the owner whose approved entries are meant; without it,
+ * those of models are. A key whose entry has gone does no harm.
+ */
+export interface NearIndex {
+  add(postings: readonly Posting[], approvedBy?: string): Promise<void>;
+  /** The postings that exist, in any order. */
+  find(buckets: readonly number[], approvedBy?: string): Promise<Posting[]>;
+  /** Hands over, once, about `most` of the entries that were stored before there was an index. */
+  takeBacklog(most: number, approvedBy?: string): Promise<MemoryEntry[]>;
+  hasApproved(owner: string): Promise<boolean>;
 }
 
 export interface RateRequest {
@@ -71,7 +100,20 @@ export interface TranslatorOptions {
   memory?: MemoryStore;
   /** Used instead of this process's own count, so that several processes can share a rate. */
   rateLimiter?: RateLimiter;
+  /** Told what each request cost, as it returns. Of a request that several runs share, each is told its part. */
+  onUsage?: UsageListener;
+  /** Told the keys of the machine entries that the run reads or writes, so that they can be removed with its document. */
+  onMemoryUse?: (keys: string[]) => void;
+  /** Told what a person who waits should know, such as that the provider is throttling requests. */
+  onNotice?: (notice: string) => void;
+  /**
+   * For a caller that can try again later: an outage or a throttle that outlasts the retries is thrown as
+   * `unavailable`, instead of leaving segments untranslated.
+   */
+  stopOnOutage?: boolean;
 }
+
+export type UsageListener = (usage: Usage, engine: { provider: string; model?: string }) => void;
 
 export interface Engine {
   provider: string;
@@ -89,6 +131,10 @@ export interface TranslateRequest extends Hooks {
   onTranslation?: (segment: Segment, translation: Translation) => void;
   /** Someone is reading along: the first segments should come back soon. */
   streaming?: boolean;
+  /** All of the document's segments, where only some are to be translated. */
+  whole?: readonly Segment[];
+  /** The translations that the others already have. */
+  known?: Translations;
 }
 
 /** Every segment is counted exactly once. */
@@ -111,11 +157,35 @@ export interface TranslationOutcome {
   usage: Usage;
   /** The glossary terms found in the segments. */
   terms: string[];
+  brief?: Brief;
+}
+
+/** A translation that does not fit, and the characters that would. */
+export interface TooLong {
+  segment: Segment;
+  text: string;
+  budget: number;
+}
+
+export interface Folder {
+  /** The same in every run over it. */
+  name: string;
+  /** The segments of each document that is to be translated, or of a sample of them. */
+  documents: readonly (readonly Segment[])[];
 }
 
 export interface Translator {
   engine: Engine;
   /** Calls may overlap, and then share batches. It throws only for what stops a whole run. */
   translate(segments: readonly Segment[], request: TranslateRequest): Promise<TranslationOutcome>;
+  /** Loads what the first request will need, for a caller that is waiting for something else. It never fails. */
+  getReady?(): Promise<unknown>;
+  /** Only an LLM has it. It gives the translations that came back shorter and passed every check. */
+  shorten?(
+    tooLong: readonly TooLong[],
+    request: TranslateRequest,
+  ): Promise<Pick<TranslationOutcome, "translations" | "usage">>;
+  /** Only where a brief is made. From now on, documents are taken to belong to this folder, and share its brief. */
+  studyTogether?(folder: Folder): void;
   close(): Promise<void>;
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { type Brief, prepareChatBatch, prepareTextBatch } from "./prompts/batches.js";
+import { type Assignment, prepareChatBatch, prepareTextBatch } from "./prompts/batches.js";
 import type { Run } from "./run.js";
 import type { Lane } from "./scheduling/scheduler.js";
 
@@ -12,7 +12,7 @@ const budgetIds = new WeakMap<object, string>();
 export function openLane(
   { engine, settings, channel, budget }: Run,
   scope: string,
-  brief: Brief,
+  assignment: Assignment,
   streaming = false,
 ): Lane {
   const batchSize =
@@ -22,12 +22,21 @@ export function openLane(
   // A run with a budget pays for its own segments alone.
   if (budget && !budgetIds.has(budget)) budgetIds.set(budget, randomUUID());
   const { concurrency, timeoutSeconds, retries, requestsPerMinute, tokensPerMinute } = channel;
-  const policy = [concurrency, timeoutSeconds, retries, requestsPerMinute, tokensPerMinute];
+  const policy = [
+    concurrency,
+    timeoutSeconds,
+    retries,
+    requestsPerMinute,
+    tokensPerMinute,
+    channel.throttleWaitSeconds,
+    channel.stopOnOutage,
+  ];
   return {
     key: [
       scope,
-      brief.from,
-      brief.task,
+      assignment.from,
+      assignment.task,
+      JSON.stringify(assignment.profile),
       batchSize,
       batchTokens,
       ...policy,
@@ -39,7 +48,7 @@ export function openLane(
     budget,
     prepare: (questions) =>
       engine.kind === "chat"
-        ? prepareChatBatch(engine, brief, questions)
-        : prepareTextBatch(engine, brief, questions),
+        ? prepareChatBatch(engine, assignment, questions)
+        : prepareTextBatch(engine, assignment, questions),
   };
 }

@@ -2,7 +2,7 @@
 import { findTagFault, hasWords, type Warning } from "@isoglot/model";
 import { respellTags, stripChatter } from "./answers/clean.js";
 import { repairTags } from "./answers/repair.js";
-import type { Brief } from "./prompts/batches.js";
+import type { Assignment } from "./prompts/batches.js";
 import { type Answer, badAnswer, type Fault, type Question, type Reply } from "./scheduling/question.js";
 
 /** A usable answer, with its tags still as the provider saw them. */
@@ -11,7 +11,9 @@ export interface Draft extends Answer {
 }
 
 export interface Examiner {
-  ask(task: Brief["task"], question: Question): Promise<Reply>;
+  ask(task: Assignment["task"], question: Question): Promise<Reply>;
+  /** Why an answer is plainly no translation. */
+  findGarbage(question: Question, answer: string): Promise<string | undefined>;
   softChecks(question: Question, answer: string): Promise<Warning[]>;
   /** It can be told what was wrong. */
   isLlm: boolean;
@@ -39,15 +41,20 @@ async function askUntilSound(examiner: Examiner, first: Question, mostTries: num
     let { remark } = question;
     if ("fault" in reply) {
       if (reply.fault !== "bad-answer") return repaired ?? reply;
+      if (reply.moreRoom && reply.moreRoom > (question.moreRoom ?? 0)) {
+        question = { ...question, moreRoom: reply.moreRoom };
+        continue;
+      }
       fault = reply;
       if (reply.batchSize === 1) tries++;
     } else {
       const { corrected, reading } = reply;
       const text = tidy(examiner, source.text, reply.text);
       const isEmpty = !hasWords(text) && !/[\p{N}\p{S}]/u.test(text.replace(/<[^>]*>/g, ""));
-      const reason = isEmpty ? "the answer is empty" : findTagFault(source.text, text);
+      const garbage = isEmpty ? "the answer is empty" : await examiner.findGarbage(question, text);
+      const reason = garbage ?? findTagFault(source.text, text);
       if (!reason) return { corrected, reading, text, warnings: [] };
-      const repair = repairTags(source, text);
+      const repair = garbage ? undefined : repairTags(source, text);
       if (repair)
         repaired = {
           corrected,
@@ -74,7 +81,7 @@ function repairWarning(lostSpans: boolean, reason: string): Warning {
     : { code: "translation-adjusted", message: `The translation's tags were mended, since ${reason}.` };
 }
 
-async function askAndCheck(
+export async function askAndCheck(
   examiner: Examiner,
   question: Question,
   mostTries: number,

@@ -1,12 +1,11 @@
 import { IsoglotError, type Settings } from "@isoglot/model";
-import { type Choice, chooseEngine } from "@isoglot/providers/choose";
-import { customEngine, isProvider } from "@isoglot/providers/custom";
-import type { TranslationEngine } from "@isoglot/providers/engine";
+import type { TranslationEngine } from "@isoglot/providers";
+import { type Choice, chooseEngine, customEngine, isProvider } from "@isoglot/providers";
 import type { TranslatorOptions } from "./contract.js";
 import { Budget } from "./scheduling/budget.js";
-import { type Channel, openChannel } from "./scheduling/retry.js";
+import { type Channel, type ChannelOptions, openChannel } from "./scheduling/retry.js";
 
-export type EngineOptions = Pick<TranslatorOptions, "settings" | "provider" | "dryRun" | "rateLimiter">;
+export type EngineOptions = Pick<TranslatorOptions, "settings" | "provider" | "dryRun"> & ChannelOptions;
 
 /** An engine, and the limits within which one run may use it. */
 export interface Run extends Choice {
@@ -32,9 +31,10 @@ async function choose({ provider, settings, dryRun }: EngineOptions): Promise<Ch
   return { engine: (await chooseEngine(named, { keyless: dryRun })).engine };
 }
 
-export async function openRun(options: EngineOptions): Promise<Run> {
-  const { settings, rateLimiter } = options;
+export const budgetOf = ({ token_budget }: Settings) => (token_budget ? new Budget(token_budget) : undefined);
+
+export async function openRun(options: EngineOptions, budget = budgetOf(options.settings)): Promise<Run> {
+  const { settings } = options;
   const choice = await choose(options);
-  const budget = settings.token_budget ? new Budget(settings.token_budget) : undefined;
-  return { ...choice, settings, channel: openChannel(choice.engine, settings, rateLimiter), budget };
+  return { ...choice, settings, channel: openChannel(choice.engine, settings, options), budget };
 }

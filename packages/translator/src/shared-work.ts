@@ -1,5 +1,5 @@
 import type { Usage } from "@isoglot/model";
-import { addUsage, noUsage } from "./scheduling/question.js";
+import { addUsage, noUsage } from "@isoglot/model";
 
 /** One call of `translate`. */
 export interface Caller {

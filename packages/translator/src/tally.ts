@@ -1,11 +1,20 @@
-import { IsoglotError, type Segment, type Translation, type Warning } from "@isoglot/model";
+import {
+  type Brief,
+  IsoglotError,
+  noUsage,
+  type Segment,
+  type Translation,
+  type Translations,
+  type Warning,
+} from "@isoglot/model";
 import type { SegmentCounts, TranslateRequest, TranslationOutcome } from "./contract.js";
-import { type Fault, noUsage } from "./scheduling/question.js";
+import type { Fault } from "./scheduling/question.js";
 
 /** Gathers what becomes of each segment of one call, and tells whoever is watching. */
 export class Tally {
   readonly usage = noUsage();
   readonly terms = new Set<string>();
+  brief?: Brief;
   /** About the call as a whole. */
   readonly warnings: Warning[] = [];
   private readonly counts: SegmentCounts;
@@ -34,12 +43,23 @@ export class Tally {
     this.request.onTranslation?.(segment, translation);
   }
 
+  /** Undoes `add` for a segment that the provider translated. */
+  takeBack(segment: Segment): void {
+    this.counts.translated--;
+    this.bySegment.delete(segment);
+    this.translations.delete(segment.id);
+  }
+
   fail(segment: Segment, fault: Fault): void {
     this.counts.failed++;
     this.faults.push(fault);
     if (fault.fault === "budget") return;
     const message = `Left in the source language: ${fault.reason.replace(/\.$/, "")}.`;
     this.bySegment.set(segment, [{ code: "segment-failed", message }]);
+  }
+
+  translationsSoFar(): Translations {
+    return Object.fromEntries(this.translations);
   }
 
   reportProgress(): void {
@@ -57,7 +77,9 @@ export class Tally {
       counts.translated + counts.remembered === 0 &&
       faults.every(({ fault }) => fault === "request-failed")
     ) {
-      throw new IsoglotError("provider-failed", `${provider} failed: ${first.reason}`);
+      throw new IsoglotError("provider-failed", `${provider} failed: ${first.reason}`, {
+        cause: first.cause,
+      });
     }
     // Each part of a long document says the same of the whole.
     const general = new Map(this.warnings.map((warning) => [warning.message, warning]));
@@ -76,11 +98,12 @@ export class Tally {
       warnings.push({ code: "budget-reached", message });
     }
     return {
-      translations: Object.fromEntries(this.translations),
+      translations: this.translationsSoFar(),
       counts,
       warnings,
       usage,
       terms: [...this.terms],
+      ...(this.brief && { brief: this.brief }),
     };
   }
 }

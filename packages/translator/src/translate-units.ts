@@ -1,39 +1,48 @@
-import { isSameLanguage, type Usage } from "@isoglot/model";
+import { addUsage, noUsage, type Usage } from "@isoglot/model";
+import { REPEATED } from "./answers/repeats.js";
 import type { MemoryEntry } from "./contract.js";
 import { type Job, toDraft, toEntry, toTranslation, type Unit } from "./job.js";
-import { keyInLanguage, reviewedKey } from "./memory/keys.js";
+import { reviewedKey } from "./memory/keys.js";
 import type { Memory } from "./memory/memory.js";
-import { isFlagged, obtainDraft, reviewDraft } from "./obtain.js";
-import { addUsage, type Fault, noUsage, type Question } from "./scheduling/question.js";
-import { perAccount, untilAborted } from "./scheduling/retry.js";
+import { ifSuited, needsReview, type Recalled } from "./memory/recall.js";
+import { obtainDraft, reviewDraft } from "./obtain.js";
+import { badAnswer, type Fault, type Question } from "./scheduling/question.js";
+import { perAccount, untilAborted, usageOf } from "./scheduling/retry.js";
 import { planBatches, schedulerOf } from "./scheduling/scheduler.js";
 import { type Caller, SharedWork } from "./shared-work.js";
 import type { Tally } from "./tally.js";
 
 const LEAST_WINDOW = 250;
 const MOST_WINDOW = 10_000;
+/** How often a segment is sent anew after its answer was taken back, counting the first time. */
+const MOST_ROUNDS = 2;
 
 const sharedWorkOf = perAccount(() => new SharedWork<MemoryEntry | Fault>());
 
 /** A unit that needs the provider. With a `draft`, only its review does. */
-export interface Outstanding {
-  unit: Unit;
-  draft?: MemoryEntry;
-}
-
-function needsReview({ steering: { review } }: Job, unit: Unit, draft: MemoryEntry): boolean {
-  return review === "all" || (review === "flagged" && isFlagged(toDraft(unit, draft)));
-}
+export type Outstanding = Omit<Recalled, "entry">;
 
 function questionOf(
-  { segment, source, previous, terms }: Unit,
+  { run: { channel } }: Job,
+  { segment, source, previous, terms, briefTerms, earlier }: Unit,
   usage: Usage,
   isWanted: () => boolean,
 ): Question {
-  return { segment, source, previous, terms, mostInBatch: Infinity, usage, isWanted };
+  return {
+    segment,
+    source,
+    previous,
+    terms,
+    briefTerms,
+    earlier,
+    mostInBatch: Infinity,
+    usage,
+    channel,
+    isWanted,
+  };
 }
 
-function deliver(
+export function deliver(
   job: Job,
   tally: Tally,
   unit: Unit,
@@ -45,45 +54,15 @@ function deliver(
   for (const segment of unit.segments) tally.add(segment, how, translation, entry.warnings);
 }
 
-/** An answer for which the model guessed the source language serves until the user names one. */
-function ifSuited({ from, run }: Job, entry: MemoryEntry | undefined): MemoryEntry | undefined {
-  if (!entry || !from) return entry;
-  const isNamed = (run.settings.from?.toLowerCase() ?? "auto") !== "auto";
-  return (entry.from ? isSameLanguage(entry.from, from) : !isNamed) ? entry : undefined;
-}
-
-/** Delivers what the memory holds, and gives the rest. */
-export async function recall(job: Job, units: Unit[], memory: Memory, tally: Tally): Promise<Outstanding[]> {
-  const stored = await memory.findStored(units.map(({ key }) => key));
-  const further: string[] = [];
-  for (const unit of units) {
-    const holder = stored.get(unit.key) ?? memory.findRecent(unit.key);
-    if (holder && !ifSuited(job, holder)) {
-      unit.key = keyInLanguage(unit.key, job.from);
-      further.push(unit.key);
-    }
-    if (job.steering.review !== "none") further.push(reviewedKey(unit.key));
-  }
-  const more = further.length > 0 ? await memory.findStored(further) : undefined;
-  const find = (key: string) => ifSuited(job, stored.get(key) ?? more?.get(key) ?? memory.findRecent(key));
-  return units.flatMap((unit) => {
-    const draft = find(unit.key);
-    const entry = draft && needsReview(job, unit, draft) ? find(reviewedKey(unit.key)) : draft;
-    if (!entry) return [{ unit, draft }];
-    deliver(job, tally, unit, entry, "memory");
-    return [];
-  });
-}
-
 /** Counts what `translateUnits` would spend if every answer were good, and every critique found nothing. */
-export function estimateUnits(
+export async function estimateUnits(
   job: Job,
   outstanding: Outstanding[],
   counted: Set<string>,
   tally: Tally,
-): void {
+): Promise<void> {
   const fresh = outstanding.filter(({ unit }) => !counted.has(unit.key));
-  const question = ({ unit }: Outstanding) => questionOf(unit, noUsage(), () => true);
+  const question = ({ unit }: Outstanding) => questionOf(job, unit, noUsage(), () => true);
   const reviewed = fresh.filter(({ draft }) => draft || job.steering.review === "all").map(question);
   const batches = [
     ...planBatches(job.lanes.translate, fresh.filter(({ draft }) => !draft).map(question)),
@@ -92,11 +71,11 @@ export function estimateUnits(
       reviewed.map((asked) => ({ ...asked, remark: asked.source.text })),
     ),
   ];
-  for (const { estimate } of batches) addUsage(tally.usage, { requests: 1, ...estimate });
   for (const { unit } of outstanding) {
     counted.add(unit.key);
     for (const segment of unit.segments) tally.add(segment, "translated");
   }
+  for (const { estimate } of batches) addUsage(tally.usage, await usageOf(job.run.channel, estimate));
 }
 
 async function translateUnit(
@@ -105,18 +84,14 @@ async function translateUnit(
   caller: Caller,
   memory: Memory,
 ): Promise<MemoryEntry | Fault> {
-  const { examiner, lanes, run } = job;
+  const { examiner, policy, run } = job;
   const once = async (key: string, obtain: (question: Question) => ReturnType<typeof obtainDraft>) => {
     const result =
       ifSuited(job, memory.findRecent(key)) ??
-      (await sharedWorkOf(run.engine.account).join(
-        key + lanes.translate.key,
-        caller,
-        async (usage, isWanted) => {
-          const obtained = await obtain(questionOf(unit, usage, isWanted));
-          return "fault" in obtained ? obtained : toEntry(job, key, unit, obtained);
-        },
-      ));
+      (await sharedWorkOf(run.engine.account).join(key + policy, caller, async (usage, isWanted) => {
+        const obtained = await obtain(questionOf(job, unit, usage, isWanted));
+        return "fault" in obtained ? obtained : toEntry(job, key, unit, obtained);
+      }));
     if (!("fault" in result)) memory.keep(result);
     return result;
   };
@@ -136,27 +111,56 @@ function windowOf({ lanes: { translate: lane } }: Job): number {
   return Math.max(LEAST_WINDOW, Math.min(lane.batchSize * lane.channel.concurrency, MOST_WINDOW));
 }
 
+/** Gives the entries that were written. */
 export async function translateUnits(
   job: Job,
   outstanding: Outstanding[],
   memory: Memory,
   tally: Tally,
   signal?: AbortSignal,
-): Promise<void> {
+): Promise<MemoryEntry[]> {
   const caller: Caller = { isWaiting: true, usage: tally.usage };
-  const queue = outstanding.values();
-  const work = async () => {
-    for (const item of queue) {
-      const result = await translateUnit(job, item, caller, memory);
-      if (!caller.isWaiting) return;
-      if ("fault" in result) for (const segment of item.unit.segments) tally.fail(segment, result);
-      else deliver(job, tally, item.unit, result, "provider");
-      tally.reportProgress();
+  const accepted = new Map<Unit, MemoryEntry>();
+
+  async function workThrough(items: Outstanding[]): Promise<void> {
+    const queue = items.values();
+    const work = async () => {
+      for (const item of queue) {
+        const result = await translateUnit(job, item, caller, memory);
+        if (!caller.isWaiting) return;
+        if ("fault" in result) for (const segment of item.unit.segments) tally.fail(segment, result);
+        else {
+          deliver(job, tally, item.unit, result, "provider");
+          if (job.repeats) accepted.set(item.unit, result);
+        }
+        tally.reportProgress();
+      }
+    };
+    await Promise.all(Array.from({ length: Math.min(items.length, windowOf(job)) }, work));
+  }
+
+  /** An answer looks sound until it comes again for a different text. */
+  async function takeBackRepeats(): Promise<Outstanding[]> {
+    const again: Outstanding[] = [];
+    for (const [unit, entry] of job.repeats?.hasAny ? accepted : []) {
+      if (!(await job.repeats?.isSpoilt(toDraft(unit, entry).text))) continue;
+      for (const key of new Set([unit.key, entry.key])) memory.withdraw({ ...entry, key });
+      for (const segment of unit.segments) tally.takeBack(segment);
+      accepted.delete(unit);
+      again.push({ unit });
     }
-  };
-  const all = Array.from({ length: Math.min(outstanding.length, windowOf(job)) }, work);
+    return again;
+  }
+
   try {
-    await untilAborted(Promise.all(all), signal);
+    for (let items = outstanding, round = 0; items.length > 0; round++) {
+      if (round < MOST_ROUNDS) await untilAborted(workThrough(items), signal);
+      else
+        for (const segment of items.flatMap(({ unit }) => unit.segments))
+          tally.fail(segment, badAnswer(REPEATED));
+      items = await takeBackRepeats();
+    }
+    return [...accepted.values()];
   } catch (error) {
     caller.isWaiting = false;
     schedulerOf(job.run.engine.account).dropUnwanted();

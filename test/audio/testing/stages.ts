@@ -1,6 +1,6 @@
 import { extractor } from "@isoglot/extractors/audio";
 import { mergeSettings } from "@isoglot/model";
-import { detectFormat } from "@isoglot/pipeline/formats/detect";
+import { detectFormat } from "@isoglot/pipeline";
 import { renderer } from "@isoglot/renderers/timeline";
 
 /** The context of a stage whose transcription server, which is simulated, answers with `spans`. */

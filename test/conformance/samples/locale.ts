@@ -1,30 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { parse as parseProperties } from "dot-properties";
-import { SaxesParser } from "saxes";
 import { parse as parseToml } from "smol-toml";
 import { parse as parseYaml } from "yaml";
+import { readElements } from "../read-elements.js";
 
 const stringsIn = (value) => (typeof value === "object" ? Object.values(value).flatMap(stringsIn) : [value]);
 const readWith = (parse) => (bytes) => stringsIn(parse(bytes.toString())).join("\n");
-
-/** The text of the elements with this name. */
-const readElements = (wanted) => (bytes) => {
-  const parser = new SaxesParser();
-  let [text, depth] = ["", 0];
-  const add = (more) => {
-    if (depth > 0) text += more;
-  };
-  parser.on("opentag", ({ name }) => {
-    if (wanted.test(name)) depth++;
-  });
-  parser.on("closetag", ({ name }) => {
-    if (wanted.test(name)) depth--;
-  });
-  parser.on("text", add);
-  parser.on("cdata", add);
-  parser.write(bytes.toString()).close();
-  return text;
-};
 
 const says = ["Opening hours", "Welcome back", "Bring your card"];
 

@@ -70,6 +70,25 @@ title: Opening hours
     ],
     read: markdownText,
   },
+  ...[
+    ["report.qmd", "text/x-quarto-markdown"],
+    ["report.Rmd", "text/x-r-markdown"],
+  ].map(([name, mime]) => ({
+    name,
+    mime,
+    content: () => `---
+title: Sales this year
+---
+
+The shop sold \`r total\` plants in **the spring**.
+
+\`\`\`{r sales, echo=FALSE}
+plot(sales)
+\`\`\`
+`,
+    says: ["Sales this year", "The shop sold", "the spring"],
+    read: markdownText,
+  })),
   {
     name: "guide.mdx",
     mime: "text/mdx",

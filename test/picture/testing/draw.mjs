@@ -1,6 +1,6 @@
 // Test pictures are lettered by Pango, inside sharp, so that the product's own text setting plays no part in them.
 import { escapeXmlText } from "@isoglot/model";
-import { baseFace } from "@isoglot/platform/fonts/families";
+import { baseFace } from "@isoglot/page/fonts";
 import sharp from "sharp";
 
 /** `x` and `y` are the top left corner of the ink, or its middle where `centred`. */

@@ -1,15 +1,13 @@
 import { buffer } from "node:stream/consumers";
 import { IsoglotError, type Warning } from "@isoglot/model";
-import { formatOfMime, formatOfName } from "@isoglot/pipeline/formats/table";
+import { formatOfMime, formatOfName } from "@isoglot/pipeline";
 import { readBytes } from "@isoglot/platform/files";
-import { decodeText } from "@isoglot/platform/text-encoding";
-import { cancelJob, reserveJob, submitJob } from "@isoglot/queue/jobs/lifecycle";
-import { readOutputs, readOwnJob } from "@isoglot/queue/jobs/records";
-import type { Job, JobSpec } from "@isoglot/queue/jobs/schema";
-import { type CheckedOrder, checkOrder, type OrderRequest } from "@isoglot/queue/orders";
-import type { Owner } from "@isoglot/queue/redis/keys";
-import { insideRoots } from "@isoglot/queue/roots";
-import type { Service } from "@isoglot/queue/service";
+import type { Service } from "@isoglot/queue";
+import { type CheckedOrder, checkOrder, insideRoots, type OrderRequest } from "@isoglot/queue";
+import type { Job, JobSpec } from "@isoglot/queue/jobs";
+import { cancelJob, readOutputs, readOwnJob, reserveJob, submitJob } from "@isoglot/queue/jobs";
+import type { Owner } from "@isoglot/queue/redis";
+import { decodeText } from "@isoglot/text/encoding";
 import { chooseOutput, openOutput, readyOutput, waitForJob } from "../outputs.js";
 import { storeSource } from "../receive-upload.js";
 

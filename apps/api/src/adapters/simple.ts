@@ -1,6 +1,6 @@
 import { IsoglotError, listLanguages } from "@isoglot/model";
-import { countLabels } from "@isoglot/pipeline/history/statistics";
-import { historyOf } from "@isoglot/queue/shared/history";
+import { historyOf } from "@isoglot/queue";
+import { countLabels } from "@isoglot/tools/reports";
 import { z } from "zod";
 import { type Routes, signalOf } from "../api.js";
 import { labelOwnHistory, proofreadText } from "../ask-llm.js";

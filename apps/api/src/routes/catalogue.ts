@@ -1,11 +1,10 @@
 import { resolve } from "node:path";
 import { listLanguages } from "@isoglot/model";
-import { listStyles } from "@isoglot/pipeline/engines";
-import { allFormats } from "@isoglot/pipeline/formats/table";
+import { allFormats } from "@isoglot/pipeline";
 import { readVersion } from "@isoglot/platform/version";
-import { withOrderSession } from "@isoglot/queue/order-session";
-import { offeredModels } from "@isoglot/queue/orders";
-import type { Service } from "@isoglot/queue/service";
+import type { Service } from "@isoglot/queue";
+import { offeredModels, withOrderSession } from "@isoglot/queue";
+import { listStyles } from "@isoglot/translator";
 import { z } from "zod";
 import type { Routes } from "../api.js";
 import { MOST_FILES } from "../receive-upload.js";

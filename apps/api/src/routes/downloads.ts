@@ -1,12 +1,17 @@
 import type { Readable } from "node:stream";
 import { IsoglotError } from "@isoglot/model";
-import { formatOfMime, formatOfName } from "@isoglot/pipeline/formats/table";
-import type { OutputName } from "@isoglot/queue/jobs/edits";
-import { readOutputs, readOwnJob } from "@isoglot/queue/jobs/records";
-import { type Job, outputKey, UNFINISHED } from "@isoglot/queue/jobs/schema";
-import { STORED } from "@isoglot/queue/jobs/stored-files";
-import { viewOf } from "@isoglot/queue/jobs/view";
-import type { Service } from "@isoglot/queue/service";
+import { formatOfMime, formatOfName } from "@isoglot/pipeline";
+import type { Service } from "@isoglot/queue";
+import type { OutputName } from "@isoglot/queue/jobs";
+import {
+  type Job,
+  outputKey,
+  readOutputs,
+  readOwnJob,
+  STORED,
+  UNFINISHED,
+  viewOf,
+} from "@isoglot/queue/jobs";
 import type { FastifyReply } from "fastify";
 import { ZipFile } from "yazl";
 import { z } from "zod";
@@ -17,6 +22,9 @@ import { IdParams, OutputQuery } from "../schemas.js";
 import { sendFile } from "../send-file.js";
 
 const REPORT_NAME = "isoglot-report.json";
+
+/** The extension of a result that is not in its input's format. */
+const endingOf = ({ report }: ReadyOutput) => report?.output && `.${report.output}`;
 
 export async function sendOutput(
   service: Service,
@@ -29,12 +37,12 @@ export async function sendOutput(
   const suffix = job.spec.to.length > 1 ? `_${name.to}` : service.settings.suffix;
   const index = sidecar === undefined ? undefined : (output.sidecars?.indexOf(sidecar) ?? -1);
   if (index === -1) throw new IsoglotError("not-found", "The output has no such further file.");
-  const file = sidecar
-    ? { mime: formatOfName(`_${sidecar}`)?.mime }
-    : { mime: output.report?.mime, size: output.size };
+  const ending = sidecar ?? endingOf(output);
+  const mime = ending ? formatOfName(`_${ending}`)?.mime : output.report?.mime;
+  const file = sidecar ? { mime } : { mime, size: output.size };
   const stream = await openOutput(service, job, output, index);
   reply.header("isoglot-status", output.status);
-  return sendFile(reply, stream, { ...file, name: renamed(output.input, suffix, sidecar) });
+  return sendFile(reply, stream, { ...file, name: renamed(output.input, suffix, ending) });
 }
 
 function zipOf(service: Service, job: Job, outputs: readonly ReadyOutput[], report: unknown): Readable {
@@ -45,7 +53,8 @@ function zipOf(service: Service, job: Job, outputs: readonly ReadyOutput[], repo
   const unique = uniqueNames();
   if (report) zip.addBuffer(Buffer.from(JSON.stringify(report, null, 2)), unique(REPORT_NAME));
   for (const output of outputs) {
-    const name = unique(job.spec.to.length > 1 ? `${output.to}/${output.input}` : output.input);
+    const own = renamed(output.input, "", endingOf(output));
+    const name = unique(job.spec.to.length > 1 ? `${output.to}/${own}` : own);
     const add = (path: string, compress: boolean, sidecar?: number) =>
       zip.addReadStreamLazy(path, { compress }, (give) => {
         openOutput(service, job, output, sidecar).then((file) => {
@@ -63,7 +72,8 @@ function zipOf(service: Service, job: Job, outputs: readonly ReadyOutput[], repo
 }
 
 async function sendZip(service: Service, reply: FastifyReply, job: Job, names: readonly OutputName[]) {
-  if (UNFINISHED.includes(job.status))
+  // During a retry, the earlier results stand.
+  if (UNFINISHED.includes(job.status) && job.attempt === 1)
     throw new IsoglotError("conflict", `There is no result: the job is ${job.status}.`);
   const outputs = await readOutputs(service.redis, job.spec.id);
   const made = new Set(

@@ -1,8 +1,6 @@
 import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import { readJob, readOutputs, readOwnJob } from "@isoglot/queue/jobs/records";
-import { type Job, UNFINISHED } from "@isoglot/queue/jobs/schema";
-import { viewOf } from "@isoglot/queue/jobs/view";
+import { type Job, readJob, readOutputs, readOwnJob, UNFINISHED, viewOf } from "@isoglot/queue/jobs";
 import type { Redis } from "ioredis";
 import { type Routes, signalOf } from "../api.js";
 import { IdParams } from "../schemas.js";
@@ -14,12 +12,13 @@ const KEEP_ALIVE_MS = 15_000;
 /** Each event holds the whole job, so a client that reconnects has missed nothing. */
 async function* eventsOf(redis: Redis, first: Job, signal: AbortSignal): AsyncGenerator<string> {
   const { id } = first.spec;
-  let [told, toldAt] = [-1, Date.now()];
+  let [told, toldAt] = ["", Date.now()];
   for (let job: Job | undefined = first; job; job = await readJob(redis, id)) {
-    if (job.changes !== told) {
+    const state = `${job.changes} ${job.waiting?.reason} ${job.spent?.requests}`;
+    if (state !== told) {
       yield `id: ${job.changes}\ndata: ${JSON.stringify(viewOf(job, await readOutputs(redis, id)))}\n\n`;
       if (!UNFINISHED.includes(job.status)) return;
-      [told, toldAt] = [job.changes, Date.now()];
+      [told, toldAt] = [state, Date.now()];
     } else if (Date.now() - toldAt > KEEP_ALIVE_MS) {
       yield ":\n\n";
       toldAt = Date.now();

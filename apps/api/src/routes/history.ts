@@ -1,7 +1,7 @@
-import type { HistoryEntry } from "@isoglot/pipeline/history/entry";
-import { countLabels } from "@isoglot/pipeline/history/statistics";
-import { UsageSchema } from "@isoglot/queue/jobs/schema";
-import { historyOf } from "@isoglot/queue/shared/history";
+import type { HistoryEntry } from "@isoglot/project/history";
+import { historyOf } from "@isoglot/queue";
+import { UsageSchema } from "@isoglot/queue/jobs";
+import { countLabels } from "@isoglot/tools/reports";
 import { z } from "zod";
 import { type Routes, signalOf } from "../api.js";
 import { labelOwnHistory } from "../ask-llm.js";

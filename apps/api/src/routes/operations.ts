@@ -1,6 +1,7 @@
-import { KEYS } from "@isoglot/queue/redis/keys";
-import type { Service } from "@isoglot/queue/service";
-import { QUEUE_NAMES } from "@isoglot/queue/tasks";
+import type { Service } from "@isoglot/queue";
+import { QUEUE_NAMES, readWaits } from "@isoglot/queue";
+import { WaitingSchema } from "@isoglot/queue/jobs";
+import { KEYS } from "@isoglot/queue/redis";
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import { z } from "zod";
 import type { Routes } from "../api.js";
@@ -37,9 +38,21 @@ async function sharedMetrics({ redis, queues }: Service): Promise<Registry> {
   gauge("unfinished_jobs", "Jobs queued or running").set(await redis.zcard(KEYS.unfinished));
   const tasks = gauge("queue_tasks", "Tasks by queue and state", ["queue", "state"]);
   for (const queue of QUEUE_NAMES) {
-    const counts = await queues.get(queue).getJobCounts("waiting", "active", "delayed");
-    for (const [state, count] of Object.entries(counts)) tasks.set({ queue, state }, count);
+    const counts = await queues.get(queue).getJobCounts("waiting", "prioritized", "active", "delayed");
+    // The same workers serve `express` and `documents`, and a task that has a turn is one that waits.
+    for (const [state, count] of Object.entries(counts))
+      tasks.inc(
+        {
+          queue: queue === "express" ? "documents" : queue,
+          state: state === "prioritized" ? "waiting" : state,
+        },
+        count,
+      );
   }
+  const waits = gauge("queue_waiting", "Engines or storages that jobs wait for", ["reason"]);
+  const held = [...(await readWaits(redis)).values()];
+  for (const reason of WaitingSchema.shape.reason.options)
+    waits.set({ reason }, held.filter((wait) => wait.reason === reason).length);
   return registers[0];
 }
 

@@ -1,14 +1,12 @@
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { IsoglotError } from "@isoglot/model";
-import { formatOfMime } from "@isoglot/pipeline/formats/table";
+import { formatOfMime, formatOfName, type StoredDocument } from "@isoglot/pipeline";
 import { convertWithLibreOffice, requireLibreOffice } from "@isoglot/platform/libreoffice";
-import { decodeText } from "@isoglot/platform/text-encoding";
-import { readOwnJob } from "@isoglot/queue/jobs/records";
-import type { Job } from "@isoglot/queue/jobs/schema";
-import { renderedFile, STORED, type StoredDocument } from "@isoglot/queue/jobs/stored-files";
-import type { Service } from "@isoglot/queue/service";
-import { readStored, readStoredJson } from "@isoglot/queue/storage/file-store";
+import type { Service } from "@isoglot/queue";
+import { readStored, readStoredJson } from "@isoglot/queue";
+import { type Job, orderInForce, readOwnJob, renderedFile, STORED } from "@isoglot/queue/jobs";
+import { decodeText } from "@isoglot/text/encoding";
 import pLimit from "p-limit";
 import { z } from "zod";
 import { type Routes, signalOf } from "../api.js";
@@ -45,17 +43,23 @@ async function findSubject(
   query: z.infer<typeof PreviewQuery>,
   signal: AbortSignal,
 ): Promise<Subject> {
-  const { id, settings } = job.spec;
+  const { id } = job.spec;
   const name = chooseOutput(job, query.side === "source" ? { ...query, to: job.spec.to[0] } : query);
   const document = await readStoredJson<StoredDocument>(service.store, STORED.document(id, name.file));
   if (!document) throw new IsoglotError("conflict", "The file has not been read.");
   const { mime, from } = document;
   if (query.side === "source") {
+    const { settings } = orderInForce(job, name.file);
     const encoding = typeof settings.encoding === "string" ? settings.encoding : undefined;
     return { key: STORED.source(id, name.file), mime, language: from, encoding };
   }
-  const { rendering } = await readyOutput(service, job, name, signal);
-  return { key: renderedFile(STORED.rendering(id, name.file, name.to, rendering)), mime, language: name.to };
+  const { rendering, report } = await readyOutput(service, job, name, signal);
+  const converted = report?.output ? formatOfName(`result.${report.output}`) : undefined;
+  return {
+    key: renderedFile(STORED.rendering(id, name.file, name.to, rendering)),
+    mime: converted?.mime ?? mime,
+    language: name.to,
+  };
 }
 
 /** Stops reading once it has more than `most` bytes. */
@@ -95,17 +99,15 @@ function endOfWholeCharacters(bytes: Buffer): number {
 }
 
 async function asPng(service: Service, subject: Subject, page: number) {
-  const [{ openPicture }, { toSharp }] = await Promise.all([
-    import("@isoglot/platform/pictures/open-picture"),
-    import("@isoglot/platform/pictures/raster"),
-  ]);
+  const { openPicture, toSharp } = await import("@isoglot/page/pictures");
   const picture = await openPicture(await readWhole(service, subject), subject.mime, MOST_MEGAPIXELS);
   if (page > picture.pageCount) throw new IsoglotError("not-found", "The picture has no such page.");
-  const bytes = await toSharp(await picture.readPage(page - 1))
+  const raster = await picture.readPage(page - 1);
+  const bytes = await toSharp(raster)
     .resize(LONGEST_SIDE, LONGEST_SIDE, { fit: "inside", withoutEnlargement: true })
     .png()
     .toBuffer();
-  return { bytes, pages: picture.pageCount };
+  return { bytes, pages: picture.pageCount, width: raster.width };
 }
 
 export const previewRoutes: Routes = (api, service) => {
@@ -113,7 +115,7 @@ export const previewRoutes: Routes = (api, service) => {
 
   /** The PDF is kept beside its file, so it goes when an edit replaces the rendering. */
   async function asPdf(subject: Subject, from: string, signal: AbortSignal): Promise<Buffer> {
-    const key = `${subject.key}.pdf`;
+    const key = STORED.preview(subject.key);
     const kept = await readStored(service.store, key);
     if (kept) return kept;
     requireLibreOffice("Showing the pages of an Office file");
@@ -151,8 +153,8 @@ export const previewRoutes: Routes = (api, service) => {
         return send(await asPdf(subject, format?.extensions[0]?.slice(1) ?? "", signal), "application/pdf");
       }
       if (mime === "image/tiff") {
-        const { bytes, pages } = await inTurn(() => asPng(service, subject, query.page));
-        reply.header("isoglot-pages", pages);
+        const { bytes, pages, width } = await inTurn(() => asPng(service, subject, query.page));
+        reply.header("isoglot-pages", pages).header("isoglot-width", width);
         return send(bytes, "image/png");
       }
       if (!format?.binary) {

@@ -1,15 +1,14 @@
 import { IsoglotError } from "@isoglot/model";
-import { readOwnJob } from "@isoglot/queue/jobs/records";
-import { FolderSchema, OrderSchema } from "@isoglot/queue/jobs/schema";
-import { briefOf, JobBriefSchema } from "@isoglot/queue/jobs/view";
-import { checkOrder } from "@isoglot/queue/orders";
-import type { Owner } from "@isoglot/queue/redis/keys";
-import { listRuns, RunSchema } from "@isoglot/queue/schedule-runs";
+import { changeSchedule, checkOrder, readAttachments } from "@isoglot/queue";
+import { briefOf, FolderSchema, JobBriefSchema, OrderSchema, readOwnJob } from "@isoglot/queue/jobs";
+import type { Owner } from "@isoglot/queue/redis";
 import {
   createSchedule,
   deleteSchedule,
+  listRuns,
   listSchedules,
   nextRunOf,
+  RunSchema,
   readSchedule,
   type Schedule,
   ScheduleSchema,
@@ -28,10 +27,22 @@ const ScheduleBody = z.strictObject({
   ...FolderFields,
 });
 
+const ChangeBody = ScheduleBody.omit({ from: true, webhook: true })
+  .extend({
+    name: ScheduleBody.shape.name.nullable(),
+    timeZone: z.string(),
+    out: FolderFields.out.nullable(),
+    model: FolderFields.model.nullable(),
+    glossary: FolderFields.glossary.nullable(),
+  })
+  .partial()
+  .describe("What is not named stays, and null takes an option or a setting away");
+
 const ScheduleView = z.object({
-  ...ScheduleSchema.omit({ version: true, owner: true, order: true, hasAttachments: true }).shape,
+  ...ScheduleSchema.omit({ version: true, order: true, hasAttachments: true }).shape,
   ...OrderSchema.omit({ folder: true, listAll: true }).shape,
   ...FolderSchema.shape,
+  glossary: z.string().optional().describe("The glossary's name"),
   nextRun: z.string().optional(),
   lastRun: RunSchema.optional(),
 });
@@ -42,10 +53,15 @@ export const scheduleRoutes: Routes = (api, service) => {
   const tags = ["schedules"];
   const one = { tags, params: IdParams, response: { 200: ScheduleView, ...ERRORS } };
 
-  async function viewOf({ order: { folder, ...order }, ...schedule }: Schedule): Promise<ScheduleView> {
+  async function viewOf(saved: Schedule): Promise<ScheduleView> {
+    const {
+      order: { folder, ...order },
+      ...schedule
+    } = saved;
+    const glossary = (await readAttachments(service, saved))?.glossary?.name;
     const [lastRun] = await listRuns(service.redis, schedule.id);
     const nextRun = schedule.paused ? undefined : nextRunOf(schedule);
-    return { ...schedule, ...order, path: "", ...folder, nextRun, lastRun };
+    return { ...schedule, ...order, path: "", ...folder, glossary, nextRun, lastRun };
   }
 
   async function readOwn(owner: Owner, id: string): Promise<Schedule> {
@@ -76,14 +92,21 @@ export const scheduleRoutes: Routes = (api, service) => {
   api.get(
     "/v1/schedules",
     { schema: { tags, summary: "List schedules", response: { 200: List, ...ERRORS } } },
-    async ({ owner }) => {
-      const own = (await listSchedules(service)).filter((schedule) => schedule.owner === owner);
+    async ({ owner, seesAll }) => {
+      const own = (await listSchedules(service)).filter((schedule) => seesAll || schedule.owner === owner);
       return { schedules: await Promise.all(own.map(viewOf)) };
     },
   );
 
   api.get("/v1/schedules/:id", { schema: { ...one, summary: "One schedule" } }, async ({ owner, params }) =>
     viewOf(await readOwn(owner, params.id)),
+  );
+
+  api.patch(
+    "/v1/schedules/:id",
+    { schema: { ...one, summary: "Change it; a run under way goes on as it began", body: ChangeBody } },
+    async ({ owner, params, body }) =>
+      viewOf(await changeSchedule(service, await readOwn(owner, params.id), body)),
   );
 
   for (const [action, paused] of [

@@ -1,10 +1,15 @@
 import { IsoglotError } from "@isoglot/model";
 import { sha256 } from "@isoglot/platform/hash";
-import { idempotencyClaim, reserveJob, submitJob } from "@isoglot/queue/jobs/lifecycle";
-import { readOwnJob } from "@isoglot/queue/jobs/records";
-import { briefOf, JobBriefSchema } from "@isoglot/queue/jobs/view";
-import { type CheckedOrder, checkOrder, type OrderRequest } from "@isoglot/queue/orders";
-import type { Service } from "@isoglot/queue/service";
+import type { Service } from "@isoglot/queue";
+import { type CheckedOrder, checkOrder, type OrderRequest } from "@isoglot/queue";
+import {
+  briefOf,
+  idempotencyClaim,
+  JobBriefSchema,
+  readOwnJob,
+  reserveJob,
+  submitJob,
+} from "@isoglot/queue/jobs";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Routes } from "../api.js";
@@ -44,7 +49,7 @@ function parseSettings(text = "{}"): Record<string, unknown> {
   }
 }
 
-function orderOfForm({ fields, glossary }: Upload): OrderRequest {
+export function orderOfForm({ fields, glossary }: Upload): OrderRequest {
   const given = [...fields].map(([name, values]) => [name, values.filter(Boolean).join(",")] as const);
   // A browser sends an empty field for a choice that was not made.
   const { to, model, webhook, settings, ...rest } = Object.fromEntries(given.filter(([, value]) => value));

@@ -1,5 +1,5 @@
-import { detectLanguage } from "@isoglot/pipeline/engines";
-import { ReportSchema } from "@isoglot/queue/jobs/schema";
+import { ReportSchema } from "@isoglot/queue/jobs";
+import { detectLanguage } from "@isoglot/text/language";
 import { z } from "zod";
 import { type Routes, signalOf } from "../api.js";
 import { ERRORS, OrderFields, orderOf } from "../schemas.js";

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import { IsoglotError } from "@isoglot/model";
-import { type Adoption, type AdoptRequest, adoptTranslations } from "@isoglot/pipeline/locale/adopt";
+import { type Adoption, type AdoptRequest, adoptTranslations } from "@isoglot/project/locale";
 import type { Command } from "commander";
 import { addSettingFlags, configOf, isTranslationSetting } from "../setting-flags.js";
 import { print, printJson } from "../terminal/print.js";

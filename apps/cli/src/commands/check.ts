@@ -1,6 +1,5 @@
-import { checkTranslation } from "@isoglot/pipeline/quality/check-translation";
-import { RULES, type Rule } from "@isoglot/pipeline/quality/findings";
-import { withSession } from "@isoglot/pipeline/session";
+import { withSession } from "@isoglot/pipeline";
+import { checkTranslation, RULES, type Rule } from "@isoglot/tools/quality";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { interruptSignal } from "../interrupt.js";
 import { addSettingFlags, configOf } from "../setting-flags.js";

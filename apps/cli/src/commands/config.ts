@@ -1,5 +1,5 @@
 import { pickSettings, SETTINGS_BY_KEY } from "@isoglot/model";
-import { userSettingsFile } from "@isoglot/pipeline/settings/load-config";
+import { userSettingsFile } from "@isoglot/project/settings";
 import type { Command } from "commander";
 import { addSettingFlags, configOf } from "../setting-flags.js";
 import { print, printJson, shortPath, tell } from "../terminal/print.js";

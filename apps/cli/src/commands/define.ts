@@ -1,4 +1,4 @@
-import { defineTerm } from "@isoglot/pipeline/tools/define";
+import { defineTerm } from "@isoglot/tools/language";
 import type { Command } from "commander";
 import { interruptSignal } from "../interrupt.js";
 import { configOf } from "../setting-flags.js";

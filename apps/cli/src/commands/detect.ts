@@ -1,9 +1,8 @@
 import { basename } from "node:path";
 import { IsoglotError, type Settings } from "@isoglot/model";
-import { extractDocument } from "@isoglot/pipeline/document";
-import { withSession } from "@isoglot/pipeline/session";
-import { identifyLanguage } from "@isoglot/pipeline/tools/identify-language";
+import { extractDocument, withSession } from "@isoglot/pipeline";
 import { readBytes } from "@isoglot/platform/files";
+import { identifyLanguage } from "@isoglot/tools/language";
 import type { Command } from "commander";
 import { interruptSignal } from "../interrupt.js";
 import { addSettingFlags, configOf } from "../setting-flags.js";

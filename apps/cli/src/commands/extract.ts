@@ -1,12 +1,9 @@
 import { basename, resolve } from "node:path";
-import { IsoglotError, isLoss } from "@isoglot/model";
-import { type ExtractedDocument, extractDocument } from "@isoglot/pipeline/document";
-import { resolveTargets } from "@isoglot/pipeline/library";
-import { languageOfPath } from "@isoglot/pipeline/locale/paths";
-import { withSource } from "@isoglot/pipeline/open-source";
-import { withSession } from "@isoglot/pipeline/session";
-import type { ExportedXliff } from "@isoglot/pipeline/xliff/export-xliff";
+import { IsoglotError, isLoss, resolveTargets, type Settings, withoutLeftOut } from "@isoglot/model";
+import { type ExtractedDocument, extractDocument, withSession } from "@isoglot/pipeline";
 import { readBytes } from "@isoglot/platform/files";
+import { withSource } from "@isoglot/project/files";
+import type { ExportedXliff } from "@isoglot/tools/xliff";
 import { type Command, Option } from "commander";
 import { EXIT } from "../exit-codes.js";
 import { interruptSignal } from "../interrupt.js";
@@ -25,7 +22,8 @@ interface Flags {
   out?: string;
 }
 
-function listSegments({ mime, from, segments, warnings }: ExtractedDocument, { json }: Flags): void {
+function listSegments({ mime, from, warnings, ...document }: ExtractedDocument, { json }: Flags): void {
+  const segments = withoutLeftOut(document.segments);
   if (json) printJson({ mime, from, segments, warnings });
   else {
     for (const { id, place, text } of segments) print(`${place ?? id}\t${text.replaceAll("\n", "\\n")}`);
@@ -33,8 +31,12 @@ function listSegments({ mime, from, segments, warnings }: ExtractedDocument, { j
   }
 }
 
-async function handOver({ xliff, units, warnings }: ExportedXliff, { out }: Flags): Promise<void> {
-  await writeOut(xliff, out);
+async function handOver(
+  { xliff, units, warnings }: ExportedXliff,
+  { out }: Flags,
+  settings: Settings,
+): Promise<void> {
+  await writeOut(xliff, out, settings);
   tell(`${counted(units, "unit")}. \`isoglot merge\` brings them back.`);
   for (const line of describeWarnings(warnings, true)) tell(line);
   if (warnings.some(isLoss)) process.exitCode = EXIT.partial;
@@ -60,17 +62,17 @@ async function extract(file: string, flags: Flags, command: Command): Promise<vo
   const readWhole = async () =>
     file === "-"
       ? { bytes: await readStdin(settings) }
-      : { bytes: await readBytes(file, settings.max_file_mb), name: basename(file) };
+      : { bytes: await readBytes(file, settings.max_file_mb), name: basename(file), path: resolve(file) };
   const display = new ProgressDisplay();
   const hooks = { signal: interruptSignal(), onProgress: display.update };
   const result = await withSession({ settings, onNotice: display.tell }, async (session) => {
-    const options = { targets, from: languageOfPath(resolve(file)), ...hooks };
+    const options = { targets, ...hooks };
     if (file !== "-" && !flags.xliff)
       return withSource(file, settings, async (open) => extractDocument(session, await open(), options));
     const source = await readWhole();
     const document = await extractDocument(session, source, options);
     if (!flags.xliff) return document;
-    const { exportXliff } = await import("@isoglot/pipeline/xliff/export-xliff");
+    const { exportXliff } = await import("@isoglot/tools/xliff");
     return exportXliff(session, source, document, {
       to: targets[0],
       pretranslate: flags.pretranslate,
@@ -78,7 +80,7 @@ async function extract(file: string, flags: Flags, command: Command): Promise<vo
       ...hooks,
     });
   }).finally(() => display.stop());
-  if ("xliff" in result) await handOver(result, flags);
+  if ("xliff" in result) await handOver(result, flags, settings);
   else listSegments(result, flags);
 }
 

@@ -1,15 +1,17 @@
 import { existsSync } from "node:fs";
-import { IsoglotError, type Settings } from "@isoglot/model";
-import { sourceLanguageOf } from "@isoglot/pipeline/document";
-import { readGlossary } from "@isoglot/pipeline/engines";
-import { resolveTargets } from "@isoglot/pipeline/library";
-import { SEVERITIES, type Severity } from "@isoglot/pipeline/quality/findings";
-import { addStubs } from "@isoglot/pipeline/quality/glossary/add-stubs";
-import { checkAgainstGlossary } from "@isoglot/pipeline/quality/glossary/check-files";
-import { coverageOf, languagesOf } from "@isoglot/pipeline/quality/glossary/coverage";
-import { writeReviewTable } from "@isoglot/pipeline/quality/glossary/review-table";
-import { USUAL_GLOSSARIES, writeStarter } from "@isoglot/pipeline/quality/glossary/starter";
-import { withSession } from "@isoglot/pipeline/session";
+import { IsoglotError, resolveTargets, type Settings } from "@isoglot/model";
+import { sourceLanguageOf, withSession } from "@isoglot/pipeline";
+import {
+  addStubs,
+  checkAgainstGlossary,
+  coverageOf,
+  languagesOf,
+  USUAL_GLOSSARIES,
+  writeReviewTable,
+  writeStarter,
+} from "@isoglot/tools/glossary";
+import { SEVERITIES, type Severity } from "@isoglot/tools/quality";
+import { readGlossary } from "@isoglot/translator/glossary";
 import { type Command, Option } from "commander";
 import { EXIT } from "../exit-codes.js";
 import { interruptSignal } from "../interrupt.js";
@@ -119,7 +121,7 @@ async function sync({ dryRun = false, json }: Flags, command: Command): Promise<
 
 async function review({ out }: Flags, command: Command): Promise<void> {
   const { terms, languages } = await openGlossary(command);
-  await writeOut(writeReviewTable(terms, languages), out);
+  await writeOut(writeReviewTable(terms, languages), out, (await configOf(command)).settings);
 }
 
 function severityOption(help: string, usual: readonly Severity[]): Option {

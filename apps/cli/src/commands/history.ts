@@ -1,7 +1,7 @@
-import { IsoglotError } from "@isoglot/model";
-import type { HistoryEntry } from "@isoglot/pipeline/history/entry";
-import { localHistory } from "@isoglot/pipeline/history/local-history";
-import { localTime, pairOf } from "@isoglot/pipeline/history/statistics";
+import { describeCost, IsoglotError } from "@isoglot/model";
+import type { HistoryEntry } from "@isoglot/project/history";
+import { localHistory } from "@isoglot/project/history";
+import { localTime, pairOf } from "@isoglot/tools/reports";
 import type { Command } from "commander";
 import { addSettingFlags, configOf } from "../setting-flags.js";
 import { describeEngine } from "../terminal/describe-report.js";
@@ -37,16 +37,23 @@ async function list({ limit, search = "", json }: Flags, command: Command): Prom
   if (kept === 0) tell("Recording is switched off: history_limit is 0.");
   if (json) return printJson(entries);
   if (entries.length === 0) return tell(search ? `No run mentions "${search}".` : "No runs are recorded.");
+  const hasCosts = entries.some(({ usage }) => usage.cost !== undefined);
   const rows = entries.map((entry) => [
     localTime(entry.time),
     pairOf(entry),
     entry.status === "partial" ? `${entry.type}, partial` : entry.type,
     describeEngine(entry),
     entry.usage.inputTokens + entry.usage.outputTokens,
+    ...(hasCosts ? [entry.usage.cost === undefined ? "" : describeCost(entry.usage.cost)] : []),
     shorten(entry.source, entry.type),
     shorten(entry.result, entry.type),
   ]);
-  print(formatTable([["time", "languages", "type", "model", "tokens", "source", "result"], ...rows]));
+  print(
+    formatTable([
+      ["time", "languages", "type", "model", "tokens", ...(hasCosts ? ["cost"] : []), "source", "result"],
+      ...rows,
+    ]),
+  );
 }
 
 async function clear(): Promise<void> {

@@ -1,9 +1,8 @@
 import { existsSync } from "node:fs";
-import { IsoglotError } from "@isoglot/model";
-import { sourceLanguageOf } from "@isoglot/pipeline/document";
-import { resolveTargets } from "@isoglot/pipeline/library";
-import { PROJECT_FILE } from "@isoglot/pipeline/settings/load-config";
+import { IsoglotError, resolveTargets } from "@isoglot/model";
+import { sourceLanguageOf } from "@isoglot/pipeline";
 import { writeAtomically } from "@isoglot/platform/files";
+import { PROJECT_FILE } from "@isoglot/project/settings";
 import type { Command } from "commander";
 import { stringify } from "smol-toml";
 import { addSettingFlags, configOf } from "../setting-flags.js";

@@ -1,10 +1,10 @@
 import { createInterface } from "node:readline";
+import { textSettings, translateSource } from "@isoglot/library/internal";
 import { IsoglotError, toIsoglotError } from "@isoglot/model";
-import { translateBytes } from "@isoglot/pipeline/library";
-import type { LoadedConfig } from "@isoglot/pipeline/settings/load-config";
+import type { LoadedConfig } from "@isoglot/project/settings";
 import type { Command } from "commander";
 import { EXIT } from "../exit-codes.js";
-import { remoteTranslator } from "../remote/translate-bytes.js";
+import { remoteSupplier } from "../remote/supplier.js";
 import { addSettingFlags, configOf, isTranslationSetting } from "../setting-flags.js";
 import { describeWarnings } from "../terminal/describe-report.js";
 import { print, tell } from "../terminal/print.js";
@@ -20,10 +20,13 @@ function tellOnce(notice: string): void {
 
 /** Returns whether all of it was translated. */
 async function translateLine(text: string, config: LoadedConfig, signal: AbortSignal): Promise<boolean> {
-  const settings = { ...config.settings, format: config.settings.format ?? "text/plain", encoding: "utf-8" };
+  const settings = { ...config.settings, ...textSettings({ format: config.settings.format }) };
   if (!settings.to?.length) throw new IsoglotError("usage", "Name a target language first, as in /to es.");
-  const translate = settings.remote ? remoteTranslator({ ...config, settings }) : translateBytes;
-  const results = await translate(Buffer.from(text), { settings, signal, onNotice: tellOnce });
+  const supplier = settings.remote ? await remoteSupplier({ ...config, settings }) : undefined;
+  const results = await translateSource(
+    { bytes: Buffer.from(text) },
+    { supplier, settings, signal, onNotice: tellOnce },
+  );
   for (const report of results) {
     const result = Buffer.from(report.bytes).toString();
     print(results.length > 1 ? `[${report.to}] ${result}` : result);

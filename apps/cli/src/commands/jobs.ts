@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
-import { basename } from "node:path";
-import { IsoglotError } from "@isoglot/model";
-import { writeAtomically } from "@isoglot/platform/files";
-import type { JobBrief, JobView } from "@isoglot/queue/jobs/view";
+import { basename, join } from "node:path";
+import { describeCost, IsoglotError } from "@isoglot/model";
+import { scratchFileAt } from "@isoglot/platform/content";
+import { withScratchFolder, writeAtomically } from "@isoglot/platform/files";
+import type { UsageTotals } from "@isoglot/queue";
+import type { JobBrief, JobView, Restoration } from "@isoglot/queue/jobs";
 import type { Command } from "commander";
 import contentDisposition from "content-disposition";
 import { EXIT } from "../exit-codes.js";
@@ -17,17 +19,21 @@ import {
   remoteCommand,
   shortTime,
 } from "../remote/commands.js";
+import { configOf } from "../setting-flags.js";
 import { describeWarnings } from "../terminal/describe-report.js";
 import { counted, print, printJson, tell } from "../terminal/print.js";
 import { ProgressDisplay } from "../terminal/progress.js";
 import { formatTable } from "../terminal/table.js";
+import { writeNamedFile } from "../tools/write-out.js";
 
 function subjectOf({ folder, files }: JobBrief): string {
   return folder?.path ?? (files.length === 1 ? (files[0]?.name ?? "") : counted(files.length, "file"));
 }
 
-const statusOf = ({ status, progress }: JobBrief) =>
-  status === "running" ? `running ${Math.floor(progress * 100)}%` : status;
+function statusOf({ status, progress, waiting }: JobBrief): string {
+  const state = status === "running" ? `running ${Math.floor(progress * 100)}%` : status;
+  return waiting ? `${state}, waiting (${waiting.reason})` : state;
+}
 
 async function list(flags: JsonFlag & { limit: string; before?: string }, command: Command): Promise<void> {
   const query = new URLSearchParams({
@@ -57,12 +63,16 @@ function show(job: JobView, flags: JsonFlag) {
     `${job.id}  ${statusOf(job)}  ${subjectOf(job)} → ${job.to.join(", ")}  ${describeCounts(job.counts)}`.trimEnd(),
   );
   if (job.error) print(`${job.error.message} [${job.error.code}]`);
-  for (const { status, input, to, error, reason, report } of job.outputs) {
-    const note = error?.message ?? reason;
+  if (job.waiting) print(`Since ${shortTime(job.waiting.since)}: ${job.waiting.message}`);
+  for (const { status, input, to, error, retryError, reason, report } of job.outputs) {
+    const note = error?.message ?? retryError?.message ?? reason;
     print(`  ${status}: ${input}${to ? ` → ${to}` : ""}${note ? ` (${note})` : ""}`);
     for (const line of describeWarnings(report?.warnings ?? [], false)) print(`  ${line}`);
   }
-  if (job.backupRun) tell(`To undo, on the server: isoglot backups restore ${job.backupRun}`);
+  if (job.backupRun)
+    tell(
+      `To undo: isoglot jobs restore ${job.id}, or on the server: isoglot backups restore ${job.backupRun}`,
+    );
 }
 
 async function watch(client: Client, id: string, flags: JsonFlag): Promise<void> {
@@ -99,7 +109,12 @@ async function download(
     await response.body?.cancel();
     throw new IsoglotError("usage", `${path} already exists. Name the place with --out.`);
   }
-  await writeAtomically(path, response.body ?? "");
+  const { settings } = await configOf(command);
+  await withScratchFolder(async (folder) => {
+    const fetched = join(folder, "result");
+    await writeAtomically(fetched, response.body ?? "");
+    await writeNamedFile(path, await scratchFileAt(fetched), settings);
+  });
   const status = response.headers.get("isoglot-status");
   if (flags.json) printJson({ output: path, status });
   else print(path);
@@ -114,6 +129,30 @@ async function batch(path: string, flags: FolderFlags & { wait: boolean }, comma
   if (flags.wait) await watch(client, job.id, flags);
   else if (flags.json) printJson(job);
   else print(job.id);
+}
+
+async function restore(id: string, flags: JsonFlag, command: Command): Promise<void> {
+  const result = await (await clientOf(command)).json<Restoration>("POST", `${jobPath(id)}/restore`);
+  if (result.failed.length > 0) process.exitCode = EXIT.partial;
+  if (flags.json) return printJson(result);
+  for (const { path, message } of result.failed) tell(`${path}: ${message}`);
+  tell(`Restored ${counted(result.restored.length, "file")}; ${result.unchanged.length} needed nothing.`);
+}
+
+async function usage(flags: JsonFlag & { since?: string; until?: string }, command: Command): Promise<void> {
+  const { since, until } = flags;
+  const { timeZone } = new Intl.DateTimeFormat().resolvedOptions();
+  const query = new URLSearchParams({ timeZone, ...(since && { from: since }), ...(until && { to: until }) });
+  const totals = await (await clientOf(command)).json<UsageTotals>("GET", `/v1/usage?${query}`);
+  if (flags.json) return printJson(totals);
+  const rows = [...totals.days, { day: "total", ...totals.total }].map((spent) => [
+    spent.day,
+    spent.requests,
+    spent.inputTokens,
+    spent.outputTokens,
+    spent.cost === undefined ? "-" : describeCost(spent.cost),
+  ]);
+  print(formatTable([["day", "requests", "tokens in", "tokens out", "cost"], ...rows]));
 }
 
 export function define(jobs: Command): void {
@@ -147,11 +186,16 @@ export function define(jobs: Command): void {
       },
     );
   }
-  remoteCommand(jobs, "delete <id>", "Stop a job, and remove it and its files").action(
-    async (id: string, flags: JsonFlag, command: Command) => {
-      await (await clientOf(command)).send("DELETE", jobPath(id));
+  remoteCommand(jobs, "restore <id>", "Put back the files that a folder job replaced").action(restore);
+  remoteCommand(jobs, "usage", "What was spent on each day")
+    .option("--since <day>", "The first day, as 2031-04-09")
+    .option("--until <day>", "The last day")
+    .action(usage);
+  remoteCommand(jobs, "delete <id>", "Stop a job, and remove it and its files")
+    .option("--forget", "Also take its text out of the translation memory")
+    .action(async (id: string, flags: JsonFlag & { forget?: boolean }, command: Command) => {
+      await (await clientOf(command)).send("DELETE", jobPath(id) + (flags.forget ? "?forget=true" : ""));
       if (flags.json) printJson({ id, deleted: true });
       else tell("Deleted.");
-    },
-  );
+    });
 }

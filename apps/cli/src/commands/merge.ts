@@ -1,5 +1,5 @@
 import { SETTINGS_BY_KEY, TRANSLATION_SETTINGS } from "@isoglot/model";
-import { type MergeResult, mergeXliff } from "@isoglot/pipeline/xliff/merge-xliff";
+import { type MergeResult, mergeXliff } from "@isoglot/tools/xliff";
 import type { Command } from "commander";
 import { EXIT } from "../exit-codes.js";
 import { interruptSignal } from "../interrupt.js";

@@ -1,5 +1,6 @@
 import { IsoglotError } from "@isoglot/model";
-import { listProviderModels, listWhisperModels } from "@isoglot/pipeline/engines";
+import { listProviderModels } from "@isoglot/providers/models";
+import { listWhisperModels } from "@isoglot/sound/packs";
 import type { Command } from "commander";
 import { addSettingFlags, configOf, isEngineSetting } from "../setting-flags.js";
 import { print, printJson } from "../terminal/print.js";

@@ -1,4 +1,4 @@
-import { proofread } from "@isoglot/pipeline/tools/proofread";
+import { proofread } from "@isoglot/tools/language";
 import type { Command } from "commander";
 import { interruptSignal } from "../interrupt.js";
 import { configOf } from "../setting-flags.js";

@@ -1,8 +1,8 @@
 import { extname } from "node:path";
-import { writeHtmlReport } from "@isoglot/pipeline/history/html-report";
-import type { Statistics } from "@isoglot/pipeline/history/statistics";
-import { writeXmlReport } from "@isoglot/pipeline/history/xml-report";
+import type { Statistics } from "@isoglot/tools/reports";
+import { writeHtmlReport, writeXmlReport } from "@isoglot/tools/reports";
 import { type Command, Option } from "commander";
+import { configOf } from "../setting-flags.js";
 import { addStatisticsFlags, readStatistics } from "../tools/read-statistics.js";
 import { writeOut } from "../tools/write-out.js";
 
@@ -21,7 +21,7 @@ async function report(flags: Flags, command: Command): Promise<void> {
   const ending = extname(flags.out ?? "").toLowerCase();
   const format = flags.format ?? (ending === ".json" ? "json" : ending === ".xml" ? "xml" : "html");
   const out = flags.out ?? (format === "html" && process.stdout.isTTY ? "isoglot-report.html" : undefined);
-  await writeOut(WRITERS[format](await readStatistics(command)), out);
+  await writeOut(WRITERS[format](await readStatistics(command)), out, (await configOf(command)).settings);
 }
 
 export function define(command: Command): void {

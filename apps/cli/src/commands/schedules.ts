@@ -1,6 +1,6 @@
-import type { ScheduleView } from "@isoglot/api/routes/schedules";
-import type { JobBrief } from "@isoglot/queue/jobs/view";
-import type { Run } from "@isoglot/queue/schedule-runs";
+import type { ScheduleView } from "@isoglot/api/routes";
+import type { JobBrief } from "@isoglot/queue/jobs";
+import type { Run } from "@isoglot/queue/schedules";
 import type { Command } from "commander";
 import {
   clientOf,

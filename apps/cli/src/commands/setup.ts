@@ -1,5 +1,5 @@
-import { listPacks, PACK_GROUPS, resolvePacks } from "@isoglot/platform/packs/all-packs";
-import { ensurePack, isPackInstalled } from "@isoglot/platform/packs/ensure-pack";
+import { listPacks, PACK_GROUPS, resolvePacks } from "@isoglot/pipeline/packs";
+import { ensurePack, isPackInstalled } from "@isoglot/platform/packs";
 import type { Command } from "commander";
 import { interruptSignal } from "../interrupt.js";
 import { print, printJson, tell } from "../terminal/print.js";

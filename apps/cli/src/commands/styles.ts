@@ -1,6 +1,6 @@
 import type { Settings } from "@isoglot/model";
-import { listStyles } from "@isoglot/pipeline/engines";
-import { compareStyles } from "@isoglot/pipeline/tools/compare-styles";
+import { compareStyles } from "@isoglot/tools/language";
+import { listStyles } from "@isoglot/translator";
 import type { Command } from "commander";
 import { interruptSignal } from "../interrupt.js";
 import { configOf } from "../setting-flags.js";

@@ -40,6 +40,7 @@ export const COMMANDS: Record<string, CommandRow> = {
     summary: "Have a service translate a folder at set times",
     load: () => import("./schedules.js"),
   },
+  keys: { summary: "Make, list and rotate a service's API keys", load: () => import("./keys.js") },
   setup: { summary: "Fetch packs ahead of time", load: () => import("./setup.js") },
   doctor: {
     summary: "Check keys, packs and programs, and say how to mend each",

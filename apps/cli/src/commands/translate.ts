@@ -1,7 +1,7 @@
-import { basename } from "node:path";
-import { IsoglotError, type Settings } from "@isoglot/model";
-import type { Source } from "@isoglot/pipeline/formats/detect";
-import { resolveTargets } from "@isoglot/pipeline/library";
+import { basename, resolve } from "node:path";
+import { IsoglotError, resolveTargets, type Settings } from "@isoglot/model";
+import type { Source } from "@isoglot/pipeline";
+import type { LoadedConfig } from "@isoglot/project/settings";
 import type { Command } from "commander";
 import { addSettingFlags, configOf, isTranslationSetting } from "../setting-flags.js";
 import { addRunFlags, type TranslateFlags } from "../translate/options.js";
@@ -26,15 +26,19 @@ async function readSource(input: Input, settings: Settings): Promise<Source> {
   const [path, ...more] = input.paths;
   if (!path || more.length > 0) throw new IsoglotError("usage", "Only one file can go to standard output.");
   const { readBytes } = await import("@isoglot/platform/files");
-  return { bytes: await readBytes(path, settings.max_file_mb), name: basename(path) };
+  const site = await (await import("@isoglot/project/files")).findSite(path);
+  return {
+    bytes: await readBytes(path, settings.max_file_mb),
+    name: basename(path),
+    path: resolve(path),
+    site,
+  };
 }
 
-function refuseLocalFlags({ overwrite, watch, check, dryRun, stream }: TranslateFlags): void {
-  if (!(overwrite || watch || check || dryRun || stream)) return;
-  throw new IsoglotError(
-    "usage",
-    "--overwrite, --watch, --check, --dry-run and --stream do not go with --remote. For a folder on the server, see `isoglot jobs batch`.",
-  );
+async function supplierOf(config: LoadedConfig, { dryRun, stream }: TranslateFlags) {
+  if (!config.settings.remote) return undefined;
+  if (dryRun || stream) throw new IsoglotError("usage", "--dry-run and --stream do not go with --remote.");
+  return (await import("../remote/supplier.js")).remoteSupplier(config);
 }
 
 async function translate(args: string[], flags: TranslateFlags, command: Command): Promise<void> {
@@ -42,16 +46,11 @@ async function translate(args: string[], flags: TranslateFlags, command: Command
   const { settings } = config;
   const hasTarget = resolveTargets(settings.to).length > 0;
   const input = readArguments(args, flags);
-  if (settings.remote) refuseLocalFlags(flags);
+  const supplier = await supplierOf(config, flags);
   if (input.kind === "paths" && flags.out !== "-" && !flags.stream) {
-    if (settings.remote) {
-      const { translateFilesRemotely } = await import("../remote/translate-files.js");
-      process.exitCode = await translateFilesRemotely(input.paths, config, flags);
-      return;
-    }
     const { translateToFiles } = await import("../translate/to-files.js");
     process.exitCode = await translateToFiles(
-      [{ inputs: input.paths, settings, out: flags.out, overwrite: flags.overwrite }],
+      [{ inputs: input.paths, settings, out: flags.out, overwrite: flags.overwrite, supplier }],
       flags,
     );
     return;
@@ -66,10 +65,7 @@ async function translate(args: string[], flags: TranslateFlags, command: Command
   }
   if (input.kind === "text" || flags.text) settings.format ??= "text/plain";
   const { translateToStdout } = await import("../translate/to-stdout.js");
-  const elsewhere = settings.remote
-    ? (await import("../remote/translate-bytes.js")).remoteTranslator(config)
-    : undefined;
-  process.exitCode = await translateToStdout(await readSource(input, settings), settings, flags, elsewhere);
+  process.exitCode = await translateToStdout(await readSource(input, settings), settings, flags, supplier);
 }
 
 export function define(command: Command): void {

@@ -1,4 +1,4 @@
-import { type Count, rankingsOf } from "@isoglot/pipeline/history/statistics";
+import { type Count, rankingsOf } from "@isoglot/tools/reports";
 import type { Command } from "commander";
 import { describeUsage } from "../terminal/describe-report.js";
 import { counted, print, printJson, tell } from "../terminal/print.js";

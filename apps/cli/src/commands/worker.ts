@@ -1,9 +1,8 @@
 import { once } from "node:events";
 import { IsoglotError, type Settings } from "@isoglot/model";
-import { isListening, ownSocket } from "@isoglot/queue/redis/own-server";
-import { openService } from "@isoglot/queue/service";
-import { startWorker } from "@isoglot/worker";
-import { hasHeartbeat } from "@isoglot/worker/heartbeat";
+import { openService } from "@isoglot/queue";
+import { isListening, ownSocket } from "@isoglot/queue/redis";
+import { hasHeartbeat, startWorker } from "@isoglot/worker";
 import type { Command } from "commander";
 import { checkEngine, drainSignal, isServiceSetting } from "../service/start.js";
 import { addSettingFlags, configOf } from "../setting-flags.js";

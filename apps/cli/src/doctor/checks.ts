@@ -1,14 +1,13 @@
 import { access, constants, mkdir } from "node:fs/promises";
 import { messageOf, type Settings } from "@isoglot/model";
-import { withSession } from "@isoglot/pipeline/session";
-import { findKeys } from "@isoglot/pipeline/settings/find-keys";
+import { withSession } from "@isoglot/pipeline";
+import { listPacks } from "@isoglot/pipeline/packs";
 import { cacheFolder, dataFolder } from "@isoglot/platform/folders";
 import { findLibreOffice } from "@isoglot/platform/libreoffice";
-import { listPacks } from "@isoglot/platform/packs/all-packs";
-import { isPackInstalled } from "@isoglot/platform/packs/ensure-pack";
-import { audioStatus } from "@isoglot/platform/sound/audio-status";
-import { connectRedis } from "@isoglot/queue/redis/connect";
-import { findRedisServer } from "@isoglot/queue/redis/own-server";
+import { isPackInstalled } from "@isoglot/platform/packs";
+import { findKeys } from "@isoglot/providers";
+import { connectRedis, findRedisServer } from "@isoglot/queue/redis";
+import { audioStatus } from "@isoglot/sound/status";
 import { describeEngine } from "../terminal/describe-report.js";
 
 export interface Finding {

@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ERROR_CODES, IsoglotError, messageOf, type Settings, toIsoglotError } from "@isoglot/model";
-import type { JobView } from "@isoglot/queue/jobs/view";
+import { httpFetch } from "@isoglot/platform/http";
+import type { JobView } from "@isoglot/queue/jobs";
+import { tell } from "../terminal/print.js";
 
 /** A job outlives a restart of the service, so whoever follows it waits this long for the service to return. */
 const OUTAGE_PATIENCE_MS = 120_000;
@@ -16,6 +18,15 @@ export interface Client {
 }
 
 export const jobPath = (id: string) => `/v1/jobs/${encodeURIComponent(id)}`;
+
+/** The waits that have been told of. The many jobs of one folder all wait for the same thing. */
+const told = new Set<string>();
+
+function tellWait({ waiting }: JobView): void {
+  if (!waiting || told.has(waiting.reason + waiting.since)) return;
+  told.add(waiting.reason + waiting.since);
+  tell(`The service is waiting, and will go on by itself. ${waiting.message}`);
+}
 
 async function refusalOf(response: Response, base: string): Promise<IsoglotError> {
   const body = (await response.json().catch(() => undefined)) as
@@ -44,7 +55,7 @@ export function connect(settings: Settings, signal?: AbortSignal): Client {
       ...(isJson ? { "content-type": "application/json" } : {}),
     };
     const request = { method, headers, signal, body: isJson ? JSON.stringify(body) : body };
-    const response = await fetch(base + path, request).catch((error: Error) => {
+    const response = await httpFetch(base + path, request).catch((error: Error) => {
       if (signal?.aborted) throw toIsoglotError(signal.reason, "cancelled");
       const message = `Cannot reach ${base} (${messageOf(error.cause ?? error)}). Is \`isoglot serve\` running?`;
       throw new IsoglotError("unavailable", message, { cause: error });
@@ -68,6 +79,7 @@ export function connect(settings: Settings, signal?: AbortSignal): Client {
       });
       if (job) {
         heard = Date.now();
+        tellWait(job);
         onChange?.(job);
         if (job.status !== "queued" && job.status !== "running") return job;
       }

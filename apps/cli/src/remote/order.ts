@@ -1,8 +1,7 @@
 import { basename } from "node:path";
-import { IsoglotError, pickSettings, SETTINGS_BY_KEY } from "@isoglot/model";
-import { resolveTargets } from "@isoglot/pipeline/library";
-import type { LoadedConfig } from "@isoglot/pipeline/settings/load-config";
+import { IsoglotError, pickSettings, resolveTargets, SETTINGS_BY_KEY } from "@isoglot/model";
 import { readBytes } from "@isoglot/platform/files";
+import type { LoadedConfig } from "@isoglot/project/settings";
 
 /** Settings that a request carries in fields of their own, or that act on this side. */
 const HANDLED = ["to", "model", "glossary", "remote", "suffix", "ignore_file", "threads"];

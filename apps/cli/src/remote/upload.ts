@@ -1,4 +1,4 @@
-import type { JobBrief, JobView } from "@isoglot/queue/jobs/view";
+import type { JobBrief, JobView } from "@isoglot/queue/jobs";
 import { type Client, jobPath } from "./client.js";
 import type { RemoteOrder } from "./order.js";
 

@@ -1,6 +1,6 @@
 import { type Settings, toIsoglotError } from "@isoglot/model";
-import { withSession } from "@isoglot/pipeline/session";
-import { createLog } from "@isoglot/queue/service";
+import { withSession } from "@isoglot/pipeline";
+import { createLog } from "@isoglot/queue";
 import { interruptSignal } from "../interrupt.js";
 
 /** Beyond the drain itself: for handing tasks back and stopping Redis. */

@@ -1,11 +1,20 @@
-import { groupBy, type Usage, type Warning } from "@isoglot/model";
-import type { Report } from "@isoglot/pipeline/document";
+import {
+  describeCost,
+  describePlacesToCheck,
+  groupBy,
+  isSlight,
+  rankWarnings,
+  type Usage,
+  type Warning,
+} from "@isoglot/model";
+import type { Report } from "@isoglot/pipeline";
 import { counted } from "./print.js";
 
 const SHOWN_OF_A_KIND = 5;
 
-export function describeUsage({ requests, inputTokens, outputTokens }: Usage): string {
-  return `${counted(requests, "request")}, ${counted(inputTokens, "input token")}, ${counted(outputTokens, "output token")}`;
+export function describeUsage({ requests, inputTokens, outputTokens, cost }: Usage): string {
+  const money = cost === undefined ? "" : `, ${describeCost(cost)} at list prices`;
+  return `${counted(requests, "request")}, ${counted(inputTokens, "input token")}, ${counted(outputTokens, "output token")}${money}`;
 }
 
 export function describeEngine({ provider, model }: Pick<Report, "provider" | "model">): string {
@@ -22,14 +31,23 @@ export function describeReport(report: Report): string {
   return `${report.from ?? "auto"} → ${report.to}, ${segments}, ${describeEngine(report)}`;
 }
 
-/** A line for each warning. Unless `all` are wanted, a long run of one kind is cut short, and says so. */
+function describeWarning({ place, message, quote, code }: Warning): string {
+  return `  warning: ${place ? `${place}: ` : ""}${message}${quote ? ` “${quote}”` : ""} [${code}]`;
+}
+
+/**
+ * A line for each warning, the worst first, and then where to look. Unless `all` are wanted, slight ones are left
+ * out and a long run of one kind is cut short, and it says so.
+ */
 export function describeWarnings(warnings: readonly Warning[], all: boolean): string[] {
-  return [...groupBy(warnings, ({ code }) => code)].flatMap(([code, ofKind]) => {
-    const shown = all ? ofKind : ofKind.slice(0, SHOWN_OF_A_KIND);
-    const lines = shown.map(
-      ({ place, message }) => `  warning: ${place ? `${place}: ` : ""}${message} [${code}]`,
-    );
+  const ranked = rankWarnings(warnings).filter((warning) => all || !isSlight(warning));
+  const lines = [...groupBy(ranked, ({ code }) => code)].flatMap(([code, ofKind]) => {
+    const shown = (all ? ofKind : ofKind.slice(0, SHOWN_OF_A_KIND)).map(describeWarning);
     const rest = ofKind.length - shown.length;
-    return rest > 0 ? [...lines, `  … and ${rest} more [${code}]; --verbose lists them.`] : lines;
+    return rest > 0 ? [...shown, `  … and ${rest} more [${code}]; --verbose lists them.`] : shown;
   });
+  const slight = warnings.length - ranked.length;
+  if (slight > 0) lines.push(`  ${counted(slight, "slight change")} of size; see --verbose.`);
+  const advice = describePlacesToCheck(warnings);
+  return advice ? [...lines, `  ${advice}`] : lines;
 }

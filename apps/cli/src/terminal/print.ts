@@ -1,4 +1,5 @@
 import { isAbsolute, relative } from "node:path";
+import { shownPath } from "@isoglot/platform/disk";
 
 /** A document's text and a file's name must not be able to send commands to the terminal. */
 export function plain(text: string): string {
@@ -22,7 +23,7 @@ export function tell(line: string): void {
 /** Relative where the path is below the working folder. */
 export function shortPath(path: string): string {
   const short = relative(process.cwd(), path);
-  return short.startsWith("..") || isAbsolute(short) ? path : short || ".";
+  return shownPath(short.startsWith("..") || isAbsolute(short) ? path : short || ".");
 }
 
 export function counted(count: number, noun: string): string {

@@ -1,8 +1,7 @@
 // What the commands of the language tools have in common.
-import { IsoglotError, type Settings } from "@isoglot/model";
-import { resolveTargets } from "@isoglot/pipeline/library";
+import { IsoglotError, resolveTargets, type Settings } from "@isoglot/model";
 import { readBytes } from "@isoglot/platform/files";
-import { decodeText } from "@isoglot/platform/text-encoding";
+import { decodeText } from "@isoglot/text/encoding";
 import type { Command } from "commander";
 import { addSettingFlags, isEngineSetting } from "../setting-flags.js";
 import { readStdin } from "../translate/read-stdin.js";

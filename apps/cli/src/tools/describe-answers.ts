@@ -1,8 +1,5 @@
-import type { StyleComparison } from "@isoglot/pipeline/tools/compare-styles";
-import type { Definition } from "@isoglot/pipeline/tools/define";
-import type { Identification } from "@isoglot/pipeline/tools/identify-language";
-import { markChanges } from "@isoglot/pipeline/tools/mark-changes";
-import type { Proofreading } from "@isoglot/pipeline/tools/proofread";
+import type { Definition, Identification, Proofreading, StyleComparison } from "@isoglot/tools/language";
+import { markChanges } from "@isoglot/tools/language";
 import { formatTable } from "../terminal/table.js";
 
 /** Rows of a table: the label, and the values one under another. There are none without a value. */

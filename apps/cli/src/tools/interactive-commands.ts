@@ -1,12 +1,8 @@
-import { didYouMean, IsoglotError, type Settings } from "@isoglot/model";
-import { sourceLanguageOf } from "@isoglot/pipeline/document";
-import { styleInstruction } from "@isoglot/pipeline/engines";
-import { resolveTargets } from "@isoglot/pipeline/library";
-import { withModel } from "@isoglot/pipeline/settings/with-model";
-import { compareStyles } from "@isoglot/pipeline/tools/compare-styles";
-import { defineTerm } from "@isoglot/pipeline/tools/define";
-import { identifyLanguage } from "@isoglot/pipeline/tools/identify-language";
-import { proofread } from "@isoglot/pipeline/tools/proofread";
+import { didYouMean, IsoglotError, resolveTargets, type Settings } from "@isoglot/model";
+import { sourceLanguageOf } from "@isoglot/pipeline";
+import { withModel } from "@isoglot/providers";
+import { compareStyles, defineTerm, identifyLanguage, proofread } from "@isoglot/tools/language";
+import { styleInstruction } from "@isoglot/translator";
 import { formatTable } from "../terminal/table.js";
 import { oneTarget } from "./arguments.js";
 import {

@@ -1,5 +1,5 @@
-import { localHistory } from "@isoglot/pipeline/history/local-history";
-import { type Statistics, statisticsOf } from "@isoglot/pipeline/history/statistics";
+import { localHistory } from "@isoglot/project/history";
+import { type Statistics, statisticsOf } from "@isoglot/tools/reports";
 import type { Command } from "commander";
 import { interruptSignal } from "../interrupt.js";
 import { addSettingFlags, configOf } from "../setting-flags.js";
@@ -15,7 +15,7 @@ export async function readStatistics(command: Command): Promise<Statistics> {
   const { settings } = await configOf(command);
   const history = localHistory(settings.history_limit);
   if (command.opts().label) {
-    const { labelHistory } = await import("@isoglot/pipeline/history/label-history");
+    const { labelHistory } = await import("@isoglot/tools/reports");
     return statisticsOf(await labelHistory(history, { settings, signal: interruptSignal() }));
   }
   const statistics = statisticsOf(await history.list());

@@ -1,5 +1,5 @@
 import type { Warning } from "@isoglot/model";
-import { type Finding, SEVERITIES, toSarif } from "@isoglot/pipeline/quality/findings";
+import { type Finding, SEVERITIES, toSarif } from "@isoglot/tools/quality";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { EXIT } from "../exit-codes.js";
 import { describeWarnings } from "../terminal/describe-report.js";

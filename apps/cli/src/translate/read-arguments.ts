@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
 import { IsoglotError } from "@isoglot/model";
-import { formatOfName } from "@isoglot/pipeline/formats/table";
+import { formatOfName } from "@isoglot/pipeline";
+import { existsSync, recoverPath } from "@isoglot/platform/disk";
 import type { TranslateFlags } from "./options.js";
 
 export type Input = { kind: "paths"; paths: string[] } | { kind: "text"; text: string } | { kind: "stdin" };
@@ -22,7 +22,7 @@ function looksLikePath(argument: string): boolean {
 export function readArguments(args: readonly string[], { data, text }: TranslateFlags): Input {
   if (text && data !== undefined) throw new IsoglotError("usage", "--text and --data exclude each other.");
   if (text) return args.length > 0 ? { kind: "text", text: args.join(" ") } : { kind: "stdin" };
-  const all = data === undefined ? [...args] : [data, ...args];
+  const all = (data === undefined ? args : [data, ...args]).map(recoverPath);
   if (all.length === 0 || (all.length === 1 && all[0] === "-")) return { kind: "stdin" };
   const missing = all.filter((argument) => !existsSync(argument) && !isPattern(argument));
   if (missing.length === 0) return { kind: "paths", paths: all };

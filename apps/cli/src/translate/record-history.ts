@@ -1,6 +1,5 @@
 import { messageOf, type Settings } from "@isoglot/model";
-import { type FinishedRun, recordRun } from "@isoglot/pipeline/history/entry";
-import { localHistory } from "@isoglot/pipeline/history/local-history";
+import { type FinishedRun, localHistory, recordRun } from "@isoglot/project/history";
 import { tell } from "../terminal/print.js";
 
 /** A history that cannot be written does not fail a translation that is already made. */

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import type { FileResult, RunResult } from "@isoglot/pipeline/files/results";
+import type { FileResult, RunResult } from "@isoglot/project/files";
 import { EXIT } from "../exit-codes.js";
 import {
   describeEngine,

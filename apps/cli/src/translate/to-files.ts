@@ -1,19 +1,18 @@
-import { statSync } from "node:fs";
+import { type Extras, type FileOptions, translatePaths } from "@isoglot/library/internal";
 import { IsoglotError, type Settings } from "@isoglot/model";
-import { type RunResult, summariseRun } from "@isoglot/pipeline/files/results";
-import { describeRun } from "@isoglot/pipeline/history/entry";
-import { type FileOptions, translatePaths } from "@isoglot/pipeline/library";
+import { statSync } from "@isoglot/platform/disk";
+import { type RunResult, summariseRun } from "@isoglot/project/files";
+import { describeRun } from "@isoglot/project/history";
 import { EXIT } from "../exit-codes.js";
 import { interruptSignal } from "../interrupt.js";
 import { tell } from "../terminal/print.js";
 import { ProgressDisplay } from "../terminal/progress.js";
-import { tuneForManyFiles } from "../tune-v8.js";
 import type { RunFlags } from "./options.js";
 import { recordHistory } from "./record-history.js";
 import { exitCodeOfRun, reportRun } from "./report-run.js";
 
 /** Inputs that share their settings and their place of output. */
-export interface Batch extends Pick<FileOptions, "out" | "overwrite" | "track"> {
+export interface Batch extends Pick<FileOptions, "out" | "overwrite" | "track">, Extras {
   inputs: string[];
   settings: Settings;
 }
@@ -28,7 +27,7 @@ async function runBatches(
   const results: RunResult[] = [];
   try {
     for (const { inputs, track, ...batch } of batches) {
-      const options: FileOptions = {
+      const options: FileOptions & Extras = {
         ...batch,
         track: track || flags.watch,
         check: flags.check,
@@ -57,7 +56,6 @@ export async function translateToFiles(batches: readonly Batch[], flags: RunFlag
   const signal = interruptSignal();
   const inputs = batches.flatMap((batch) => batch.inputs);
   const areFiles = inputs.every((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
-  if (!areFiles || batches.every((batch) => batch.inputs.length > 1)) await tuneForManyFiles();
   const run = () => runBatches(batches, flags, signal);
   if (!flags.watch) {
     const result = await run();
@@ -65,7 +63,7 @@ export async function translateToFiles(batches: readonly Batch[], flags: RunFlag
     return exitCodeOfRun(result, areFiles, flags);
   }
   if (flags.check || flags.dryRun) throw new IsoglotError("usage", "--watch excludes --check and --dry-run.");
-  const { watchFiles } = await import("@isoglot/pipeline/files/watch");
+  const { watchFiles } = await import("@isoglot/project/watch");
   const onResult = (result: RunResult) =>
     reportRun(result, flags).then(() => tell("Watching for changes. Ctrl-C stops."));
   await watchFiles({ inputs, run, onResult, onError: ({ message }) => tell(`isoglot: ${message}`), signal });

@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
-import { IsoglotError, type Settings } from "@isoglot/model";
-import { detectFormat, type Source } from "@isoglot/pipeline/formats/detect";
-import { type BytesResult, resolveTargets, translateBytes } from "@isoglot/pipeline/library";
-import { decodeText } from "@isoglot/platform/text-encoding";
+import { type BytesResult, translateSource } from "@isoglot/library/internal";
+import { IsoglotError, resolveTargets, type Settings } from "@isoglot/model";
+import { detectFormat, type Source, type Supplier } from "@isoglot/pipeline";
+import { decodeText } from "@isoglot/text/encoding";
 import { EXIT } from "../exit-codes.js";
 import { interruptSignal } from "../interrupt.js";
 import {
@@ -27,9 +27,13 @@ function write(content: Uint8Array | string): void {
   );
 }
 
-async function writeFiles(results: readonly BytesResult[], out: string): Promise<string[]> {
-  const { choosePattern, fillPattern, sidecarPath } = await import("@isoglot/pipeline/files/output-pattern");
-  const { writeAtomically } = await import("@isoglot/platform/files");
+async function writeFiles(
+  results: readonly BytesResult[],
+  out: string,
+  settings: Settings,
+): Promise<string[]> {
+  const { choosePattern, fillPattern, sidecarPath } = await import("@isoglot/project/files");
+  const { writeNamedFile } = await import("../tools/write-out.js");
   const shape = {
     root: dirname(out),
     tree: false,
@@ -41,8 +45,9 @@ async function writeFiles(results: readonly BytesResult[], out: string): Promise
   const paths: string[] = [];
   for (const { to, bytes, sidecars } of results) {
     const path = fillPattern(pattern, "stdin", to);
-    await writeAtomically(path, bytes);
-    for (const sidecar of sidecars) await writeAtomically(sidecarPath(path, sidecar.suffix), sidecar.bytes);
+    await writeNamedFile(path, bytes, settings);
+    for (const sidecar of sidecars)
+      await writeNamedFile(sidecarPath(path, sidecar.suffix), sidecar.bytes, settings);
     paths.push(path);
   }
   return paths;
@@ -61,7 +66,7 @@ export async function translateToStdout(
   source: Source,
   settings: Settings,
   flags: TranslateFlags,
-  translate = translateBytes,
+  supplier?: Supplier,
 ): Promise<number> {
   const out = flags.out === "-" ? undefined : flags.out;
   const several = resolveTargets(settings.to).length > 1;
@@ -78,8 +83,8 @@ export async function translateToStdout(
     heading = to;
     write(content);
   };
-  const results = await translate(source.bytes, {
-    name: source.name,
+  const results = await translateSource(source, {
+    supplier,
     settings,
     dryRun: flags.dryRun,
     detectLanguage: flags.json || flags.verbose || format.mime !== "text/plain",
@@ -89,7 +94,7 @@ export async function translateToStdout(
     onText: streams ? show : undefined,
   }).finally(() => display.stop());
 
-  const paths = out && !flags.dryRun ? await writeFiles(results, out) : [];
+  const paths = out && !flags.dryRun ? await writeFiles(results, out, settings) : [];
   if (flags.json) {
     const described = results.map(({ bytes, sidecars: _, ...report }, index) => ({
       ...report,

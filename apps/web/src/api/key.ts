@@ -29,7 +29,16 @@ export function giveKey(key: string, isLasting: boolean): void {
 }
 
 /** The page is loaded afresh, so that nothing of the key's owner stays on it. */
-export function forgetKey(): void {
+function signOut(): void {
   keepKey(undefined, false);
   location.reload();
+}
+
+/** Each tab has a session storage of its own, so the others have to be told. */
+const otherTabs = new BroadcastChannel("isoglot.sign-out");
+otherTabs.onmessage = () => apiKey.get() !== undefined && signOut();
+
+export function forgetKey(): void {
+  otherTabs.postMessage("forget");
+  signOut();
 }

@@ -1,3 +1,4 @@
+import { wordProblem } from "../problems/word-problem";
 import { apiKey, waitForKey } from "./key";
 
 export class ServiceError extends Error {
@@ -21,7 +22,9 @@ const unreachable = () =>
 
 async function errorOf(response: Response): Promise<ServiceError> {
   const body = await response.json().catch(() => undefined);
-  const message = body?.error?.message ?? `The service answered with status ${response.status}.`;
+  const message = body?.error?.message
+    ? wordProblem(body.error)
+    : `The service answered with status ${response.status}.`;
   return new ServiceError(message, response.status);
 }
 
@@ -42,10 +45,14 @@ export interface RequestOptions {
   method?: "POST" | "PATCH" | "DELETE";
   query?: Record<string, string | number | boolean | undefined>;
   body?: unknown;
+  headers?: HeaderFields;
   signal?: AbortSignal;
 }
 
-export function request(path: string, { method, query = {}, body, signal }: RequestOptions = {}) {
+export function request(
+  path: string,
+  { method, query = {}, body, headers: own, signal }: RequestOptions = {},
+) {
   const url = new URL(`v1/${path}`, document.baseURI);
   for (const [name, value] of Object.entries(query)) {
     if (value !== undefined) url.searchParams.set(name, String(value));
@@ -55,7 +62,7 @@ export function request(path: string, { method, query = {}, body, signal }: Requ
       method,
       signal,
       body: JSON.stringify(body),
-      headers: body === undefined ? headers : { ...headers, "content-type": "application/json" },
+      headers: { ...headers, ...own, ...(body !== undefined && { "content-type": "application/json" }) },
     }).catch((error: unknown) => {
       throw signal?.aborted ? error : unreachable();
     }),
@@ -70,20 +77,20 @@ export async function requestJson<Answer>(path: string, options?: RequestOptions
 export async function upload<Answer>(
   path: string,
   form: FormData,
-  { signal, onProgress }: { signal: AbortSignal; onProgress(share: number): void },
+  { signal, onProgress }: { signal?: AbortSignal; onProgress?(share: number): void } = {},
 ): Promise<Answer> {
   const response = await authorised(
     (headers) =>
       new Promise((resolve, reject) => {
-        signal.throwIfAborted();
+        signal?.throwIfAborted();
         const sending = new XMLHttpRequest();
         sending.open("POST", `v1/${path}`);
         for (const [name, value] of Object.entries(headers)) sending.setRequestHeader(name, value);
-        sending.upload.onprogress = ({ loaded, total }) => onProgress(total ? loaded / total : 0);
+        sending.upload.onprogress = ({ loaded, total }) => onProgress?.(total ? loaded / total : 0);
         sending.onload = () => resolve(new Response(sending.responseText, { status: sending.status }));
         sending.onerror = () => reject(unreachable());
-        sending.onabort = () => reject(signal.reason);
-        signal.addEventListener("abort", () => sending.abort());
+        sending.onabort = () => reject(signal?.reason);
+        signal?.addEventListener("abort", () => sending.abort());
         sending.send(form);
       }),
   );

@@ -1,11 +1,10 @@
 // The page's one tie to the service's code, and of types alone.
-export type { Options } from "@isoglot/api/routes/catalogue";
-export type { ScheduleView } from "@isoglot/api/routes/schedules";
-export type { SegmentPage } from "@isoglot/api/routes/segments";
-export type { HistoryEntry } from "@isoglot/pipeline/history/entry";
-export type { TextResult } from "@isoglot/pipeline/library";
-export type { JobBrief, JobView, OutputView } from "@isoglot/queue/jobs/view";
-export type { Run } from "@isoglot/queue/schedule-runs";
+export type { Estimate, Options, ScheduleView, SegmentBox, SegmentPage } from "@isoglot/api/routes";
+export type { TextResult } from "@isoglot/library/internal";
+export type { HistoryEntry } from "@isoglot/project/history";
+export type { UsageTotals } from "@isoglot/queue";
+export type { JobBrief, JobView, OutputView } from "@isoglot/queue/jobs";
+export type { Run } from "@isoglot/queue/schedules";
 
 export interface Format {
   mime: string;

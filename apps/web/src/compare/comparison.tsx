@@ -1,16 +1,12 @@
 import { ChevronLeft, ChevronRight, EyeOff } from "lucide-react";
-import { lazy, Suspense, useState } from "react";
-import { ServiceError } from "../api/request";
-import type { OutputAddress } from "../api/types";
+import { useState } from "react";
 import { IconButton } from "../ui/buttons";
 import { Segmented } from "../ui/fields";
-import { Empty, Failure, Notice, Waiting } from "../ui/states";
+import { Empty, Notice } from "../ui/states";
 import { languageName } from "../wording";
-import { Media } from "./media";
-import { TextSheet } from "./text-sheet";
-import { type Side, usePreview } from "./use-preview";
-
-const PdfPages = lazy(() => import("./pdf-pages"));
+import { isLasting, Pane } from "./pane";
+import { hasPages, type Side, usePointing, type Viewed } from "./pointing";
+import { usePreview } from "./use-preview";
 
 const SHOWN = [
   ["both", "Side by side"],
@@ -18,44 +14,33 @@ const SHOWN = [
   ["result", "Translation"],
 ] as const;
 
-/** No such preview, or no LibreOffice to make it: trying again would not help. */
-const LASTING_STATUSES = [413, 415, 501];
-
-type PreviewQuery = ReturnType<typeof usePreview>;
-
-interface PaneProps {
-  query: PreviewQuery;
-  other: PreviewQuery;
-  label: string;
-  language?: string;
-}
-
-function Pane({ query, other, label, language }: PaneProps) {
-  const { data, error, refetch } = query;
-  if (error) return <Failure title="This cannot be shown" error={error} retry={() => refetch()} />;
-  if (!data) return <Waiting>Preparing the preview…</Waiting>;
-  if (data.text !== undefined)
-    return <TextSheet text={data.text} other={other.data?.text} language={language} />;
-  if (data.blob.type !== "application/pdf") return <Media blob={data.blob} label={label} />;
-  return (
-    <Suspense fallback={<Waiting>Opening the pages…</Waiting>}>
-      <PdfPages blob={data.blob} label={label} />
-    </Suspense>
-  );
-}
-
-export function Comparison({ address, from }: { address: OutputAddress; from?: string }) {
+export function Comparison({ viewed, onChoose }: { viewed: Viewed; onChoose(segment: string): void }) {
+  const pointing = usePointing(viewed, onChoose);
   const [shown, setShown] = useState<Side | "both">("both");
   const [{ page, pages: knownPages }, setPlace] = useState({ page: 1, pages: 1 });
-  const source = usePreview(address, "source", page);
-  const result = usePreview(address, "result", page);
+  const source = usePreview(viewed, "source", page);
+  const result = usePreview(viewed, "result", page, { needsEdits: true });
   const pages = source.data?.pages ?? knownPages;
   const sides = [
-    { side: "source", label: "Original", language: from, query: source, other: result },
-    { side: "result", label: "Translation", language: address.to, query: result, other: source },
+    {
+      side: "source",
+      label: "Original",
+      language: viewed.page?.from,
+      pointing: pointing.source,
+      query: source,
+      other: result,
+    },
+    {
+      side: "result",
+      label: "Translation",
+      language: viewed.address.to,
+      pointing: pointing.result,
+      query: result,
+      other: source,
+    },
   ].filter(({ side }) => shown === "both" || shown === side);
 
-  if (source.error instanceof ServiceError && LASTING_STATUSES.includes(source.error.status)) {
+  if (isLasting(source.error)) {
     return (
       <Empty icon={EyeOff} title="No preview of this file">
         <p>{source.error.message}</p>
@@ -67,6 +52,7 @@ export function Comparison({ address, from }: { address: OutputAddress; from?: s
     <>
       <div className="row spread">
         <Segmented label="What to show" choices={SHOWN} value={shown} onChange={setShown} />
+        {hasPages(viewed.page?.mime) && <span className="muted">Click any text to edit it.</span>}
         {pages > 1 && (
           <div className="row">
             <IconButton

@@ -3,6 +3,9 @@ import { GlobalWorkerOptions, getDocument, type PDFDocumentProxy } from "pdfjs-d
 import workerUrl from "pdfjs-dist/legacy/build/pdf.worker.min.mjs?url";
 import { useEffect, useRef, useState } from "react";
 import { Notice, Waiting } from "../ui/states";
+import { locateSpot, segmentAt } from "./locate-in-pdf";
+import { MarkedSheet } from "./marked-sheet";
+import type { Outline, Pointing } from "./pointing";
 
 GlobalWorkerOptions.workerSrc = workerUrl;
 
@@ -43,8 +46,15 @@ async function drawPage(
   page.cleanup();
 }
 
+interface PageProps extends OpenPdf {
+  number: number;
+  label: string;
+  pointing: Pointing;
+  outlines?: readonly Outline[];
+}
+
 /** A page holds pixels only while it is near the screen. */
-function Page({ pdf, shape, number, label }: OpenPdf & { number: number; label: string }) {
+function Page({ pdf, shape, number, label, pointing, outlines }: PageProps) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [state, setState] = useState<"blank" | "drawn" | Error>("blank");
 
@@ -83,16 +93,23 @@ function Page({ pdf, shape, number, label }: OpenPdf & { number: number; label: 
     };
   }, [pdf, number]);
 
+  async function choose(x: number, y: number) {
+    const segment = await segmentAt(pdf, pointing, number, x, y);
+    if (segment) pointing.onChoose(segment);
+  }
+
   return (
     <figure style={{ gridRow: number }}>
-      <canvas
-        ref={canvas}
-        className="sheet"
-        role="img"
-        aria-label={`${label}, page ${number}`}
-        aria-busy={state === "blank"}
-        style={{ aspectRatio: shape }}
-      />
+      <MarkedSheet outlines={outlines} onPoint={choose}>
+        <canvas
+          ref={canvas}
+          className="sheet"
+          role="img"
+          aria-label={`${label}, page ${number}`}
+          aria-busy={state === "blank"}
+          style={{ aspectRatio: shape }}
+        />
+      </MarkedSheet>
       <figcaption>
         {number} / {pdf.numPages}
         {state instanceof Error && ` cannot be drawn: ${state.message}`}
@@ -101,7 +118,40 @@ function Page({ pdf, shape, number, label }: OpenPdf & { number: number; label: 
   );
 }
 
-export default function PdfPages({ blob, label }: { blob: Blob; label: string }) {
+function Pages({ label, pointing, ...opened }: OpenPdf & { label: string; pointing: Pointing }) {
+  const { pdf } = opened;
+  const [found, setFound] = useState<Awaited<ReturnType<typeof locateSpot>>>();
+
+  useEffect(() => {
+    let isCurrent = true;
+    // It fails only where the file has been closed, or a page is damaged and says so itself.
+    if (pointing.spot)
+      locateSpot(pdf, pointing).then(
+        (located) => isCurrent && setFound(located),
+        () => undefined,
+      );
+    return () => {
+      isCurrent = false;
+    };
+  }, [pdf, pointing]);
+
+  const numbers = Array.from({ length: pdf.numPages }, (_, index) => index + 1);
+  return numbers.map((number) => {
+    const own = found?.outlines.filter(({ page }) => page === number);
+    const outlines = number === found?.page || own?.length ? own : undefined;
+    return <Page key={number} {...opened} {...{ number, label, pointing, outlines }} />;
+  });
+}
+
+export default function PdfPages({
+  blob,
+  label,
+  pointing,
+}: {
+  blob: Blob;
+  label: string;
+  pointing: Pointing;
+}) {
   const [opened, setOpened] = useState<OpenPdf | Error>();
 
   useEffect(() => {
@@ -111,8 +161,15 @@ export default function PdfPages({ blob, label }: { blob: Blob; label: string })
       const { width, height } = (await pdf.getPage(1)).getViewport({ scale: 1 });
       return { pdf, shape: width / height };
     }
-    open().then(setOpened, setOpened);
-    return () => void loading.then((task) => task.destroy());
+    // A file that has been replaced meanwhile is closed, and its outcome may come after the new one's.
+    let isCurrent = true;
+    const show = (outcome: OpenPdf | Error) => isCurrent && setOpened(outcome);
+    open().then(show, show);
+    return () => {
+      isCurrent = false;
+      setOpened(undefined);
+      loading.then((task) => task.destroy());
+    };
   }, [blob]);
 
   if (!opened) return <Waiting>Opening the pages…</Waiting>;
@@ -120,6 +177,5 @@ export default function PdfPages({ blob, label }: { blob: Blob; label: string })
     const why = opened.name === "PasswordException" ? "it has a password." : opened.message;
     return <Notice tone="info">The file cannot be shown here: {why}</Notice>;
   }
-  const numbers = Array.from({ length: opened.pdf.numPages }, (_, index) => index + 1);
-  return numbers.map((number) => <Page key={number} {...opened} number={number} label={label} />);
+  return <Pages {...opened} label={label} pointing={pointing} />;
 }

@@ -1,18 +1,18 @@
 import { FileX, SearchX } from "lucide-react";
-import { useCallback, useDeferredValue, useMemo, useRef, useState } from "react";
-import type { OutputAddress, OutputView, SegmentPage } from "../api/types";
-import { isUnfinished } from "../jobs/status";
-import { WarningList } from "../jobs/warning-list";
+import { useCallback, useDeferredValue, useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
+import type { OutputAddress, SegmentPage } from "../api/types";
+import { PageDock } from "../compare/page-dock";
+import type { Spot, Viewed } from "../compare/pointing";
 import { useStore } from "../store";
 import { Button } from "../ui/buttons";
 import { Checkbox, SearchField, Segmented } from "../ui/fields";
-import { Empty, Loaded, Waiting } from "../ui/states";
+import { Empty, Waiting } from "../ui/states";
 import { capitalised, formatNumber, languageName } from "../wording";
-import { type Edits, editsOf, outbox } from "./outbox";
+import { editsOf, outbox } from "./outbox";
 import { SaveState } from "./save-state";
 import { SegmentList } from "./segment-list";
 import type { Opening } from "./segment-row";
-import { type Segment, useSegments } from "./segments";
+import { type Segment, useLatestSegments } from "./segments";
 import { FILTERS, type Filter, searchPattern, selectRows } from "./select-rows";
 
 const NONE: ReadonlySet<string> = new Set();
@@ -27,15 +27,26 @@ function useEverFlagged(segments: readonly Segment[], address: OutputAddress): R
   }, [segments]);
 }
 
-interface SegmentsProps {
-  address: OutputAddress;
+interface EditorProps {
+  viewed: Viewed;
   page: SegmentPage;
-  edits: Edits;
   isLive: boolean;
+  /** What a link asks to be shown. `onShown` is called once it is. */
+  wanted?: Spot;
+  onShown(): void;
 }
 
-function Segments({ address, page, edits, isLive }: SegmentsProps) {
-  const { segments, from } = page;
+function twinsOf(segments: readonly Segment[]): Map<string, Segment[]> {
+  return new Map([...Map.groupBy(segments, ({ source }) => source)].filter(([, all]) => all.length > 1));
+}
+
+function Segments({ viewed, page, isLive, wanted, onShown }: EditorProps) {
+  const { address } = viewed;
+  const { segments, from } = useLatestSegments(address) ?? page;
+  // Read beside the segments: a saved edit must leave the one and enter the other in the same rendering.
+  const edits = useStore(outbox);
+  const twins = useMemo(() => twinsOf(segments), [segments]);
+  const [looking, setLooking] = useState<Spot>();
   const [choice, setChoice] = useState({ filter: "all" as Filter, typed: "", isFlaggedFirst: true });
   const [opening, setOpening] = useState<Opening>();
   const [kept, setKept] = useState(NONE);
@@ -67,10 +78,22 @@ function Segments({ address, page, edits, isLive }: SegmentsProps) {
   const onOpen = useCallback(
     (next: Opening | undefined) => {
       setOpening(next);
+      if (next) setLooking({ segment: next.id });
       if (next && isNarrowed) setKept((known) => new Set(known).add(next.id));
     },
     [isNarrowed],
   );
+
+  const openById = useCallback((id: string) => onOpen({ id }), [onOpen]);
+
+  const show = useEffectEvent((spot: Spot) => {
+    const isThere = ({ id, place }: Segment) => (spot.segment ? id === spot.segment : place === spot.place);
+    const id = segments.find(isThere)?.id;
+    if (id) onOpen({ id });
+    if (!spot.segment || !id) setLooking({ place: spot.place });
+    onShown();
+  });
+  useEffect(() => wanted && show(wanted), [wanted]);
 
   const filters = counts.map(([name, count]) => {
     const label = (
@@ -118,7 +141,7 @@ function Segments({ address, page, edits, isLive }: SegmentsProps) {
         </div>
       </div>
       {rows.length > 0 ? (
-        <SegmentList {...{ address, rows, edits, from, isLive, search, opening, onOpen }} />
+        <SegmentList {...{ address, rows, edits, twins, from, isLive, search, opening, onOpen }} />
       ) : (
         <Empty icon={SearchX} title={search ? "No segment matches" : `No segment is ${filter}`}>
           <Button onClick={() => change({ filter: "all", typed: "" })}>Show all segments</Button>
@@ -141,41 +164,16 @@ function Segments({ address, page, edits, isLive }: SegmentsProps) {
           <kbd>Esc</kbd> leave
         </span>
       </footer>
+      {looking && <PageDock viewed={viewed} spot={looking} onChoose={openById} />}
     </div>
   );
 }
 
-export default function Editor({
-  address: { job, file, to },
-  output,
-}: {
-  address: OutputAddress;
-  output: OutputView;
-}) {
-  const address = useMemo(() => ({ job, file, to }), [job, file, to]);
-  const isLive = isUnfinished(output);
-  // Read beside the segments: a saved edit must leave the one and enter the other in the same rendering.
-  const edits = useStore(outbox);
-
-  function content(page: SegmentPage) {
-    if (page.total > 0) return <Segments address={address} page={page} edits={edits} isLive={isLive} />;
-    if (isLive) return <Waiting>The text appears here as soon as the file has been read.</Waiting>;
-    return (
-      <Empty
-        icon={FileX}
-        title={page.mime ? "The file holds no text to translate" : "The file was not read"}
-      />
-    );
-  }
-
+export default function Editor(props: EditorProps) {
+  const { page, isLive } = props;
+  if (page.total > 0) return <Segments {...props} />;
+  if (isLive) return <Waiting>The text appears here as soon as the file has been read.</Waiting>;
   return (
-    <Loaded query={useSegments(address, isLive)}>
-      {(page) => (
-        <>
-          <WarningList warnings={page.warnings} />
-          {content(page)}
-        </>
-      )}
-    </Loaded>
+    <Empty icon={FileX} title={page.mime ? "The file holds no text to translate" : "The file was not read"} />
   );
 }

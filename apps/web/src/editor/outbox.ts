@@ -1,12 +1,12 @@
 // Edits on their way to the service. Each is written to the browser's storage first, and leaves it only once
 // the service has it, so neither a failed request nor a closed tab loses one.
-import { messageOf } from "@isoglot/model";
-import { isPassing, jobPath, request } from "../api/request";
+import { isEmptied, messageOf, repeatsSource } from "@isoglot/model";
+import { isPassing, jobPath, request, ServiceError } from "../api/request";
 import type { OutputAddress } from "../api/types";
 import { recall, recallAll, remember } from "../browser-storage";
 import { createStore } from "../store";
 import { counted } from "../wording";
-import { noteSaved } from "./segments";
+import { noteSaved, readAgain, type Segment } from "./segments";
 
 const PAUSE_MS = 600;
 const RETRY_MS = { first: 1000, longest: 15_000 };
@@ -18,8 +18,12 @@ export interface Edit extends OutputAddress {
   id: string;
   text: string;
   time: number;
-  /** Why the service will not take it as it is. */
+  /** The saved translation that it was made from. */
+  base?: string;
+  /** Why it is not saved as it is. */
   refusal?: string;
+  /** Where it is held back until a person changes it, or insists. */
+  doubt?: "empty" | "source" | "conflict";
 }
 
 export const editKey = ({ job, file, to }: OutputAddress, id: string) => `edit/${job}/${file}/${to}/${id}`;
@@ -64,18 +68,25 @@ function sendLater(milliseconds: number): void {
 /** Sends edits of one output. */
 async function send({ job, file, to }: OutputAddress, edits: readonly Edit[]): Promise<void> {
   try {
-    const body = { file, to, edits: edits.map(({ id, text }) => ({ id, text })) };
+    const body = { file, to, edits: edits.map(({ id, text, base }) => ({ id, text, base })) };
     const signal = AbortSignal.timeout(REQUEST_TIMEOUT_MS);
     await request(jobPath(job, "/segments"), { method: "PATCH", body, signal });
     noteSaved({ job, file, to }, edits);
-    for (const edit of edits) settle(edit);
+    for (const edit of edits) {
+      const newer = outbox.get().get(editKey(edit, edit.id));
+      // What was typed meanwhile goes on from the text that has just been saved.
+      if (newer && newer !== edit) settle(newer, { ...newer, base: edit.text });
+      else settle(edit);
+    }
   } catch (error) {
     if (isPassing(error)) throw error;
+    const isConflict = error instanceof ServiceError && error.status === 409;
     // The service refuses them all for the fault of one.
     for (const edit of edits) {
       if (edits.length > 1) await send(edit, [edit]);
-      else settle(edit, { ...edit, refusal: messageOf(error) });
+      else settle(edit, { ...edit, refusal: messageOf(error), doubt: isConflict ? "conflict" : undefined });
     }
+    if (isConflict) readAgain({ job, file, to });
   }
 }
 
@@ -105,12 +116,50 @@ export function sendEdits(): Promise<void> {
   return sending;
 }
 
-export function recordEdit({ job, file, to }: OutputAddress, id: string, text: string): void {
-  const refusal = text.trim() ? undefined : "A translation cannot be empty.";
-  const edit: Edit = { job, file, to, id, text, time: Date.now(), refusal };
-  remember(editKey(edit, id), edit);
-  outbox.set(new Map(outbox.get()).set(editKey(edit, id), edit));
+function hold(edit: Edit): void {
+  remember(editKey(edit, edit.id), edit);
+  outbox.set(new Map(outbox.get()).set(editKey(edit, edit.id), edit));
   sendLater(PAUSE_MS);
+}
+
+function doubtAbout(source: string, text: string): Pick<Edit, "doubt" | "refusal"> {
+  if (isEmptied(source, text)) return { doubt: "empty", refusal: "A translation cannot be empty." };
+  return repeatsSource(source, text)
+    ? { doubt: "source", refusal: "It is still in the source language." }
+    : {};
+}
+
+/** `isMeant` says that the person has been asked, and wants the source's words to stay. */
+export function recordEdit(
+  { job, file, to }: OutputAddress,
+  segment: Segment,
+  text: string,
+  isMeant = false,
+): void {
+  const { id, source, translation = "" } = segment;
+  const base = outbox.get().get(editKey({ job, file, to }, id))?.base ?? translation;
+  hold({ job, file, to, id, text, base, time: Date.now(), ...(!isMeant && doubtAbout(source, text)) });
+}
+
+/** Saves an edit that was held back, over what the segment is now seen to hold. */
+export function insistOn(edit: Edit, { translation = "" }: Segment): void {
+  hold({ ...edit, base: translation, time: Date.now(), refusal: undefined, doubt: undefined });
+}
+
+/** Takes a segment out of the memory: back to the machine's text, or else only out of approval. */
+export async function takeBack(
+  address: OutputAddress,
+  { id, translation }: Segment,
+  what: "text" | "approval",
+) {
+  const { job, file, to } = address;
+  const wasWaiting = outbox.get().has(editKey(address, id));
+  discardEdits(address, id);
+  // One may be on its way already, and must not arrive after this.
+  await sending;
+  const change = what === "text" ? { text: null } : { text: translation, approved: false };
+  const body = { file, to, edits: [{ id, base: wasWaiting ? undefined : translation, ...change }] };
+  await request(jobPath(job, "/segments"), { method: "PATCH", body }).finally(() => readAgain(address));
 }
 
 export function discardEdits(scope: Partial<OutputAddress>, id?: string): void {
@@ -135,7 +184,7 @@ export function resumeEdits(): void {
     const key = editKey(edit, edit.id);
     if (Date.now() - edit.time > KEPT_MS) remember(key, undefined);
     // What was refused under another API key may be taken now.
-    else edits.set(key, edit.text.trim() ? { ...edit, refusal: undefined } : edit);
+    else edits.set(key, edit.text.trim() && !edit.doubt ? { ...edit, refusal: undefined } : edit);
   }
   for (const edit of edits.values()) resumed.add(edit);
   outbox.set(edits);

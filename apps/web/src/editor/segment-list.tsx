@@ -3,6 +3,7 @@ import { useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } fr
 import type { OutputAddress } from "../api/types";
 import { type Edits, editKey } from "./outbox";
 import { type Opening, SegmentRow } from "./segment-row";
+import type { Segment } from "./segments";
 import type { Row } from "./select-rows";
 
 const USUAL_HEIGHT = 72;
@@ -11,6 +12,8 @@ interface SegmentListProps {
   address: OutputAddress;
   rows: readonly Row[];
   edits: Edits;
+  /** By source, where several segments have it. */
+  twins: ReadonlyMap<string, readonly Segment[]>;
   from?: string;
   isLive: boolean;
   search?: RegExp;
@@ -19,7 +22,7 @@ interface SegmentListProps {
 }
 
 /** Only the rows near the screen exist, and the one that is being edited. */
-export function SegmentList({ rows, edits, opening, ...shared }: SegmentListProps) {
+export function SegmentList({ rows, edits, twins, opening, ...shared }: SegmentListProps) {
   const { address, onOpen } = shared;
   const list = useRef<HTMLOListElement>(null);
   const latestRows = useRef(rows);
@@ -80,6 +83,7 @@ export function SegmentList({ rows, edits, opening, ...shared }: SegmentListProp
               <SegmentRow
                 {...shared}
                 {...row}
+                twins={twins.get(row.segment.source)}
                 edit={edits.get(editKey(address, row.segment.id))}
                 opening={index === openIndex ? opening : undefined}
                 onStep={onStep}

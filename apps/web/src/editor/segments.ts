@@ -1,4 +1,5 @@
-import { useQuery } from "@tanstack/react-query";
+import { findLostSpans } from "@isoglot/model";
+import { queryOptions, useQuery } from "@tanstack/react-query";
 import { useEffect, useRef } from "react";
 import { queryClient } from "../api/queries";
 import { jobPath, requestJson } from "../api/request";
@@ -23,12 +24,19 @@ async function readSegments({ job, file, to }: OutputAddress, signal: AbortSigna
   return whole;
 }
 
-/** All the segments of an output, read again and again while `isLive`: the more there are, the less often. */
+const queryOf = (address: OutputAddress) =>
+  queryOptions({ queryKey: keyOf(address), queryFn: ({ signal }) => readSegments(address, signal) });
+
+/** What `useSegments` has read further up, as it is at this very rendering. */
+export const useLatestSegments = (address: OutputAddress) =>
+  useQuery({ ...queryOf(address), enabled: false }).data;
+
+/** All the segments of an output, read again and again while it is being made: the more there are, the less often. */
 export function useSegments(address: OutputAddress, isLive: boolean) {
   const query = useQuery({
-    queryKey: keyOf(address),
-    queryFn: ({ signal }) => readSegments(address, signal),
-    refetchInterval: ({ state }) => (isLive || state.error ? 700 + (state.data?.total ?? 0) / 5 : false),
+    ...queryOf(address),
+    refetchInterval: ({ state }) =>
+      isLive || state.error || state.data?.rendering ? 700 + (state.data?.total ?? 0) / 5 : false,
   });
 
   const wasLive = useRef(isLive);
@@ -37,10 +45,16 @@ export function useSegments(address: OutputAddress, isLive: boolean) {
     if (wasLive.current && !isLive) readAgain(address);
     wasLive.current = isLive;
   });
+
+  // Edits change a job's warnings and status, once they are in its file.
+  const rendered = query.data && !query.data.rendering ? query.data.revision : undefined;
+  useEffect(() => {
+    if (rendered) queryClient.invalidateQueries({ queryKey: ["job", address.job] });
+  }, [rendered, address.job]);
   return query;
 }
 
-async function readAgain(address: OutputAddress): Promise<void> {
+export async function readAgain(address: OutputAddress): Promise<void> {
   const queryKey = keyOf(address);
   await queryClient.cancelQueries({ queryKey }, { revert: false, silent: true });
   await queryClient.invalidateQueries({ queryKey });
@@ -50,14 +64,16 @@ async function readAgain(address: OutputAddress): Promise<void> {
 export function noteSaved(address: OutputAddress, edits: readonly { id: string; text: string }[]): void {
   const queryKey = keyOf(address);
   const texts = new Map(edits.map(({ id, text }) => [id, text]));
-  const edited = (segment: Segment): Segment =>
-    texts.has(segment.id)
-      ? { ...segment, translation: texts.get(segment.id), origin: "approved", warnings: undefined }
-      : segment;
+  function edited(segment: Segment): Segment {
+    const translation = texts.get(segment.id);
+    if (translation === undefined) return segment;
+    const lost = findLostSpans(segment.source, translation);
+    return { ...segment, translation, origin: "approved", edited: true, warnings: lost && [lost] };
+  }
   // A reading that is under way may be from before the edit.
   if (queryClient.isFetching({ queryKey })) readAgain(address);
   queryClient.setQueryData<SegmentPage>(
     queryKey,
-    (page) => page && { ...page, segments: page.segments.map(edited) },
+    (page) => page && { ...page, rendering: true, segments: page.segments.map(edited) },
   );
 }

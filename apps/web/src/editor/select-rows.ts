@@ -1,4 +1,4 @@
-import { stripTags } from "@isoglot/model";
+import { isSlight, stripTags } from "@isoglot/model";
 import type { Segment } from "./segments";
 
 export type Filter = "all" | "flagged" | "untranslated" | "edited";
@@ -11,9 +11,9 @@ export interface Row {
 
 export const FILTERS: Record<Filter, (segment: Segment) => boolean> = {
   all: () => true,
-  flagged: ({ warnings }) => warnings !== undefined,
+  flagged: ({ warnings }) => warnings?.some((warning) => !isSlight(warning)) ?? false,
   untranslated: ({ translation }) => translation === undefined,
-  edited: ({ origin }) => origin === "approved",
+  edited: ({ origin, edited }) => origin === "approved" || edited === true,
 };
 
 /** Finds the words as they were typed, in any case. Its one group lets `split` keep what it matched. */

@@ -10,7 +10,7 @@ async function takeDrop(transfer: DataTransfer): Promise<void> {
   try {
     const files = await filesOfDrop(transfer);
     if (files.length === 0) return showToast("That folder holds no files.", "error");
-    addFiles(files);
+    await addFiles(files);
     navigate("#/files");
   } catch (error) {
     showToast(`The files cannot be read: ${messageOf(error)}`, "error");

@@ -1,17 +1,19 @@
-import { ArrowRight, FilePlus, FileUp, FolderPlus, X } from "lucide-react";
+import { FilePlus, FileUp, FolderPlus, X } from "lucide-react";
 import { useRef } from "react";
 import { useFormats } from "../api/queries";
 import type { Options } from "../api/types";
 import { ChoiceFields } from "../order/choice-fields";
-import { orderOf, useChoices } from "../order/choices";
+import { choose, orderOf, useChoices } from "../order/choices";
 import { LanguageBar } from "../order/language-bar";
+import { OrderCheck } from "../order/order-check";
 import { useStore } from "../store";
 import { Button, IconButton } from "../ui/buttons";
 import { FileIcon, formatOfName } from "../ui/file-icon";
 import { Empty, Notice, ProgressBar } from "../ui/states";
 import { counted, formatNumber, formatSize } from "../wording";
 import { addFiles, filesOfList, type PickedFile, pickedFiles } from "./picked-files";
-import { sendFiles, uploading } from "./send-files";
+import { uploading } from "./send-files";
+import { EstimateDialog, StartButtons } from "./start-job";
 
 const MOST_LISTED = 200;
 
@@ -42,7 +44,7 @@ function PickButton({ folder, primary }: { folder?: boolean; primary?: boolean }
 }
 
 function FileRow({ picked, isLeftOut }: { picked: PickedFile; isLeftOut: boolean }) {
-  const { path, file } = picked;
+  const { path, file, isStale } = picked;
   const format = formatOfName(useFormats(), path);
   const remove = () => pickedFiles.set(pickedFiles.get().filter((other) => other !== picked));
   return (
@@ -55,8 +57,10 @@ function FileRow({ picked, isLeftOut }: { picked: PickedFile; isLeftOut: boolean
             ? "Left out: not a format that Isoglot translates"
             : (format?.name ?? "Told by its content")}
           {` · ${formatSize(file.size)}`}
+          {!path.endsWith(file.name) && " · renamed, since another file has its name"}
         </small>
       </div>
+      {isStale && <span className="badge error">Changed on disk</span>}
       <IconButton icon={X} label={`Remove ${path}`} onClick={remove} />
     </li>
   );
@@ -81,7 +85,7 @@ export function FilesScreen({ options }: { options: Options }) {
   const bytes = files.reduce((sum, { file }) => sum + file.size, 0);
   const excess = findExcess(files.length, bytes, options.limits);
   const upload = useStore(uploading);
-  const start = () => sendFiles(files, orderOf(choices, "files"));
+  const order = orderOf(choices, "files");
 
   return (
     <div className="stack roomy">
@@ -90,7 +94,7 @@ export function FilesScreen({ options }: { options: Options }) {
         <p className="muted">The same file comes back, with only the words changed.</p>
       </header>
       <div className="card">
-        <LanguageBar choices={choices} />
+        <LanguageBar choices={choices} choose={choose} />
         {picked.length === 0 ? (
           <div className="drop-zone">
             <Empty icon={FileUp} title="Drop files or whole folders here">
@@ -119,7 +123,7 @@ export function FilesScreen({ options }: { options: Options }) {
               {upload ? (
                 <>
                   <ProgressBar share={upload.share} label="Upload" />
-                  <span className="muted">Uploading</span>
+                  <span className="muted">{upload.step}</span>
                   <Button onClick={upload.stop}>Cancel</Button>
                 </>
               ) : (
@@ -134,22 +138,20 @@ export function FilesScreen({ options }: { options: Options }) {
                     {picked.length > files.length &&
                       ` · ${counted(picked.length - files.length, "file")} left out`}
                   </span>
-                  <Button
-                    kind="primary"
-                    className="main"
+                  <StartButtons
+                    {...{ files, order }}
+                    engine={options.engine}
                     disabled={files.length === 0 || !!excess}
-                    onClick={start}
-                  >
-                    Translate {counted(files.length, "file")}
-                    <ArrowRight />
-                  </Button>
+                  />
                 </>
               )}
             </footer>
           </>
         )}
       </div>
-      <ChoiceFields options={options} choices={choices} subject="files" />
+      <ChoiceFields options={options} choices={choices} choose={choose} subject="files" />
+      <OrderCheck order={order} />
+      <EstimateDialog />
     </div>
   );
 }

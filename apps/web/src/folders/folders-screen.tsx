@@ -1,20 +1,21 @@
 import { useQuery } from "@tanstack/react-query";
 import { CalendarClock, FolderLock } from "lucide-react";
-import { requestJson } from "../api/request";
-import type { Options, ScheduleView } from "../api/types";
+import type { Options } from "../api/types";
 import { isUnfinished } from "../jobs/status";
-import { Empty, Loaded } from "../ui/states";
-import { FolderForm } from "./folder-form";
+import { Empty, Loaded, Notice } from "../ui/states";
+import { NewFolderForm } from "./folder-form";
 import { ScheduleRow } from "./schedule-row";
+import { SCHEDULES } from "./schedules";
 
-const POLL_MS = { busy: 1000, idle: 10_000 };
+const POLL_MS = { busy: 1000, idle: 5000 };
 
 export function FoldersScreen({ options }: { options: Options }) {
   const query = useQuery({
-    queryKey: ["schedules"],
-    queryFn: async () => (await requestJson<{ schedules: ScheduleView[] }>("schedules")).schedules,
+    ...SCHEDULES,
     refetchInterval: ({ state }) =>
-      state.data?.some(({ lastRun }) => lastRun && isUnfinished(lastRun)) ? POLL_MS.busy : POLL_MS.idle,
+      state.error || state.data?.some(({ lastRun }) => lastRun && isUnfinished(lastRun))
+        ? POLL_MS.busy
+        : POLL_MS.idle,
   });
   const hasRoots = options.roots.length > 0;
 
@@ -26,14 +27,17 @@ export function FoldersScreen({ options }: { options: Options }) {
           Keep a folder on the server translated. Each run does only what is new or changed.
         </p>
       </header>
+      {query.data && query.error && (
+        <Notice tone="error">The schedules below may be out of date. {query.error.message}</Notice>
+      )}
       {hasRoots ? (
-        <FolderForm options={options} />
+        <NewFolderForm options={options} />
       ) : (
         <div className="card">
           <Empty icon={FolderLock} title="No folder on the server is open to this page">
             <p>
-              Start the service with <code>isoglot serve --root FOLDER</code> to allow one. A folder on your
-              own computer can go under <a href="#/files">Files</a>.
+              Whoever runs the service can open one. A folder on your own computer can go under{" "}
+              <a href="#/files">Files</a>.
             </p>
           </Empty>
         </div>
@@ -51,7 +55,7 @@ export function FoldersScreen({ options }: { options: Options }) {
                 ) : (
                   <ul className="list" aria-label="Schedules">
                     {schedules.map((schedule) => (
-                      <ScheduleRow key={schedule.id} schedule={schedule} />
+                      <ScheduleRow key={schedule.id} schedule={schedule} options={options} />
                     ))}
                   </ul>
                 )

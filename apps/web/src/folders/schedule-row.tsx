@@ -1,15 +1,17 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
-import { CalendarClock, ChevronDown, Pause, Play, Trash2, Zap } from "lucide-react";
-import { useState } from "react";
+import { CalendarClock, ChevronDown, Pause, Pencil, Play, Trash2, Zap } from "lucide-react";
+import { useRef, useState } from "react";
 import { queryClient } from "../api/queries";
 import { request, requestJson } from "../api/request";
-import type { Run, ScheduleView } from "../api/types";
+import type { Options, Run, ScheduleView } from "../api/types";
 import { describeCounts, isUnfinished, StatusBadge } from "../jobs/status";
+import { causeOf } from "../problems/word-problem";
 import { jobLink } from "../shell/route";
 import { Button, IconButton } from "../ui/buttons";
 import { Confirm } from "../ui/dialog";
 import { Loaded } from "../ui/states";
 import { formatMoment, formatRelative, languageNames } from "../wording";
+import { ScheduleForm } from "./folder-form";
 import { describeCron } from "./timing";
 
 function useScheduleAction(path: string, method: "POST" | "DELETE" = "POST") {
@@ -22,7 +24,9 @@ function useScheduleAction(path: string, method: "POST" | "DELETE" = "POST") {
 function describeRun({ status, error, counts }: Run): string {
   return status === "skipped"
     ? "The run before it had not ended."
-    : (error?.message ?? describeCounts(counts));
+    : error
+      ? causeOf(error)
+      : describeCounts(counts);
 }
 
 function Runs({ schedule: { id, lastRun } }: { schedule: ScheduleView }) {
@@ -53,10 +57,12 @@ function Runs({ schedule: { id, lastRun } }: { schedule: ScheduleView }) {
   );
 }
 
-export function ScheduleRow({ schedule }: { schedule: ScheduleView }) {
-  const { id, name, path, to, cron, timeZone, paused, nextRun, lastRun } = schedule;
+export function ScheduleRow({ schedule, options }: { schedule: ScheduleView; options: Options }) {
+  const { id, name, path, out, overwrite, to, cron, timeZone, paused, nextRun, lastRun } = schedule;
   const [showsRuns, setShowsRuns] = useState(false);
   const [isConfirming, setConfirming] = useState(false);
+  const [isEditing, setEditing] = useState(false);
+  const editButton = useRef<HTMLButtonElement>(null);
   const run = useScheduleAction(`${id}/run`);
   const toggle = useScheduleAction(`${id}/${paused ? "resume" : "pause"}`);
   const deletion = useScheduleAction(id, "DELETE");
@@ -72,7 +78,22 @@ export function ScheduleRow({ schedule }: { schedule: ScheduleView }) {
           {describeCron(cron)} ({timeZone}) · {languageNames(to)}
           {nextRun && <time title={formatMoment(nextRun)}> · next {formatRelative(nextRun)}</time>}
         </small>
-        {name && <small className="clipped">{path}</small>}
+        <small>
+          {name && (
+            <>
+              <bdi>{path}</bdi>,{" "}
+            </>
+          )}
+          {overwrite ? (
+            <strong>in place</strong>
+          ) : out ? (
+            <>
+              written to <bdi>{out}</bdi>
+            </>
+          ) : (
+            "written beside the folder"
+          )}
+        </small>
       </div>
       {paused && <span className="badge neutral">Paused</span>}
       {lastRun && <StatusBadge status={lastRun.status} />}
@@ -95,8 +116,24 @@ export function ScheduleRow({ schedule }: { schedule: ScheduleView }) {
           busy={toggle.isPending}
           onClick={() => toggle.mutate()}
         />
+        <IconButton
+          ref={editButton}
+          icon={Pencil}
+          label="Edit"
+          aria-expanded={isEditing}
+          onClick={() => setEditing(!isEditing)}
+        />
         <IconButton icon={Trash2} label="Delete" onClick={() => setConfirming(true)} />
       </div>
+      {isEditing && (
+        <ScheduleForm
+          {...{ options, schedule }}
+          onClose={() => {
+            setEditing(false);
+            editButton.current?.focus();
+          }}
+        />
+      )}
       {showsRuns && <Runs schedule={schedule} />}
       {isConfirming && (
         <Confirm

@@ -23,11 +23,22 @@ export function cronOf({ repeat, time, day, cron }: Timing): string | undefined 
   }[repeat];
 }
 
-/** In words, where the expression is one that the form could have made. */
-export function describeCron(cron: string): string {
-  if (cron === "0 * * * *") return "Every hour";
+export const USUAL_TIMING: Timing = { repeat: "once", time: "02:00", day: "1", cron: "" };
+
+/** The form's fields for an expression: the plainest that would make it. */
+export function timingOf(cron: string): Timing {
+  if (cron === "0 * * * *") return { ...USUAL_TIMING, repeat: "hourly", cron };
   const [, minute, hour, days] = /^(\d+) (\d+) \* \* (\*|1-5|[0-6])$/.exec(cron) ?? [];
-  if (!minute || !hour) return `Cron ${cron}`;
-  const when = days === "*" ? "day" : days === "1-5" ? "weekday" : DAYS[Number(days)];
-  return `Every ${when} at ${hour.padStart(2, "0")}:${minute.padStart(2, "0")}`;
+  if (!minute || !hour || !days) return { ...USUAL_TIMING, repeat: "cron", cron };
+  const time = `${hour.padStart(2, "0")}:${minute.padStart(2, "0")}`;
+  if (days === "*" || days === "1-5")
+    return { ...USUAL_TIMING, repeat: days === "*" ? "daily" : "weekdays", time, cron };
+  return { repeat: "weekly", time, day: days, cron };
+}
+
+export function describeCron(cron: string): string {
+  const { repeat, time, day } = timingOf(cron);
+  if (repeat === "hourly") return "Every hour";
+  if (repeat === "cron") return `Cron ${cron}`;
+  return `Every ${repeat === "daily" ? "day" : repeat === "weekdays" ? "weekday" : DAYS[Number(day)]} at ${time}`;
 }

@@ -25,30 +25,36 @@ export function Ranking({ title, counts }: { title: string; counts: readonly [st
 }
 
 /** The least round, even number that is not below this one, so that the middle line is round too. */
-function ceilingOf(most: number): number {
-  const step = 2 * 10 ** Math.max(Math.floor(Math.log10(Math.max(most, 1) / 2)), 0);
+function ceilingOf(most: number, isWhole: boolean): number {
+  const power = Math.floor(Math.log10((most || 1) / 2));
+  const step = 2 * 10 ** (isWhole ? Math.max(power, 0) : power);
   return Math.max(Math.ceil(most / step), 1) * step;
 }
 
 export function DailyChart({
   values,
   unit,
+  format,
 }: {
   values: readonly { day: Date; value: number }[];
   unit: string;
+  /** For values that are not counts. */
+  format?(value: number): string;
 }) {
-  const ceiling = ceilingOf(Math.max(...values.map(({ value }) => value)));
-  const marked = [0, values.length >> 1, values.length - 1].flatMap((index) => values[index]?.day ?? []);
+  const ceiling = ceilingOf(Math.max(0, ...values.map(({ value }) => value)), !format);
+  const marked = [...new Set([0, values.length >> 1, values.length - 1])].flatMap(
+    (index) => values[index]?.day ?? [],
+  );
   return (
     <div className="daily">
       <div className="scale" aria-hidden>
         {[ceiling, ceiling / 2, 0].map((mark) => (
-          <span key={mark}>{formatCompact(mark)}</span>
+          <span key={mark}>{(format ?? formatCompact)(mark)}</span>
         ))}
       </div>
       <ol aria-label={`Daily ${unit}`}>
         {values.map(({ day, value }) => {
-          const label = `${days.format(day)}: ${formatNumber(value)}`;
+          const label = `${days.format(day)}: ${(format ?? formatNumber)(value)}`;
           return (
             <li key={day.getTime()} title={label} aria-label={label}>
               {value > 0 && <i style={{ height: `${(value / ceiling) * 100}%` }} />}

@@ -6,20 +6,18 @@ import { Button, CopyButton } from "../ui/buttons";
 import { SearchField } from "../ui/fields";
 import { FileIcon } from "../ui/file-icon";
 import { Empty } from "../ui/states";
-import { counted, formatMoment, formatRelative, inLanguage, languagePair } from "../wording";
-import { MEASURES } from "./tally";
+import { counted, describeUsage, formatMoment, formatRelative, inLanguage, languagePair } from "../wording";
 
 const PAGE_SIZE = 50;
 
 function Entry({ entry }: { entry: HistoryEntry }) {
   const { type, time, source, result, status, files, model, provider, style, category } = entry;
-  const tokens = MEASURES.tokens(entry);
   const facts = [
     languagePair(entry),
     files > 1 && counted(files, "file"),
     model ?? provider,
     style,
-    tokens > 0 && counted(tokens, "token"),
+    describeUsage(entry.usage),
     category,
   ];
   return (

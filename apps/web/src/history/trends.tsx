@@ -1,3 +1,4 @@
+import { describeCost, noUsage, type Usage } from "@isoglot/model";
 import { useMutation } from "@tanstack/react-query";
 import { Sparkles } from "lucide-react";
 import { useState } from "react";
@@ -7,38 +8,46 @@ import type { HistoryEntry } from "../api/types";
 import { Button } from "../ui/buttons";
 import { Segmented } from "../ui/fields";
 import { Notice } from "../ui/states";
-import { capitalised, counted, formatNumber, languagePair } from "../wording";
+import { capitalised, counted, languagePair } from "../wording";
 import { DailyChart, Ranking } from "./charts";
-import { byDay, MEASURES, type Measure, tally, totalOf } from "./tally";
+import { dateOf, dayOf, daysOf, type Period } from "./period";
+import { tally } from "./tally";
+import type { OfPeriod } from "./totals";
 
 const MOST_KEYWORDS = 30;
-const MEASURE_NAMES = (Object.keys(MEASURES) as Measure[]).map((name) => [name, capitalised(name)] as const);
-const PERIODS = ["7", "30", "90"].map((count) => [count, `${count} days`] as const);
+const MOST_DAYS = 366;
 
-interface OfEntries {
-  entries: readonly HistoryEntry[];
-}
+const MEASURES = ["runs", "segments", "tokens", "cost"] as const;
+const MEASURE_NAMES = MEASURES.map((name) => [name, capitalised(name)] as const);
 
-function Volume({ entries }: OfEntries) {
-  const [measure, setMeasure] = useState<Measure>("runs");
-  const [period, setPeriod] = useState("30");
-  const values = byDay(entries, Number(period)).map((group) => ({
-    day: group.day,
-    value: totalOf(group.entries, measure),
-  }));
+const tokensOf = ({ inputTokens, outputTokens }: Usage) => inputTokens + outputTokens;
+
+export function Volume({ entries, usage, period }: OfPeriod & { period: Period }) {
+  const [measure, setMeasure] = useState<(typeof MEASURES)[number]>("runs");
+  const runs = Map.groupBy(entries, ({ time }) => dayOf(new Date(time)));
+  const spent = new Map(usage.days.map((each) => [each.day, each]));
+  const [first = ""] = [...runs.keys(), ...spent.keys()].sort();
+  const days = daysOf({ from: period.from || first, to: period.to || dayOf(new Date()) }, MOST_DAYS);
+  const values = days.map((day) => {
+    const [own, paid] = [runs.get(day) ?? [], spent.get(day) ?? noUsage()];
+    const segments = own.reduce((sum, entry) => sum + entry.segments, 0);
+    return {
+      day: dateOf(day),
+      value: { runs: own.length, segments, tokens: tokensOf(paid), cost: paid.cost ?? 0 }[measure],
+    };
+  });
   return (
     <section className="card padded stack roomy">
       <div className="heading">
-        <h2>Daily volume</h2>
+        <h2>Daily volume{days.length === MOST_DAYS && ", for the period’s last year"}</h2>
         <Segmented label="Measure" choices={MEASURE_NAMES} value={measure} onChange={setMeasure} />
-        <Segmented label="Period" choices={PERIODS} value={period} onChange={setPeriod} />
       </div>
-      <DailyChart values={values} unit={measure} />
+      <DailyChart values={values} unit={measure} format={measure === "cost" ? describeCost : undefined} />
     </section>
   );
 }
 
-function Topics({ entries }: OfEntries) {
+function Topics({ entries }: Pick<OfPeriod, "entries">) {
   const labelling = useMutation({
     mutationFn: () => request("history/labels", { method: "POST" }),
     onSettled: () => queryClient.invalidateQueries({ queryKey: ["history"] }),
@@ -69,8 +78,8 @@ function Topics({ entries }: OfEntries) {
           <div>
             {categories.length === 0 && <h2>Categories and keywords</h2>}
             <p className="muted">
-              An LLM can label {counted(unlabelled, "run")} by topic. It is sent their excerpts and file
-              names, which uses tokens.
+              An LLM can label {counted(unlabelled, "run")} by topic, and those of other periods with them. It
+              is sent their excerpts and file names, which uses tokens.
             </p>
           </div>
           <Button icon={Sparkles} busy={labelling.isPending} onClick={() => labelling.mutate()}>
@@ -83,31 +92,23 @@ function Topics({ entries }: OfEntries) {
   );
 }
 
-export function Trends({ entries }: OfEntries) {
+export function Trends(props: OfPeriod & { period: Period }) {
+  const { entries, usage } = props;
   const formats = useFormats();
   const typeOf = ({ type, mime }: HistoryEntry) =>
     type === "text" ? "Typed text" : (formats?.find((format) => format.mime === mime)?.name ?? mime);
-  const figures = {
-    Runs: entries.length,
-    Files: entries.reduce((sum, { files }) => sum + files, 0),
-    Segments: totalOf(entries, "segments"),
-    Tokens: totalOf(entries, "tokens"),
-  };
+  const tokens = usage.models
+    .map((spent): [string, number] => [spent.model, tokensOf(spent)])
+    .filter(([, count]) => count > 0)
+    .sort((a, b) => b[1] - a[1]);
   return (
     <>
-      <dl className="card figures">
-        {Object.entries(figures).map(([name, value]) => (
-          <div key={name}>
-            <dt className="muted">{name}</dt>
-            <dd>{formatNumber(value)}</dd>
-          </div>
-        ))}
-      </dl>
-      <Volume entries={entries} />
+      <Volume {...props} />
       <div className="card padded rankings">
         <Ranking title="Language pairs" counts={tally(entries.map(languagePair))} />
         <Ranking title="Types" counts={tally(entries.map(typeOf))} />
         <Ranking title="Models" counts={tally(entries.map(({ model, provider }) => model ?? provider))} />
+        {tokens.length > 0 && <Ranking title="Tokens by model" counts={tokens} />}
       </div>
       <Topics entries={entries} />
     </>

@@ -1,6 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { jobPath, request } from "../api/request";
 import { requireSaved } from "../editor/outbox";
+import { saveFile } from "../ui/save-file";
 import { showToast } from "../ui/toasts";
 
 /** With no file and language, all of the job. */
@@ -21,12 +22,7 @@ function fileNameOf({ headers }: Response): string {
 async function download(job: string, wanted: Wanted): Promise<void> {
   await requireSaved({ job, ...wanted });
   const response = await request(jobPath(job, "/result"), { query: { ...wanted } });
-  const link = document.createElement("a");
-  // Without its type, a translated web page cannot be opened as a page of this site.
-  link.href = URL.createObjectURL(new Blob([await response.blob()], { type: "application/octet-stream" }));
-  link.download = fileNameOf(response);
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  saveFile(fileNameOf(response), await response.blob());
   if (response.headers.get("isoglot-status") === "partial") {
     showToast("Not everything in this download is translated. The job says what is missing.", "error");
   }

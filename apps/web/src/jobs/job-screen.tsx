@@ -1,36 +1,51 @@
 import { ChevronLeft, SearchX } from "lucide-react";
 import { ServiceError } from "../api/request";
 import type { JobView, OutputView } from "../api/types";
+import { MendButton } from "../problems/mend-dialog";
+import { wordProblem } from "../problems/word-problem";
 import { jobLink } from "../shell/route";
 import { Empty, Loaded, Notice, ProgressBar } from "../ui/states";
-import { counted, formatMoment, formatRelative, languageName, languageNames } from "../wording";
+import {
+  counted,
+  describeUsage,
+  formatMoment,
+  formatRelative,
+  languageName,
+  languageNames,
+} from "../wording";
 import { JobActions } from "./job-actions";
+import { JobOptions } from "./job-options";
 import { OutputDownload, SidecarDownloads } from "./output-downloads";
 import { OutputList } from "./output-list";
 import { OutputReview } from "./output-review";
-import { describeCounts, isUnfinished, STAGE_NAMES, StatusBadge, titleOf } from "./status";
+import { PlacesToCheck } from "./places-to-check";
+import { RestoreOriginals } from "./restore-originals";
+import { describeCounts, describeWaiting, isUnfinished, STAGE_NAMES, StatusBadge, titleOf } from "./status";
 import { useJob } from "./use-job";
 
 function factsOf(job: JobView, output: OutputView | undefined): string {
   const report = output?.report;
-  const { inputTokens, outputTokens } = report?.usage ?? job.usage;
+  // A job counts all its tries, and a report only the last.
+  const usage = (job.outputs.length > 1 && report?.usage) || job.usage;
   const targets = languageNames(output?.to ? [output.to] : job.to);
   const facts = [
     report?.from ? `${languageName(report.from)} → ${targets}` : `Into ${targets}`,
     !output && describeCounts(job.counts),
     report && (report.model ?? report.provider),
-    inputTokens + outputTokens > 0 && counted(inputTokens + outputTokens, "token"),
+    describeUsage(usage),
     !!report?.segments.remembered && `${counted(report.segments.remembered, "segment")} from memory`,
   ];
   return facts.filter(Boolean).join(" · ");
 }
 
 function JobProgress({ job }: { job: JobView }) {
-  const stage = job.stage
-    ? STAGE_NAMES[job.stage]
-    : job.status === "queued"
-      ? "Waiting for a worker"
-      : "Working";
+  const stage = job.waiting
+    ? "Waiting"
+    : job.stage
+      ? STAGE_NAMES[job.stage]
+      : job.status === "queued"
+        ? "Waiting for a worker"
+        : "Working";
   return (
     <div className="job-progress">
       <span role="status">{stage}…</span>
@@ -86,26 +101,29 @@ function Job({
             {isPart ? <OutputDownload job={job.id} output={output} /> : <JobActions job={job} />}
           </div>
         </div>
+        <JobOptions job={job} output={output} />
       </header>
       {isUnfinished(isPart ? output : job) && <JobProgress job={job} />}
       {isCutOff && (
         <Notice tone="warning">The connection to the service is lost. The page keeps trying.</Notice>
       )}
-      {job.error && <Notice tone="error">{job.error.message}</Notice>}
-      {job.backupRun && (
-        <Notice tone="info">
-          To undo this, run <code>isoglot backups restore {job.backupRun}</code> on the server.
-        </Notice>
-      )}
+      {job.waiting && <Notice tone="warning">{describeWaiting(job.waiting)}</Notice>}
+      {job.error &&
+        !output?.error &&
+        !job.outputs.some(({ error }) => error?.message === job.error?.message) && (
+          <Notice tone="error">
+            <p>{wordProblem(job.error)}</p>
+            <MendButton job={job} problem={job.error} />
+          </Notice>
+        )}
+      {job.backupRun && <RestoreOriginals job={job} />}
       {output ? (
-        <OutputReview
-          key={`${output.file}/${output.to}`}
-          job={job}
-          output={output}
-          view={parameters.get("view") ?? "edit"}
-        />
+        <OutputReview key={`${output.file}/${output.to}`} job={job} output={output} parameters={parameters} />
       ) : (
-        <OutputList job={job} />
+        <>
+          <PlacesToCheck job={job} outputs={job.outputs} />
+          <OutputList job={job} />
+        </>
       )}
     </div>
   );

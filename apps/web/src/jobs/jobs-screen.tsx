@@ -2,13 +2,14 @@ import { useInfiniteQuery } from "@tanstack/react-query";
 import { FileUp, Inbox } from "lucide-react";
 import { requestJson } from "../api/request";
 import type { JobBrief, Options } from "../api/types";
+import { causeOf } from "../problems/word-problem";
 import { jobLink } from "../shell/route";
 import { Button } from "../ui/buttons";
 import { FileIcon } from "../ui/file-icon";
 import { Empty, Loaded, Notice, ProgressBar } from "../ui/states";
 import { counted, formatMoment, formatRelative, languageNames } from "../wording";
 import { JobActions } from "./job-actions";
-import { isUnfinished, StatusBadge, titleOf } from "./status";
+import { describeWaiting, isUnfinished, StatusBadge, titleOf } from "./status";
 
 const PAGE_SIZE = 25;
 const POLL_MS = { busy: 1000, idle: 15_000 };
@@ -26,7 +27,9 @@ function JobRow({ job }: { job: JobBrief }) {
           <time title={formatMoment(job.created)}>{formatRelative(job.created)}</time>
           {job.schedule && " · scheduled"}
           {!!job.warnings && ` · ${counted(job.warnings, "warning")}`}
-          {job.error && ` · ${job.error.message}`}
+          {job.error && ` · ${causeOf(job.error)}`}
+          {job.waiting && ` · ${describeWaiting(job.waiting)}`}
+          {job.restored && " · originals restored"}
         </small>
       </div>
       {job.status === "running" && <ProgressBar share={job.progress} label="Progress" />}

@@ -1,6 +1,8 @@
 import { CircleCheck, Download } from "lucide-react";
 import { useState } from "react";
 import type { JobView, OutputView } from "../api/types";
+import { MendButton } from "../problems/mend-dialog";
+import { causeOf, wordProblem } from "../problems/word-problem";
 import { jobLink } from "../shell/route";
 import { Button, IconButton } from "../ui/buttons";
 import { FileIcon } from "../ui/file-icon";
@@ -8,21 +10,21 @@ import { Empty, ProgressBar, Waiting } from "../ui/states";
 import { counted, languageName } from "../wording";
 import { useDownload } from "./download";
 import { hasResult, isUnfinished, STAGE_NAMES, StatusBadge } from "./status";
-import { WarningList } from "./warning-list";
 
 const PAGE_SIZE = 100;
 
 function OutputRow({ job, output }: { job: JobView; output: OutputView }) {
-  const { file, input, to, status, progress, report, error, reason } = output;
+  const { file, input, to, status, progress, report, reason } = output;
+  const error = isUnfinished(output) ? undefined : (output.retryError ?? output.error);
   const download = useDownload(job.id, { file, to });
   const warnings = (report?.warnings.length ?? 0) + (output.moreWarnings ?? 0);
   const details = [
     to && languageName(to),
     progress && STAGE_NAMES[progress.stage],
     report && counted(report.segments.total, "segment"),
-    warnings > 0 && !job.folder && counted(warnings, "warning"),
+    warnings > 0 && counted(warnings, "warning"),
     output.output && `written to ${output.output}`,
-    error?.message ?? reason,
+    error ? wordProblem(error).replace(`${input}: `, "") : reason && causeOf({ message: reason }),
   ];
   return (
     <li className={job.folder ? undefined : "linked"}>
@@ -36,7 +38,7 @@ function OutputRow({ job, output }: { job: JobView; output: OutputView }) {
           </a>
         )}
         <small>{details.filter(Boolean).join(" · ")}</small>
-        {job.folder && report && <WarningList warnings={report.warnings} total={warnings} />}
+        {error && <MendButton job={job} output={output} problem={error} />}
       </div>
       {!!progress?.total && (
         <ProgressBar share={progress.done / progress.total} label={STAGE_NAMES[progress.stage]} />

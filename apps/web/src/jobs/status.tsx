@@ -50,3 +50,16 @@ export function describeCounts(counts: JobBrief["counts"] = {}): string {
     .map(([status, count]) => `${formatNumber(count)} ${status === "unchanged" ? "up to date" : status}`)
     .join(", ");
 }
+
+const WAITS: Record<NonNullable<JobBrief["waiting"]>["reason"], string> = {
+  "provider-down": "The translation provider is not answering.",
+  "provider-credit": "The account with the translation provider has run out of credit.",
+  "provider-auth": "The translation provider does not accept the service’s key.",
+  "disk-full": "The service’s disk is full.",
+};
+
+export function describeWaiting({ reason }: NonNullable<JobBrief["waiting"]>): string {
+  const cure =
+    reason === "provider-down" ? "once it is back" : "once whoever runs the service has seen to that";
+  return `${WAITS[reason]} The job goes on by itself ${cure}.`;
+}

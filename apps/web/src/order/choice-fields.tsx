@@ -1,45 +1,41 @@
 import { SlidersHorizontal } from "lucide-react";
-import { useState } from "react";
+import { type ReactNode, useState } from "react";
 import type { Options } from "../api/types";
+import { causeOf } from "../problems/word-problem";
 import { Button } from "../ui/buttons";
-import { Checkbox, SelectField, TextField } from "../ui/fields";
+import { SelectField } from "../ui/fields";
 import { Notice } from "../ui/states";
 import { capitalised } from "../wording";
-import { type Choices, choose } from "./choices";
+import type { Choices, Choose } from "./choices";
+import { FURTHER, FurtherField } from "./further-fields";
 import { GlossaryField } from "./glossary-field";
+import { settingName } from "./setting-names";
 
-const LAYOUTS = [
+export const LAYOUTS = [
   ["", "Automatic"],
   ["replace", "Replace the text"],
   ["numbered", "Numbered, with a list"],
   ["bilingual", "Both languages"],
 ] as const;
 
-const SUBTITLES = [
-  ["", "None"],
-  ["srt", "SRT"],
-  ["vtt", "WebVTT"],
-] as const;
-
-type TextChoice = Exclude<keyof Choices, "to" | "keepsSound" | "glossary">;
-
 interface ChoiceFieldsProps {
   options: Options;
   choices: Choices;
+  choose: Choose;
   subject: "text" | "files";
+  /** A setting to show first, rather than under "More options". */
+  featured?: string;
+  /** Fields to show before the usual ones. */
+  children?: ReactNode;
 }
 
-export function ChoiceFields({
-  options: { styles, models, engine, defaults },
-  choices,
-  subject,
-}: ChoiceFieldsProps) {
-  const { context, instructions, pages, password, subtitles, keepsSound } = choices;
-  const forFiles = subject === "files";
-  const further = [context, instructions, ...(forFiles ? [pages, password, subtitles, keepsSound] : [])];
-  const inUse = further.filter(Boolean).length;
+export function ChoiceFields({ options, choices, choose, subject, featured, children }: ChoiceFieldsProps) {
+  const { styles, models, engine, defaults } = options;
+  const first = FURTHER[subject].find((setting) => setting === featured);
+  const further = FURTHER[subject].filter((setting) => setting !== first);
+  const inUse = further.filter((setting) => choices[setting]).length;
   const [showsMore, setShowsMore] = useState(false);
-  const bound = (key: TextChoice) => ({
+  const bound = (key: "style" | "model" | "layout") => ({
     value: choices[key],
     onChange: (value: string) => choose({ [key]: value }),
   });
@@ -48,7 +44,9 @@ export function ChoiceFields({
 
   return (
     <div className="stack">
+      {first && <FurtherField setting={first} choices={choices} choose={choose} />}
       <div className="choices">
+        {children}
         <SelectField
           label="Style"
           choices={[
@@ -62,8 +60,10 @@ export function ChoiceFields({
           choices={[["", `Default (${usualModel})`], ...otherModels]}
           {...bound("model")}
         />
-        {forFiles && <SelectField label="PDF and image layout" choices={LAYOUTS} {...bound("layout")} />}
-        <GlossaryField glossary={choices.glossary} />
+        {subject === "files" && (
+          <SelectField label={settingName("layout")} choices={LAYOUTS} {...bound("layout")} />
+        )}
+        <GlossaryField glossary={choices.glossary} choose={choose} />
         <Button
           kind="quiet"
           icon={SlidersHorizontal}
@@ -76,42 +76,17 @@ export function ChoiceFields({
       </div>
       {showsMore && (
         <div className="choices further">
-          <TextField label="Subject" placeholder="Medicine, a banking app…" {...bound("context")} />
-          <TextField
-            label="Instructions"
-            placeholder="Keep product names in English…"
-            {...bound("instructions")}
-          />
-          {forFiles && (
-            <>
-              <TextField label="Pages of a PDF" placeholder="All, or 1-3,7" {...bound("pages")} />
-              <TextField
-                label="Password of a PDF"
-                type="password"
-                autoComplete="new-password"
-                {...bound("password")}
-              />
-              <SelectField
-                label="Subtitles for audio and video"
-                choices={SUBTITLES}
-                {...bound("subtitles")}
-              />
-              <Checkbox
-                label="Keep the original sound under the dub"
-                checked={keepsSound}
-                onChange={(checked) => choose({ keepsSound: checked })}
-              />
-            </>
-          )}
+          {further.map((setting) => (
+            <FurtherField key={setting} setting={setting} choices={choices} choose={choose} />
+          ))}
         </div>
       )}
       {!engine && (
         <Notice tone="warning">
-          The service has no translation engine yet. Start it with an API key such as{" "}
-          <code>OPENAI_API_KEY</code>, or run <code>isoglot doctor</code> there to see what it could use.
+          The service has no translation engine yet. Ask whoever runs it to set one up.
         </Notice>
       )}
-      {engine?.notice && !choices.model && <Notice tone="info">{engine.notice}</Notice>}
+      {engine?.notice && !choices.model && <Notice tone="info">{causeOf({ message: engine.notice })}</Notice>}
     </div>
   );
 }

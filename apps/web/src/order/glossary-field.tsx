@@ -2,9 +2,9 @@ import { BookA, X } from "lucide-react";
 import { useRef } from "react";
 import { Button, IconButton } from "../ui/buttons";
 import { showToast } from "../ui/toasts";
-import { type Choices, choose } from "./choices";
+import type { Choices, Choose } from "./choices";
 
-function takeGlossary(file: File): void {
+function takeGlossary(file: File, choose: Choose): void {
   const reader = new FileReader();
   reader.onload = () =>
     choose({ glossary: { name: file.name, base64: String(reader.result).split(",")[1] ?? "" } });
@@ -12,7 +12,7 @@ function takeGlossary(file: File): void {
   reader.readAsDataURL(file);
 }
 
-export function GlossaryField({ glossary }: Pick<Choices, "glossary">) {
+export function GlossaryField({ glossary, choose }: Pick<Choices, "glossary"> & { choose: Choose }) {
   const input = useRef<HTMLInputElement>(null);
   return (
     <div className="field">
@@ -36,7 +36,7 @@ export function GlossaryField({ glossary }: Pick<Choices, "glossary">) {
         aria-label="Glossary file"
         accept=".csv,.tsv,.xlsx,.json,.yaml,.yml"
         onChange={({ target }) => {
-          if (target.files?.[0]) takeGlossary(target.files[0]);
+          if (target.files?.[0]) takeGlossary(target.files[0], choose);
           target.value = "";
         }}
       />

@@ -2,7 +2,7 @@ import { ArrowLeftRight, ChevronDown, Plus, X } from "lucide-react";
 import { type MouseEvent, useEffect, useRef, useState } from "react";
 import { Button, IconButton } from "../ui/buttons";
 import { languageName } from "../wording";
-import { type Choices, choose } from "./choices";
+import type { Choices, Choose } from "./choices";
 import { LanguageList } from "./language-list";
 
 /** The source, or the place of a target in its list; one past the end adds a target. */
@@ -10,11 +10,12 @@ type Slot = "from" | number;
 
 interface LanguageBarProps {
   choices: Choices;
+  choose: Choose;
   detected?: string;
   onSwap?(): void;
 }
 
-export function LanguageBar({ choices: { from, to }, detected, onSwap }: LanguageBarProps) {
+export function LanguageBar({ choices: { from, to }, choose, detected, onSwap }: LanguageBarProps) {
   const [open, setOpen] = useState<Slot>();
   const bar = useRef<HTMLDivElement>(null);
   const opener = useRef<HTMLElement>(null);

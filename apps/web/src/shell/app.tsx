@@ -84,10 +84,15 @@ export function App() {
         </nav>
         <div className="row">
           <UnsavedEdits />
-          <a className="button quiet" href="docs" target="_blank" rel="noreferrer">
+          <a className="button quiet api" href="docs" target="_blank" rel="noreferrer">
             API
           </a>
           <ThemeButton />
+          {key && (
+            <span className="signed-in" title="The end of the API key that is signed in">
+              Key …{key.slice(-4)}
+            </span>
+          )}
           {key && <IconButton icon={LogOut} label="Forget the API key" onClick={forgetKey} />}
         </div>
       </header>

@@ -25,3 +25,8 @@ export function navigate(link: string): void {
 export function jobLink(id: string, parameters: Record<string, string> = {}): string {
   return `#/jobs/${id}?${new URLSearchParams(parameters)}`.replace(/\?$/, "");
 }
+
+/** Goes on without leaving a step in the browser's history. */
+export function redirect(link: string): void {
+  location.replace(link);
+}

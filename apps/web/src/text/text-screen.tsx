@@ -2,8 +2,9 @@ import { RotateCw, X } from "lucide-react";
 import { useEffect, useLayoutEffect, useRef } from "react";
 import type { Options } from "../api/types";
 import { ChoiceFields } from "../order/choice-fields";
-import { orderOf, useChoices } from "../order/choices";
+import { choose, orderOf, useChoices } from "../order/choices";
 import { LanguageBar } from "../order/language-bar";
+import { wordProblem } from "../problems/word-problem";
 import { useStore } from "../store";
 import { Button, CopyButton, IconButton, Spinner } from "../ui/buttons";
 import { Notice } from "../ui/states";
@@ -17,7 +18,7 @@ const SHORT_TEXT = 160;
 function Result({ translation, isOneOfSeveral }: { translation: LiveTranslation; isOneOfSeveral: boolean }) {
   const { to, result, isPending, error, retry } = translation;
   const name = languageName(to);
-  const warnings = new Set(result?.warnings.map(({ message }) => message));
+  const warnings = new Set(result?.warnings.map(wordProblem));
   return (
     <section className="result" aria-label={`${name} translation`}>
       {isOneOfSeveral && <h2 className="eyebrow">{name}</h2>}
@@ -56,6 +57,7 @@ export function TextScreen({ options }: { options: Options }) {
   const { text, name } = useStore(draft);
   const translations = useTranslations(text, name, orderOf(choices, "text"));
   const input = useRef<HTMLTextAreaElement>(null);
+  const isReplacing = useRef(false);
   const first = translations[0]?.result;
   const { characters } = options.limits;
 
@@ -83,7 +85,12 @@ export function TextScreen({ options }: { options: Options }) {
         <p className="muted">As you type, into one language or several.</p>
       </header>
       <div className="card">
-        <LanguageBar choices={choices} detected={first?.from} onSwap={() => first && setText(first.text)} />
+        <LanguageBar
+          choices={choices}
+          choose={choose}
+          detected={first?.from}
+          onSwap={() => first && setText(first.text, true)}
+        />
         <div className={text.length > SHORT_TEXT ? "panes long" : "panes"}>
           <div className="source">
             <textarea
@@ -92,7 +99,13 @@ export function TextScreen({ options }: { options: Options }) {
               aria-label="Text to translate"
               placeholder="Type or paste text"
               value={text}
-              onChange={(event) => setText(event.target.value)}
+              onBeforeInput={({ currentTarget: { selectionStart, selectionEnd } }) => {
+                isReplacing.current = text !== "" && selectionEnd - selectionStart === text.length;
+              }}
+              onChange={(event) => {
+                setText(event.target.value, isReplacing.current);
+                isReplacing.current = false;
+              }}
               {...inLanguage(choices.from === "auto" ? undefined : choices.from)}
             />
             <div className="result-tools">
@@ -119,7 +132,7 @@ export function TextScreen({ options }: { options: Options }) {
           </div>
         </div>
       </div>
-      <ChoiceFields options={options} choices={choices} subject="text" />
+      <ChoiceFields options={options} choices={choices} choose={choose} subject="text" />
     </div>
   );
 }

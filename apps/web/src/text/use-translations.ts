@@ -3,6 +3,7 @@ import { useEffect, useState } from "react";
 import { requestJson } from "../api/request";
 import type { TextResult } from "../api/types";
 import type { Order } from "../order/choices";
+import { noteSent } from "./draft";
 
 const PAUSE_MS = 450;
 
@@ -23,7 +24,13 @@ export function useTranslations(text: string, draft: string, { to, ...order }: O
 
   useEffect(() => {
     if (!wanted) setLatest({});
-    const pause = setTimeout(() => setAsked(wanted), wanted ? PAUSE_MS : 0);
+    const pause = setTimeout(
+      () => {
+        noteSent();
+        setAsked(wanted);
+      },
+      wanted ? PAUSE_MS : 0,
+    );
     return () => clearTimeout(pause);
   }, [wanted]);
 

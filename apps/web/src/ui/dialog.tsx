@@ -3,13 +3,14 @@ import { Button } from "./buttons";
 
 interface DialogProps {
   title: string;
+  wide?: boolean;
   onSubmit(): void;
   /** Without it, the dialog cannot be dismissed. */
   onDismiss?(): void;
   children: ReactNode;
 }
 
-export function Dialog({ title, onSubmit, onDismiss, children }: DialogProps) {
+export function Dialog({ title, wide, onSubmit, onDismiss, children }: DialogProps) {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useLayoutEffect(() => {
@@ -19,7 +20,12 @@ export function Dialog({ title, onSubmit, onDismiss, children }: DialogProps) {
     return () => element?.close();
   }, []);
   return (
-    <dialog ref={dialog} aria-labelledby={titleId} onClose={onDismiss ?? (() => dialog.current?.showModal())}>
+    <dialog
+      ref={dialog}
+      className={wide ? "wide" : undefined}
+      aria-labelledby={titleId}
+      onClose={onDismiss ?? (() => dialog.current?.showModal())}
+    >
       <form
         className="stack"
         onSubmit={(event) => {
@@ -37,12 +43,23 @@ export function Dialog({ title, onSubmit, onDismiss, children }: DialogProps) {
 interface ConfirmProps {
   title: string;
   action: string;
+  decline?: string;
   onConfirm(): void;
   onClose(): void;
   children: ReactNode;
+  /** A choice that goes with the action. */
+  choice?: ReactNode;
 }
 
-export function Confirm({ title, action, onConfirm, onClose, children }: ConfirmProps) {
+export function Confirm({
+  title,
+  action,
+  decline = "Keep it",
+  onConfirm,
+  onClose,
+  children,
+  choice,
+}: ConfirmProps) {
   function confirm() {
     onClose();
     onConfirm();
@@ -50,8 +67,9 @@ export function Confirm({ title, action, onConfirm, onClose, children }: Confirm
   return (
     <Dialog title={title} onSubmit={confirm} onDismiss={onClose}>
       <p className="muted">{children}</p>
+      {choice}
       <div className="row end">
-        <Button onClick={onClose}>Keep it</Button>
+        <Button onClick={onClose}>{decline}</Button>
         <Button type="submit" kind="danger">
           {action}
         </Button>

@@ -1,11 +1,7 @@
-import { changeJob, readJob } from "@isoglot/queue/jobs/records";
-import { UNFINISHED } from "@isoglot/queue/jobs/schema";
-import { briefOf } from "@isoglot/queue/jobs/view";
-import { KEYS } from "@isoglot/queue/redis/keys";
-import { noteRun, runOf } from "@isoglot/queue/schedule-runs";
-import { addToTotals } from "@isoglot/queue/shared/totals";
-import { idOfTask, type TaskOf } from "@isoglot/queue/tasks";
-import { sendWebhook } from "@isoglot/queue/webhooks";
+import { addToTotals, idOfTask, sendWebhook, type TaskOf } from "@isoglot/queue";
+import { briefOf, changeJob, readJob, UNFINISHED } from "@isoglot/queue/jobs";
+import { KEYS } from "@isoglot/queue/redis";
+import { noteRun, runOf } from "@isoglot/queue/schedules";
 import { conclude } from "../conclude.js";
 import type { TaskContext } from "../task-context.js";
 

@@ -1,6 +1,5 @@
-import { noteRun } from "@isoglot/queue/schedule-runs";
-import { armSchedule, readSchedule, startRun } from "@isoglot/queue/schedules";
-import type { TaskOf } from "@isoglot/queue/tasks";
+import type { TaskOf } from "@isoglot/queue";
+import { armSchedule, noteRun, readSchedule, startRun } from "@isoglot/queue/schedules";
 import { failureOf, type TaskContext } from "../task-context.js";
 
 /** Starts a schedule's run. A firing that starts none is still on record, with the reason. */

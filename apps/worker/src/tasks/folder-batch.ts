@@ -1,15 +1,33 @@
-import { newRunId } from "@isoglot/pipeline/backups/backup-run";
-import type { FileResult } from "@isoglot/pipeline/files/results";
-import { type RunRequest, runFiles, surveyFiles } from "@isoglot/pipeline/files/run";
-import type { Workload } from "@isoglot/pipeline/formats/format";
-import { formatOfName } from "@isoglot/pipeline/formats/table";
-import { setOutput, setState } from "@isoglot/queue/jobs/records";
-import { outputKey } from "@isoglot/queue/jobs/schema";
-import { STORED } from "@isoglot/queue/jobs/stored-files";
-import { checkFolder, insideRoots } from "@isoglot/queue/roots";
-import { type QueuedTask, type TaskOf, WORKLOADS } from "@isoglot/queue/tasks";
+import type { ScratchFile } from "@isoglot/model";
+import type { Workload } from "@isoglot/pipeline";
+import { guessWorkload, needsTail, TAIL_BYTES, workloadWith } from "@isoglot/pipeline";
+import { readRange, scratchFileAt } from "@isoglot/platform/content";
+import { newRunId } from "@isoglot/project/backups";
+import type { FileResult } from "@isoglot/project/files";
+import { type RunRequest, runFiles, surveyFiles } from "@isoglot/project/files";
+import {
+  checkFolder,
+  countReport,
+  insideRoots,
+  type QueuedTask,
+  type TaskOf,
+  WORKLOADS,
+} from "@isoglot/queue";
+import {
+  addBackupHome,
+  changeJob,
+  JOB_STATUSES,
+  orderInForce,
+  outputKey,
+  readJob,
+  STORED,
+  setOutput,
+  setState,
+} from "@isoglot/queue/jobs";
+import { checkOwnOutputs, readSchedule } from "@isoglot/queue/schedules";
 import { type RunningJob, whileRunning } from "../running-job.js";
-import { failureOf, fromStorage, readJobJson, type TaskContext, withJobSession } from "../task-context.js";
+import { failureOrSetback } from "../setback.js";
+import { fromStorage, readJobJson, type TaskContext, withJobSession } from "../task-context.js";
 
 /** Small files share a task, and so their batches. Each task walks the folder, so there are never very many. */
 const SMALLEST_SHARE: Record<Workload, number> = { documents: 20, ocr: 2, audio: 1 };
@@ -23,9 +41,25 @@ async function requestOf({ job, service, signal }: RunningJob): Promise<RunReque
   return { inputs: [path], targets: job.spec.to, out, overwrite, track: true, signal, guardOutput };
 }
 
-function shareOut(inputs: readonly string[]): { queue: Workload; paths: string[] }[] {
+async function workloadOf(path: string): Promise<Workload> {
+  if (!needsTail(path)) return guessWorkload(path, {});
+  const readTail = (file: ScratchFile) => readRange(file, Math.max(0, file.length - TAIL_BYTES), file.length);
+  // A file that cannot be read fails in its turn, with the cause.
+  return guessWorkload(path, {
+    tail: await scratchFileAt(path)
+      .then(readTail)
+      .catch(() => undefined),
+  });
+}
+
+async function shareOut(
+  inputs: readonly string[],
+  settings: Record<string, unknown>,
+): Promise<{ queue: Workload; paths: string[] }[]> {
+  const workloads = new Map<string, Workload>();
+  for (const path of inputs) workloads.set(path, workloadWith(settings, path, await workloadOf(path)));
   return WORKLOADS.flatMap((queue) => {
-    const own = inputs.filter((path) => (formatOfName(path)?.workload ?? "documents") === queue);
+    const own = inputs.filter((path) => workloads.get(path) === queue);
     const size = Math.max(SMALLEST_SHARE[queue], Math.ceil(own.length / MOST_SHARES));
     return Array.from({ length: Math.ceil(own.length / size) }, (_, index) => ({
       queue,
@@ -37,43 +71,53 @@ function shareOut(inputs: readonly string[]): { queue: Workload; paths: string[]
 /** Runs work on a folder. A fault that is no one file's becomes the job's. */
 async function noting(running: RunningJob, work: Promise<unknown>): Promise<void> {
   await work.catch((thrown: unknown) =>
-    running.change(setState(running.job.spec.id, { error: failureOf(thrown, running.signal) })),
+    running.change(setState(running.job.spec.id, { error: failureOrSetback(running, thrown) })),
   );
 }
 
 async function planShares(running: RunningJob, { id, attempt }: TaskOf<"survey">): Promise<QueuedTask[]> {
+  const { service, job } = running;
+  const schedule = job.spec.schedule && (await readSchedule(service, job.spec.schedule));
+  if (schedule) await checkOwnOutputs(service, schedule, "running");
   const request = await requestOf(running);
   const { settled, due } = await withJobSession(running, running.job, (session) =>
     surveyFiles(session, request),
   );
   const passedOver = settled.filter(({ status }) => status !== "unchanged" || running.job.spec.listAll);
   const total = due.reduce((sum, { outputs }) => sum + outputs.length, passedOver.length);
+  // One id for every try, so that one restore undoes them all.
+  const backupRun = job.backupRun ?? job.plannedBackupRun ?? newRunId();
   await running.change([
-    ...setState(id, { total, upToDate: settled.length - passedOver.length }),
+    ...setState(id, { total, upToDate: settled.length - passedOver.length, plannedBackupRun: backupRun }),
     ...passedOver.flatMap((result) => setOutput(id, outputOf(result))),
   ]);
-  const backupRun = newRunId();
   return Promise.all(
-    shareOut(due.map(({ input }) => input)).map(async ({ queue, paths }, share): Promise<QueuedTask> => {
+    (
+      await shareOut(
+        due.map(({ input }) => input),
+        orderInForce(running.job).settings,
+      )
+    ).map(async ({ queue, paths }, share): Promise<QueuedTask> => {
       const key = STORED.share(id, attempt, share);
       await fromStorage(running.service.store.write(key, JSON.stringify(paths), { durable: true }));
-      return { queue, task: { kind: "share", id, attempt, share, backupRun } };
+      return { queue, task: { kind: "share", id, attempt, share, backupRun }, files: paths.length };
     }),
   );
 }
 
 /** Finds what is new or changed in a folder, and queues it as a flow. */
 export async function surveyFolder(context: TaskContext, task: TaskOf<"survey">): Promise<void> {
-  const { queues } = context.service;
+  const { queues, redis } = context.service;
   if (await queues.has({ queue: "control", task: { ...task, kind: "finish" } })) return;
   const tasks: QueuedTask[] = [];
+  const owner = (await readJob(redis, task.id))?.spec.owner;
   await whileRunning(context, task, (running) =>
     noting(
       running,
       planShares(running, task).then((planned) => tasks.push(...planned)),
     ),
   );
-  await queues.addFlow(task, tasks);
+  await queues.addFlow(task, tasks, owner);
 }
 
 /** Only a check finds an output missing or stale, and the service runs none. */
@@ -87,10 +131,10 @@ async function runShare(
 ): Promise<void> {
   const only = await readJobJson<string[]>(running, STORED.share(id, attempt, share));
   const request = await requestOf(running);
-  const settling: Promise<void>[] = [];
+  const settling: Promise<unknown>[] = [];
   const settle = (result: FileResult) => {
     // A rejection is taken up below; until then it must not count as unhandled.
-    const saved = running.settle(outputKey(result.input, result.to), outputOf(result));
+    const saved = running.settle([outputOf(result)], countReport(result.report));
     saved.catch(() => undefined);
     settling.push(saved);
   };
@@ -100,7 +144,11 @@ async function runShare(
       only,
       backupRun,
       // Before any file is replaced, so that a batch which is cancelled or killed can still be undone.
-      onFirstBackup: () => running.change(setState(id, { backupRun })),
+      onFirstBackup: () =>
+        changeJob(running.service.redis, id, { status: JOB_STATUSES }, [
+          ...setState(id, { backupRun }),
+          addBackupHome(id, running.home),
+        ]),
       onFile: settle,
       onProgress({ input, to, ...progress }) {
         if (to) running.showProgress(outputKey(input, to), progress);

@@ -1,8 +1,7 @@
-import { deleteJob, enqueueJob } from "@isoglot/queue/jobs/lifecycle";
-import { readJob } from "@isoglot/queue/jobs/records";
-import { KEYS } from "@isoglot/queue/redis/keys";
+import { type Service, tendMemory } from "@isoglot/queue";
+import { deleteJob, enqueueJob, readJob } from "@isoglot/queue/jobs";
+import { KEYS } from "@isoglot/queue/redis";
 import { armSchedule, listSchedules } from "@isoglot/queue/schedules";
-import type { Service } from "@isoglot/queue/service";
 import type { TaskContext } from "../task-context.js";
 
 const EXPIRIES_AT_ONCE = 2000;
@@ -23,7 +22,7 @@ async function requeueOrphans(service: Service): Promise<void> {
     if (await queues.has({ queue: "control", task: { kind: "finish", id, attempt } })) continue;
     if ((await redis.zscore(KEYS.unfinished, id)) === null) continue;
     log.warn({ job: id }, "Queueing a job that had no tasks");
-    await enqueueJob(service, job.spec, attempt);
+    await enqueueJob(service, job, attempt);
   }
 }
 
@@ -43,4 +42,5 @@ export async function sweep({ service }: TaskContext): Promise<void> {
     // A retry may have taken it off the list since.
     if ((await service.redis.zscore(KEYS.expiry, id)) !== null) await deleteJob(service, id);
   }
+  await tendMemory(service);
 }

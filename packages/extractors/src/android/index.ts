@@ -1,10 +1,11 @@
 import { parseLanguageCode } from "@isoglot/model";
-import { XML_DECLARATION } from "@isoglot/platform/text-encoding";
 import { attributeRange, childElements, parseXmlDocument, type XmlElement } from "@isoglot/platform/xml";
+import { XML_DECLARATION } from "@isoglot/text/encoding";
 import { type Catalog, type CatalogFormat, childKey, type Entry, rootEntry } from "../messages/catalog.js";
 import { catalogExtractor } from "../messages/catalog-extractor.js";
 import { commentsIn, contentOf, setAttribute } from "../messages/xml-values.js";
 import { readString } from "./read-string.js";
+import { markStoredValues } from "./stored-values.js";
 
 function leafOf(text: string, element: XmlElement, name: string, key: string): Entry {
   const { start, end, attributes } = element;
@@ -41,6 +42,7 @@ function readResources(text: string): Catalog {
   const [top = document] = childElements(document);
   const isTranslatable = top.attributes.translatable !== "false";
   const children = isTranslatable ? childElements(top).map((element) => resourceOf(text, element)) : [];
+  markStoredValues(children);
   const label = top.attributes["tools:locale"];
   return {
     text,

@@ -1,5 +1,5 @@
 import { spokenLength, type TimeSpan } from "@isoglot/model";
-import { splitSentences } from "@isoglot/platform/sentences";
+import { splitSentences } from "@isoglot/text";
 import { burstsIn, timeAt, totalLength } from "./bursts.js";
 import type { Line } from "./transcript.js";
 

@@ -10,7 +10,7 @@ import {
   type Utterance,
   type Warning,
 } from "@isoglot/model";
-import { FRAME_RATE, speechLevel } from "@isoglot/platform/sound/levels";
+import { FRAME_RATE, speechLevel } from "@isoglot/sound";
 import { levelsIn } from "./bursts.js";
 import { LOW_CONFIDENCE } from "./drop-inventions.js";
 import type { Sentence } from "./join-sentences.js";

@@ -1,5 +1,5 @@
 import type { TimeSpan } from "@isoglot/model";
-import { FRAME_RATE, SILENCE_DB } from "@isoglot/platform/sound/levels";
+import { FRAME_RATE, SILENCE_DB } from "@isoglot/sound";
 
 /** Sound is judged against the seconds around it, since speakers and backgrounds change. */
 const NEIGHBOURHOOD_SECONDS = 2;

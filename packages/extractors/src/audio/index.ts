@@ -7,9 +7,8 @@ import type {
   TimeSpan,
   Warning,
 } from "@isoglot/model";
-import { requireFfmpeg } from "@isoglot/platform/ffmpeg";
 import { withScratchFolder } from "@isoglot/platform/files";
-import { createModelQueue } from "@isoglot/platform/sound/threads";
+import { createModelQueue, requireFfmpeg } from "@isoglot/sound";
 import { alignPieces } from "./align-pieces.js";
 import { buildTimeline } from "./build-timeline.js";
 import { findBursts, timeAt } from "./bursts.js";

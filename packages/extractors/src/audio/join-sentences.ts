@@ -1,5 +1,5 @@
 import type { Pause } from "@isoglot/model";
-import { endsSentence } from "@isoglot/platform/sentences";
+import { endsSentence } from "@isoglot/text";
 import type { Line } from "./transcript.js";
 
 export interface Sentence extends Line {

@@ -1,6 +1,6 @@
 import { describeLanguage, type ExtractContext, parseLanguageCode } from "@isoglot/model";
-import { audioThreads } from "@isoglot/platform/sound/threads";
-import { ensureWhisperModel, ensureWhisperProgram } from "@isoglot/platform/whisper/ensure-whisper";
+import { audioThreads } from "@isoglot/sound";
+import { ensureWhisperModel, ensureWhisperProgram } from "@isoglot/sound/whisper";
 import { type Passage, planPassages } from "./passages.js";
 import type { Recording } from "./recording.js";
 import { type Heard, runWhisper, type Whisper } from "./run-whisper.js";

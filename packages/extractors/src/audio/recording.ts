@@ -15,14 +15,15 @@ import {
   findEncoder,
   firstComplaint,
   hasPicture,
+  LevelMeter,
   type Media,
   type MediaStream,
   probeMedia,
   runFfmpeg,
-} from "@isoglot/platform/ffmpeg";
-import { toMono } from "@isoglot/platform/sound/channels";
-import { LevelMeter } from "@isoglot/platform/sound/levels";
-import { samplesOf, wavHeader } from "@isoglot/platform/sound/wav";
+  samplesOf,
+  toMono,
+  wavHeader,
+} from "@isoglot/sound";
 
 /** The only rate that Whisper takes. */
 const RATE = 16_000;

@@ -1,5 +1,5 @@
 import type { Node } from "@babel/types";
-import { isProse } from "../text/is-prose.js";
+import { isProse } from "@isoglot/text";
 import { isReadProperty, lastWordOf } from "../text/property-names.js";
 import { childrenOf, nameOf } from "./parse-code.js";
 

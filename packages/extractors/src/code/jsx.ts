@@ -1,10 +1,11 @@
 import type { JSXElement, JSXFragment, Node } from "@babel/types";
+import { ADDRESSES } from "@isoglot/text";
 import { decodeHTML } from "entities/decode";
 import { CODE_ELEMENTS, INLINE_ELEMENTS, VOID_ELEMENTS } from "../html/elements.js";
 import { CHARACTER_REFERENCE, holdsWords, LINE_WRAP, type Piece, readPieces } from "../text/pieces.js";
-import { ADDRESSES, protect } from "../text/protect.js";
+import { protect } from "../text/protect.js";
 import { addRun } from "../text/runs.js";
-import type { Scope } from "../text/scope.js";
+import { addSlot, type Scope } from "../text/scope.js";
 import { nameOf, rangeOf } from "./parse-code.js";
 
 export type JsxParent = JSXElement | JSXFragment;
@@ -71,6 +72,23 @@ function inlinePieces(scope: Scope, node: Node, readCode: ReadCode): Piece[] {
   return [{ kind: "span", ...range, content: { start: first.start, end: last.end }, children }];
 }
 
+/** An option with no value submits its text, so a translated one is given that text as its value. */
+function keepOptionValue(scope: Scope, option: JsxParent, segment: string): void {
+  const [only, ...others] = option.children;
+  if (
+    option.type !== "JSXElement" ||
+    tagNameOf(option) !== "option" ||
+    only?.type !== "JSXText" ||
+    others.length > 0
+  )
+    return;
+  const { attributes, name } = option.openingElement;
+  if (attributes.some((given) => given.type !== "JSXAttribute" || nameOf(given.name) === "value")) return;
+  const { end } = rangeOf(name);
+  const text = ` value={${JSON.stringify(only.value.trim().replace(/\s+/g, " "))}}`;
+  addSlot(scope, { kind: "added", start: end, end, text, segments: [segment] });
+}
+
 export function readJsx(scope: Scope, parent: JsxParent, readCode: ReadCode): void {
   if (isKept(parent)) return;
   if (parent.type === "JSXElement") readCode(parent.openingElement, false);
@@ -79,7 +97,8 @@ export function readJsx(scope: Scope, parent: JsxParent, readCode: ReadCode): vo
   );
   let run: Piece[] = [];
   const flush = () => {
-    addRun(scope, protect(scope.text, run, ADDRESSES), { syntax: "jsx" });
+    const segment = addRun(scope, protect(scope.text, run, ADDRESSES), { syntax: "jsx" });
+    if (segment) keepOptionValue(scope, parent, segment.id);
     run = [];
   };
   for (const child of parent.children) {

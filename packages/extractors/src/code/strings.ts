@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types";
 import type { Range } from "@isoglot/model";
+import { ADDRESSES } from "@isoglot/text";
 import {
   LINE_WRAP,
   type Piece,
@@ -8,7 +9,7 @@ import {
   TEMPLATE_CODE,
   type TextSyntax,
 } from "../text/pieces.js";
-import { ADDRESSES, protect } from "../text/protect.js";
+import { protect } from "../text/protect.js";
 import { rangeOf } from "./parse-code.js";
 
 /** The text of a string, a template or a sum of strings. The code between its parts is held in atoms. */

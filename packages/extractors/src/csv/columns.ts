@@ -1,17 +1,12 @@
-import { didYouMean, IsoglotError, parseLanguageCode } from "@isoglot/model";
-import { type Field, usualWidth } from "@isoglot/platform/parse-table";
-import { isProse } from "../text/is-prose.js";
+import { didYouMean, IsoglotError } from "@isoglot/model";
+import { isFieldProse } from "@isoglot/text";
+import { type Field, usualWidth } from "@isoglot/text/table";
 import { lastWordOf } from "../text/property-names.js";
 
 const MACHINE_COLUMN =
   /^(?:id|key|code|sku|slug|handle|uuid|guid|url|uri|email|username|login|password|path)$/;
-/** Abbreviations, part numbers, lists of codes, dates and amounts, and formulas. */
-const CODE =
-  /^(?:[A-Z]{1,4}|(?!no|ok)[a-z]{1,2}|TRUE|FALSE|N\/A|NaN|(?=.*\d)[\w:+,./#-]+|[\w-]+(?:,[\w-]*)+)$|^[=@]|^[+-]\S/;
 const SAMPLED_CELLS = 500;
 const SEARCHED_ROWS = 10;
-
-export const isProseCell = (value: string) => !CODE.test(value.trim()) && isProse(value);
 
 const filled = (row: readonly Field[]) => row.map(({ value }) => value.trim()).filter(Boolean);
 
@@ -40,22 +35,40 @@ export function namedColumns(wanted: readonly string[], names: readonly string[]
   });
 }
 
-/** In a table with a column for each language, those that are not in the source language. */
-export function foreignColumns(names: readonly string[], from = "en"): number[] {
-  const languageOf = (name: string) => /^([a-z]{2})(?:[-_][a-z]{2,4})?$/i.exec(name)?.[1]?.toLowerCase();
-  const source = from.split("-")[0];
-  if (!names.some((name) => languageOf(name) === source)) return [];
-  return names.flatMap((name, index) => {
-    const language = languageOf(name);
-    return language && language !== source && language !== "id" && parseLanguageCode(name) ? index : [];
-  });
-}
+/** Columns by which a shop, a tracker or a calendar knows the rows that it imports. */
+const IMPORTER_COLUMN =
+  /^(?:(?:url )?handle|slug|guid|uuid|(?:external|record) id|variant .+|.+ \(html\)|issue (?:key|type)|all day event|regular price|visibility in catalog|e-mail 1 - value)$/i;
 
-/** A word among codes is a code too, so a column is judged as a whole. */
-export function holdsProse(name: string, rows: readonly Field[][], index: number): boolean {
-  if (MACHINE_COLUMN.test(lastWordOf(name))) return false;
+/** Whether a header is one that an importer looks up, although it is written like one for people. */
+export const isImporterHeader = (names: readonly string[]) =>
+  names.some((name) => IMPORTER_COLUMN.test(name));
+
+const CHOICE_COLUMN =
+  /^(?:status|state|policy|visibility|priority|published|tracker|service|unit|condition)$/;
+const KIND_COLUMN = /^(?:type|kind|role|mode|level|class|format)$/;
+
+/**
+ * - `prose`: its cells are words, unless they look like codes.
+ * - `codes`: a word among codes is a code too, but a sentence is not.
+ * - `keys`: a program looks its cells up, whatever they look like.
+ */
+export function kindOfColumn(
+  name: string,
+  rows: readonly Field[][],
+  index: number,
+  { isImported, isForProgram }: { isImported: boolean; isForProgram: boolean },
+): "prose" | "codes" | "keys" {
+  const word = lastWordOf(name);
+  if (/^(?:key|keys|msgid|password)$/i.test(name)) return "keys";
+  if (MACHINE_COLUMN.test(word)) return "codes";
   const cells = filled(rows.slice(0, SAMPLED_CELLS).flatMap((row) => row[index] ?? []));
   const worded = cells.filter((cell) => /\p{L}/u.test(cell));
-  const prose = worded.filter(isProseCell);
-  return prose.length * 2 >= worded.length || prose.some((cell) => /\p{L} \p{L}/u.test(cell));
+  const areTokens = worded.every((cell) => /^[a-z][a-z_-]*$/.test(cell));
+  const isChoice = CHOICE_COLUMN.test(word) || /^(?:issue type|visibility in catalog)$/i.test(name);
+  if (isImported && isChoice) return "codes";
+  if (isForProgram && areTokens && (isChoice || KIND_COLUMN.test(word))) return "codes";
+  const prose = worded.filter(isFieldProse);
+  return prose.length * 2 >= worded.length || prose.some((cell) => /\p{L} \p{L}/u.test(cell))
+    ? "prose"
+    : "codes";
 }

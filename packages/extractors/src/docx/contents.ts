@@ -1,7 +1,8 @@
 import { parseInline, type RunsSlot } from "@isoglot/model";
 import type { Reading } from "../ooxml/plain-text.js";
 import { markupOf } from "../ooxml/run-items.js";
-import { type RunsPlace, runsSlot, shownTags, type TaggedRuns } from "../ooxml/tag-runs.js";
+import { contextOf, type RunsPlace, runsSlot, shownTags, type TaggedRuns } from "../ooxml/tag-runs.js";
+import { addOthers, type InnerSentence } from "../ooxml/typed-runs.js";
 
 /** A paragraph of the document that a table of contents or of figures may list. */
 export interface Listed {
@@ -13,6 +14,7 @@ export interface Listed {
 export interface ContentsEntry {
   reading: Reading;
   runs: TaggedRuns;
+  others: InnerSentence[];
   place: RunsPlace;
 }
 
@@ -40,9 +42,10 @@ export function linkContents(entries: ContentsEntry[], listed: ReadonlyMap<strin
   for (const entry of entries) {
     const { reading, runs, place } = entry;
     const heading = runs.tags.length === 0 ? listed.get(runs.text) : undefined;
-    const details = { place: reading.place, context: { role: "heading" } };
-    reading.part.slots.push(
-      heading ? echo(entry, heading) : runsSlot(runs, place, reading.text.share(runs.text, details)),
-    );
+    const share = (own: TaggedRuns) =>
+      reading.text.share(own.text, { place: reading.place, ...contextOf(own, { role: "heading" }) });
+    const segment = heading?.segment ?? share(runs);
+    addOthers(entry, share);
+    reading.part.slots.push(heading ? echo(entry, heading) : runsSlot(runs, place, segment));
   }
 }

@@ -9,6 +9,15 @@ const COMPUTED = new Set(
   SYMBOL EQ`.split(/\s+/),
 );
 
+/** A bare number does not tell a translator what it counts. */
+const MEANINGS: Record<string, string> = {
+  PAGE: "page number",
+  PAGEREF: "page number",
+  NUMPAGES: "number of pages",
+  SECTIONPAGES: "number of pages",
+  NOTEREF: "footnote mark",
+};
+
 /** The parts of fields that cannot be paired keep their order among themselves. */
 export const FIELD_ORDER = "field";
 
@@ -33,7 +42,7 @@ export function fieldItems(code: string, open: RunItem[], result: RunItem[], clo
   const pieces = piecesOf([...open, ...result, ...close]);
   // A field with no result, such as an index entry, takes no room in the sentence.
   const role = result.length > 0 || COMPUTED.has(typeOf(code)) ? "word" : "marker";
-  return [{ kind: "atom", role, pieces, text: shownText(result) }];
+  return [{ kind: "atom", role, pieces, text: shownText(result), meaning: MEANINGS[typeOf(code)] }];
 }
 
 /** Follows the complex fields of one part (ECMA-376 §17.16.18), which can reach over many paragraphs. */

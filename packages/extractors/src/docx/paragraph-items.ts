@@ -39,7 +39,9 @@ function atomOf(element: XmlElement): AtomItem {
   const pieces = [rangeOf(element)];
   const marker = RANGE_MARKER.exec(element.local)?.[1];
   if (marker) return { kind: "atom", role: "marker", pieces, order: marker + attributeOf(element, "id") };
-  if (element.local !== "del" && element.local !== "moveFrom") return { kind: "atom", role: "word", pieces };
+  if (element.local.startsWith("oMath")) return { kind: "atom", role: "word", pieces, meaning: "equation" };
+  if (element.local !== "del" && element.local !== "moveFrom")
+    return { kind: "atom", role: "word", pieces, meaning: "inserted value", holdsText: true };
   const order = descendants(element, "fldChar").length > 0 ? FIELD_ORDER : undefined;
   return { kind: "atom", role: "anchor", pieces, order };
 }

@@ -31,6 +31,13 @@ const SEPARATORS = new Map([
   ["cr", "\n"],
 ]);
 
+const MARKS = new Map([
+  ["footnoteReference", "footnote mark"],
+  ["endnoteReference", "endnote mark"],
+  ["pgNum", "page number"],
+]);
+const GRAPHICS = new Set(["drawing", "pict", "object", "AlternateContent"]);
+
 function isNoise(name: string, child?: XmlElement): boolean {
   if (!child || LANGUAGE_PROPERTIES.has(name)) return true;
   if (COMPLEX_TWINS.has(name)) return !findChild(child.parent, "rtl") && !findChild(child.parent, "cs");
@@ -72,5 +79,7 @@ export function readRunChild(child: XmlElement, run: XmlElement, format: RunForm
     return { kind: "text", text: textOf(child).replace(/[\r\n]/g, " "), format };
   }
   const pieces = aloneInRun(child, run, format);
-  return { kind: "atom", role: roleOf(child), pieces, text: SEPARATORS.get(child.local) };
+  const holdsText = GRAPHICS.has(child.local);
+  const meaning = holdsText ? "picture" : MARKS.get(child.local);
+  return { kind: "atom", role: roleOf(child), pieces, text: SEPARATORS.get(child.local), meaning, holdsText };
 }

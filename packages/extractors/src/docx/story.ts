@@ -1,30 +1,44 @@
-import type { FrameParagraph, SegmentContext } from "@isoglot/model";
+import type { SegmentContext } from "@isoglot/model";
 import { attributeOf, findChild, type XmlElement } from "@isoglot/platform/xml";
-import { isFallback, isOn, propertiesRange, readDrawingParagraph } from "../ooxml/drawing-text.js";
+import { isFallback, isOn, propertiesRange, readDrawingParagraphs } from "../ooxml/drawing-text.js";
 import { parsePart } from "../ooxml/office-package.js";
+import { isPictureReference, notePicture } from "../ooxml/pictures.js";
 import { addAltText, addAttributeText, mayDescribe, type Reading } from "../ooxml/plain-text.js";
 import { prefixOf, type RunItem, shownText } from "../ooxml/run-items.js";
-import { runsSlot, shownTags, type TaggedRuns, tagRuns } from "../ooxml/tag-runs.js";
+import { labelsOf } from "../ooxml/table-labels.js";
+import { contextOf, runsSlot, shownTags, type TaggedRuns } from "../ooxml/tag-runs.js";
+import { firstChild } from "../ooxml/text-styles.js";
+import { addOthers } from "../ooxml/typed-runs.js";
+import { CODE_KEPT } from "../typed/code.js";
 import { type BoundLine, isBound } from "./bound-controls.js";
 import { type ContentsEntry, type Listed, linkContents, shownSentence } from "./contents.js";
 import { Fields } from "./fields.js";
+import type { WordDefaults } from "./measured-paragraph.js";
 import { contentOf, itemsOf } from "./paragraph-items.js";
+import { formatOfRun } from "./run-content.js";
+import { Sentences, type WordParagraph } from "./sentences.js";
+import { StoryFrames } from "./story-frames.js";
 import type { ParagraphTraits } from "./styles.js";
-import { styleBoxParagraph, textBoxFrame } from "./text-box.js";
+import { type ListIndents, Twins } from "./twins.js";
 
-/** Attributes that a reader sees, by element: the attribute's local name, and what it is. */
-const SHOWN_ATTRIBUTES = new Map<string, readonly [string, string]>([
-  ["hyperlink", ["tooltip", "link tip"]],
+/** In characters. Word refuses a file that holds a longer one. */
+const LONGEST_TIP = 260;
+const LONGEST_CHOICE = 255;
+
+/** Attributes that a reader sees, by element: the attribute's local name, what it is, and any limit. */
+const SHOWN_ATTRIBUTES = new Map<string, readonly [string, string, number?]>([
+  ["hyperlink", ["tooltip", "link tip", LONGEST_TIP]],
   ["tblCaption", ["val", "alt text"]],
   ["tblDescription", ["val", "alt text"]],
-  ["listItem", ["displayText", "list choice"]],
-  ["listEntry", ["val", "list choice"]],
+  ["listItem", ["displayText", "list choice", LONGEST_CHOICE]],
+  ["listEntry", ["val", "list choice", LONGEST_CHOICE]],
   ["textpath", ["string", "watermark"]],
   ...["shape", "rect", "roundrect", "oval", "group"].map((name) => [name, ["alt", "alt text"]] as const),
 ]);
 
 /** Nothing more is needed of these once they are read, so a long document never stands in memory as a tree. */
 const DROPPED = new Set(["p", "tr", "tbl"]);
+const NEAR_SIDES: Record<string, "left" | "start"> = { right: "left", end: "start" };
 const NOTES = new Set(["footnote", "endnote", "comment"]);
 /** Tables of contents and of figures list headings and captions, which are shorter than this. */
 const LONGEST_LISTED = 500;
@@ -32,6 +46,10 @@ const LONGEST_LISTED = 500;
 export interface WordDocument {
   traitsOf(properties?: XmlElement): ParagraphTraits;
   bound: BoundLine[];
+  defaults: WordDefaults;
+  skipHidden?: boolean;
+  /** Only in the bilingual layout. */
+  listIndents?: ListIndents;
 }
 
 function ancestor(element: XmlElement, matches: (element: XmlElement) => boolean): XmlElement | undefined {
@@ -48,6 +66,8 @@ function isInnerParagraph(element: XmlElement): boolean {
   return ancestor(element, ({ local }) => local === "p" || local === "txbxContent")?.local === "p";
 }
 
+const holdsBound = (paragraph: XmlElement) => contentOf(paragraph).some(isBound);
+
 /** Reads one part that holds paragraphs: the body, a header, the footnotes. */
 export class Story {
   private readonly reading: Reading;
@@ -55,24 +75,33 @@ export class Story {
   private readonly fields = new Fields();
   private readonly entries: ContentsEntry[] = [];
   private readonly listed = new Map<string, Listed>();
-  /** The paragraphs of the text box that is being read. */
-  private boxed: FrameParagraph[] = [];
+  private readonly frames: StoryFrames;
+  private readonly sentences: Sentences;
+  private readonly twins?: Twins;
   private heading?: string;
   private paragraphs = 0;
 
   constructor(reading: Reading, document: WordDocument) {
     this.reading = reading;
     this.document = document;
+    this.frames = new StoryFrames(reading, document.defaults);
+    this.twins = document.listIndents && new Twins(document.listIndents);
+    this.sentences = new Sentences(document, (paragraphs) => this.addSentence(paragraphs));
   }
 
   read(): void {
     parsePart(this.reading.part, {
       consume: (element) => {
+        this.sentences.pass(element);
         this.visit(element);
+        this.frames.pass(element);
         return DROPPED.has(element.local);
       },
     });
+    this.sentences.flush();
+    this.frames.finish();
     linkContents(this.entries, this.listed);
+    for (const slot of this.twins?.slots() ?? []) this.reading.part.slots.push(slot);
   }
 
   private at(element: XmlElement): Reading {
@@ -86,16 +115,17 @@ export class Story {
     const { local } = element;
     const shown = SHOWN_ATTRIBUTES.get(local);
     if (local === "p" && element.parent?.local === "txBody") {
-      readDrawingParagraph(this.at(element), element, { isCopy: isFallback(element) });
+      readDrawingParagraphs(this.at(element), [element], { isCopy: isFallback(element) });
     } else if (local === "p" || isInnerParagraph(element)) this.readParagraph(element);
     else if (shown) {
-      const [wanted, role] = shown;
+      const [wanted, role, longest] = shown;
       const name = Object.keys(element.attributes).find(
         (key) => key === wanted || key.endsWith(`:${wanted}`),
       );
-      if (name) addAttributeText(this.at(element), element, name, role);
-    } else if (local === "tblPr" && element.parent?.local === "tbl") this.addTableDirection(element);
-    else if (local === "wsp") this.addTextBox(element);
+      if (name) addAttributeText(this.at(element), element, name, role, { longest });
+    } else if (local === "tblPr" && element.parent?.local === "tbl" && !this.twins)
+      this.addTableDirection(element);
+    else if (isPictureReference(element)) this.addPicture(element);
     else if (local === "ruby") {
       const message = "Phonetic guides belong to the source text, and are left out of its translation.";
       this.reading.text.warn({ code: "text-skipped", message, place: this.at(element).place });
@@ -110,48 +140,71 @@ export class Story {
     const wasInContents = this.fields.inContents;
     const content = contentOf(element);
     const items = itemsOf(content, this.fields);
-    const runs = tagRuns(items);
     const traits = this.document.traitsOf(findChild(element, "pPr"));
-    let segment: string | undefined;
+    const isEntry = wasInContents || this.fields.inContents;
+    const range = { start: content[0]?.start ?? 0, end: content.at(-1)?.end ?? 0 };
+    const staysWhole = ancestor(element, isBound) !== undefined;
+    this.sentences.add({ reading, element, range, items, traits, isEntry, staysWhole });
+  }
+
+  /** Takes one paragraph, or those that share a sentence. */
+  private addSentence(paragraphs: WordParagraph[]): void {
+    const last = paragraphs.at(-1);
+    const reading = paragraphs[0]?.reading ?? this.reading;
+    if (last?.startsCode) reading.text.warn({ code: "text-kept", message: CODE_KEPT, place: reading.place });
+    const segment = last && !last.isEntry ? this.addSegments({ ...last, reading }) : undefined;
+    for (const paragraph of paragraphs) this.placeParagraph(paragraph, segment);
+    if (last && (last.typed.runs || holdsBound(last.element))) this.twins?.add(paragraphs);
+  }
+
+  private placeParagraph(paragraph: WordParagraph, segment: string | undefined): void {
+    const { reading, element, range, items, traits, typed } = paragraph;
+    const { runs, others } = typed;
     if (runs) {
-      const paragraph = ancestor(element, ({ local }) => local === "p") ?? element;
-      const range = { start: content[0]?.start ?? 0, end: content.at(-1)?.end ?? 0 };
-      const place = { dialect: "word" as const, prefix: prefixOf(paragraph), ...range };
-      if (wasInContents || this.fields.inContents) this.entries.push({ reading, runs, place });
-      else {
-        segment = this.addSegment(reading, element, runs, traits);
-        reading.part.slots.push(runsSlot(runs, place, segment));
-      }
+      const prefix = prefixOf(ancestor(element, ({ local }) => local === "p") ?? element);
+      const place = { dialect: "word" as const, prefix, ...range };
+      if (segment) reading.part.slots.push(runsSlot(runs, place, segment));
+      else this.entries.push({ reading, runs, others, place });
     }
-    if (element.local === "p") this.addDirection(element, items, traits, segment);
-    if (element.parent?.parent?.local === "txbx") {
-      this.boxed.push(
-        styleBoxParagraph({ element, items, runs: segment ? runs : undefined, segment }, traits),
-      );
-    }
+    if (element.local === "p" && !typed.isCode && (runs || !this.twins))
+      this.addDirection(element, items, traits, segment);
+    if (element.local === "p")
+      this.frames.add(reading.place, { element, items, runs: segment ? runs : undefined, segment }, traits);
   }
 
-  private addTextBox(shape: XmlElement): void {
-    const { office, part, place } = this.at(shape);
-    const frame = textBoxFrame(place, shape, this.boxed);
-    if (frame) office.addFrame(part.path, frame);
-    this.boxed = [];
+  private addPicture(reference: XmlElement): void {
+    const [run, paragraph] = ["r", "p"].map((name) => ancestor(reference, ({ local }) => local === name));
+    const isHidden =
+      run && this.document.traitsOf(findChild(paragraph, "pPr")).lookOf(formatOfRun(run)).isHidden;
+    if (!isHidden || !this.document.skipHidden) notePicture(this.at(reference), reference);
   }
 
-  private addSegment(
-    { text, place }: Reading,
-    element: XmlElement,
-    runs: TaggedRuns,
-    traits: ParagraphTraits,
-  ) {
-    const shown = shownSentence(runs);
-    const context: SegmentContext = traits.isHeading ? { role: "heading" } : { heading: this.heading };
-    const details = { place, ...((traits.isHeading || this.heading) && { context }) };
-    const control = ancestor(element, isBound);
+  private addSegments({
+    reading: { text, place },
+    element,
+    traits,
+    typed,
+  }: WordParagraph): string | undefined {
+    const { runs } = typed;
+    if (!runs) return undefined;
+    const labels = labelsOf(element, runs.text);
+    const { heading } = this;
+    const context: SegmentContext = traits.isHeading
+      ? { role: "heading" }
+      : { ...(heading && { heading }), ...labels };
     // A control repeats its data, or a choice from its list.
     const isCopy = isFallback(element) || ancestor(element, ({ local }) => local === "sdt");
-    const segment = isCopy ? text.share(runs.text, details) : text.add(runs.text, details);
-    const tags = shownTags(runs);
+    const add = (own: TaggedRuns) => {
+      const details = {
+        place,
+        ...contextOf(own, traits.isHeading || heading || labels ? context : undefined),
+      };
+      return isCopy ? text.share(own.text, details) : text.add(own.text, details);
+    };
+    const segment = add(runs);
+    addOthers(typed, add);
+    const [shown, tags] = [shownSentence(runs), shownTags(runs)];
+    const control = ancestor(element, isBound);
     if (control) this.document.bound.push({ control, shown, segment, tags, place });
     if (traits.isHeading) this.heading = shown;
     if (shown.length < LONGEST_LISTED && (traits.isHeading || !this.listed.has(shown))) {
@@ -181,6 +234,7 @@ export class Story {
   ): void {
     const isSaid = (item: RunItem) => item.kind === "atom" && item.role === "word";
     if (!segment && !shownText(items).trim() && !items.some(isSaid)) return;
+    const startValue = NEAR_SIDES[attributeOf(firstChild(traits.layers, "jc"), "val") ?? ""];
     this.reading.part.slots.push({
       kind: "direction",
       dialect: "word",
@@ -188,6 +242,7 @@ export class Story {
       ...propertiesRange(paragraph),
       ...(segment && { segment }),
       ...(traits.rightToLeft && { rightToLeft: true }),
+      ...(startValue && { startValue }),
     });
   }
 }

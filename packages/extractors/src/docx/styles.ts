@@ -1,7 +1,9 @@
 import { attributeOf, childElements, descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { isOn } from "../ooxml/drawing-text.js";
+import type { LookOf } from "../ooxml/keep-runs.js";
 import { type OfficePackage, type Part, parsePart } from "../ooxml/office-package.js";
 import { firstChild } from "../ooxml/text-styles.js";
+import { runLooks } from "./run-looks.js";
 
 /** ECMA-376 §17.3.1.20: the outline level of body text. */
 const BODY_LEVEL = "9";
@@ -12,6 +14,7 @@ export interface ParagraphTraits {
   /** The paragraph's own properties, then those of its styles; and the run properties of those styles. */
   layers: (XmlElement | undefined)[];
   runLayers: (XmlElement | undefined)[];
+  lookOf: LookOf;
 }
 
 /** Gives the root of a part with styles, whose run properties must follow the target's script. */
@@ -33,23 +36,28 @@ export function readStyles(
   const [root] = ["styles", "stylesWithEffects"]
     .flatMap((type) => office.related(main, type))
     .map((path) => openStyles(office.part(path)));
-  const styles = (root ? childElements(root, "style") : []).filter(
-    (style) => attributeOf(style, "type") === "paragraph",
-  );
+  const styles = root ? childElements(root, "style") : [];
   const byId = new Map(styles.map((style) => [attributeOf(style, "styleId"), style]));
-  const normal = styles.find((style) => isOn(attributeOf(style, "default")));
+  const normal = styles.find(
+    (style) => attributeOf(style, "type") === "paragraph" && isOn(attributeOf(style, "default")),
+  );
   const defaults = findChild(root, "docDefaults", "pPrDefault", "pPr");
   const named = (parent: XmlElement | undefined, local: string) =>
     byId.get(attributeOf(findChild(parent, local), "val") ?? "");
 
-  const stylesOf = (own: XmlElement | undefined) => {
+  const chainOf = (own: XmlElement | undefined) => {
     const chain = new Set(own && [own]);
     for (const style of chain) chain.add(named(style, "basedOn") ?? style);
+    return [...chain];
+  };
+  const runProperties = (style: XmlElement | undefined) => findChild(style, "rPr");
+  const stylesOf = (own: XmlElement | undefined) => {
+    const chain = chainOf(own);
+    const runLayers = [...chain, findChild(root, "docDefaults", "rPrDefault")].map(runProperties);
     return {
-      layers: [...[...chain].map((style) => findChild(style, "pPr")), defaults],
-      runLayers: [...chain, findChild(root, "docDefaults", "rPrDefault")].map((style) =>
-        findChild(style, "rPr"),
-      ),
+      layers: [...chain.map((style) => findChild(style, "pPr")), defaults],
+      runLayers,
+      lookOf: runLooks(runLayers, (run) => chainOf(named(run, "rStyle")).map(runProperties)),
       isHeading: /^(heading \d|title)$/i.test(attributeOf(findChild(own, "name"), "val") ?? ""),
     };
   };
@@ -67,6 +75,7 @@ export function readStyles(
       rightToLeft: bidi !== undefined && isOn(attributeOf(bidi, "val") ?? "1"),
       layers,
       runLayers: styled.runLayers,
+      lookOf: styled.lookOf,
     };
   };
 }

@@ -1,9 +1,10 @@
 import { posix } from "node:path";
 import type { Extraction, Extractor, PackageLayout, StageContext, TextEncoding } from "@isoglot/model";
-import { decodeText } from "@isoglot/platform/text-encoding";
 import { openZip, type Zip } from "@isoglot/platform/zip";
+import { decodeText } from "@isoglot/text/encoding";
 import { readHtml } from "../html/extract-html.js";
 import { DECLARATION } from "../html/index.js";
+import { type PictureUse, withPictures } from "../inner-pictures/hand-back.js";
 import { findingsOf, openScope, type Scope } from "../text/scope.js";
 import { readXmlPart } from "../zipped/xml-part.js";
 import { readNcx, readPackageDocument } from "./metadata.js";
@@ -12,8 +13,9 @@ import { packagePaths, type Resource, refuseProtected, resourcesOf } from "./pub
 const XHTML = "application/xhtml+xml";
 const CHAPTERS = [XHTML, "text/html", "text/x-oeb1-document"];
 const NCX = "application/x-dtbncx+xml";
-const SVG = "image/svg+xml";
 const OVERLAY = "application/smil+xml";
+
+const SNIFFED_BYTES = 4096;
 
 type Book = Extraction<PackageLayout>;
 
@@ -21,10 +23,11 @@ function addPart(
   book: Book,
   part: { path: string; source: string; encoding: TextEncoding },
   read: (scope: Scope) => void,
+  settings?: StageContext["settings"],
 ): void {
   const { path, source, encoding } = part;
   if (Object.hasOwn(book.layout.parts, path)) return;
-  const scope = openScope(source, { idPrefix: `${path}#`, place: posix.basename(path) });
+  const scope = openScope(source, { idPrefix: `${path}#`, place: posix.basename(path), settings });
   read(scope);
   const { segments, slots, warnings } = findingsOf(scope);
   for (const segment of segments) book.segments.push(segment);
@@ -32,7 +35,18 @@ function addPart(
   if (slots.length > 0) book.layout.parts[path] = { kind: "splice", encoding, slots };
 }
 
-function addResource(book: Book, zip: Zip, { path, type }: Resource, { from, settings }: StageContext): void {
+/** Reading systems go by a chapter's content where the manifest gives it an odd type. */
+function typeOf(zip: Zip, { path, type: given, isRead }: Resource): string {
+  const type = given.replace(/;.*/, "").trim().toLowerCase();
+  if (CHAPTERS.includes(type) || !(isRead || /\.x?html?$/i.test(path))) return type;
+  const head = zip.read(path).subarray(0, SNIFFED_BYTES).toString("latin1").replaceAll("\0", "");
+  if (!/<(?:html|body)\b/i.test(head)) return type;
+  return /<\?xml|xmlns=/.test(head) ? XHTML : "text/html";
+}
+
+function addResource(book: Book, zip: Zip, resource: Resource, { from, settings }: StageContext): void {
+  const { path } = resource;
+  const type = typeOf(zip, resource);
   const place = posix.basename(path);
   if (CHAPTERS.includes(type)) {
     const {
@@ -42,16 +56,10 @@ function addResource(book: Book, zip: Zip, { path, type }: Resource, { from, set
     } = decodeText(zip.read(path), { from, declaration: DECLARATION });
     book.warnings.push(...warnings.map((warning) => ({ ...warning, place })));
     const options = { xhtml: type === XHTML, from, comments: settings.comments };
-    addPart(book, { path, source, encoding }, (scope) => readHtml(scope, options));
+    addPart(book, { path, source, encoding }, (scope) => readHtml(scope, options), settings);
   } else if (type === NCX) {
     const part = readXmlPart(zip, path);
     addPart(book, part, (scope) => readNcx(scope, part.root));
-  } else if (type === SVG && /<(svg:)?text[\s>]/.test(zip.read(path).toString())) {
-    book.warnings.push({
-      code: "text-skipped",
-      message: "The text in this SVG picture is kept as it is.",
-      place,
-    });
   }
 }
 
@@ -59,12 +67,15 @@ export const extractor: Extractor<PackageLayout> = {
   async extract(bytes, context) {
     const zip = await openZip(bytes);
     const book: Book = { segments: [], layout: { kind: "package", parts: {} }, warnings: [] };
+    const pictures: PictureUse[] = [];
     for (const path of packagePaths(zip)) {
       const part = readXmlPart(zip, path);
       const resources = resourcesOf(zip, path, part.root);
       refuseProtected(zip, resources);
       addPart(book, part, (scope) => readPackageDocument(scope, part.root));
       for (const resource of resources) {
+        if (resource.type.startsWith("image/"))
+          pictures.push({ path: resource.path, place: posix.basename(resource.path) });
         if (zip.has(resource.path)) addResource(book, zip, resource, context);
         else if (resource.isRead) {
           book.warnings.push({
@@ -81,6 +92,6 @@ export const extractor: Extractor<PackageLayout> = {
         });
       }
     }
-    return book;
+    return withPictures(book, zip, pictures, context);
   },
 };

@@ -1,6 +1,6 @@
-import type { ProseForm } from "@isoglot/model";
+import { escapeXmlText, type ProseForm } from "@isoglot/model";
+import { isProse } from "@isoglot/text";
 import { decodeHTML } from "entities/decode";
-import { isProse } from "../text/is-prose.js";
 import {
   CHARACTER_REFERENCE,
   LINE_WRAP,
@@ -9,7 +9,7 @@ import {
   type TextSyntax,
 } from "../text/pieces.js";
 import { addRun } from "../text/runs.js";
-import { addSlot, type Scope } from "../text/scope.js";
+import { addSlot, isWantedCode, type Scope, warnAt } from "../text/scope.js";
 import type { HtmlAttribute, HtmlElement } from "./parse-html.js";
 
 /** Browsers read the commonest entities without their semicolon too. */
@@ -37,6 +37,12 @@ const ROLES: ReadonlyMap<string, string> = new Map([
   ["abbr", "label"],
 ]);
 
+/** Scripts show these: Bootstrap's and Tippy's tips, and the questions of Rails and htmx. */
+const SCRIPTED_TIP =
+  /^(?:data-(?:bs-|tippy-|original-|turbo-)?(?:title|tooltip|tip|confirm|placeholder)|data-(?:bs|tippy)-content|hx-confirm)$/;
+/** A field that shows its value as text. */
+const TEXT_FIELD = /^(?:text|search)$/i;
+
 const DESCRIBING_META = /^(?:(?:og:|twitter:|dc\.)?(?:description|title|image:alt)|keywords)$/i;
 
 function roleOf({ name: element, attributes }: HtmlElement, name: string): string | undefined {
@@ -46,10 +52,10 @@ function roleOf({ name: element, attributes }: HtmlElement, name: string): strin
     return DESCRIBING_META.test(kind) ? "description" : undefined;
   }
   if (element === "input" && name === "value") {
-    // The value of a named button is sent to the server, which may compare it.
     const isButton = /^(?:button|submit|reset)$/i.test(given("type") ?? "");
-    return isButton && !attributes.has("name") ? "button" : undefined;
+    return isButton ? "button" : TEXT_FIELD.test(given("type") ?? "text") ? "value of a field" : undefined;
   }
+  if (SCRIPTED_TIP.test(name)) return "tooltip";
   // The title of a style sheet names a set of them.
   return element === "style" || given("rel")?.includes("stylesheet") ? undefined : ROLES.get(name);
 }
@@ -57,11 +63,34 @@ function roleOf({ name: element, attributes }: HtmlElement, name: string): strin
 export function addAttributeTexts(scope: Scope, element: HtmlElement): void {
   for (const [name, attribute] of element.attributes) {
     const role = roleOf(element, name);
-    if (!role || !isProse(attribute.value)) continue;
+    // The value of a field or a named button is sent to the server, which may compare it.
+    const isSent = role === "value of a field" || (role === "button" && element.attributes.has("name"));
+    const isText = isProse(attribute.value) && !isSent;
+    if (name === "srcdoc" && isProse(attribute.value.replace(/<[^<>]*>/g, " ")))
+      warnAt(scope, attribute.start, "text-skipped", "The page inside a frame's srcdoc is kept as it is.");
+    if (!role || !(isText || isWantedCode(scope, attribute.start, attribute.value))) continue;
     const form: ProseForm = { syntax: "markup-attribute", quote: attribute.quote || '"' };
     if (!attribute.quote) form.enclose = ['"', '"'];
     addRun(scope, readPieces(scope.text, attribute, HTML_TEXT), form, { role });
   }
+}
+
+/** An option with no value submits its text, so a translated one is given that text as its value. */
+export function keepOptionValue(scope: Scope, option: HtmlElement, segments: readonly string[]): void {
+  if (option.attributes.has("value") || segments.length === 0) return;
+  const written = option.children.flatMap((node) =>
+    node.kind === "text" ? scope.text.slice(node.start, node.end) : [],
+  );
+  const value = written
+    .join("")
+    .replace(/[ \t\r\n\f]+/g, " ")
+    .replace(/^ | $/g, "");
+  const quoted =
+    value.includes('"') && !value.includes("'") ? `'${value}'` : `"${value.replaceAll('"', "&quot;")}"`;
+  // In HTML that is itself the text of an XML element, the value is escaped once more.
+  const text = ` value=${scope.within === "xml" ? escapeXmlText(quoted) : quoted}`;
+  const end = option.content.start - 1;
+  addSlot(scope, { kind: "added", start: end, end, text, segments: [...segments] });
 }
 
 function setValue(scope: Scope, { start, end, quote }: HtmlAttribute, template: string): void {

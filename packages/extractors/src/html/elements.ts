@@ -5,12 +5,14 @@ export const VOID_ELEMENTS = names("area base br col embed hr img input link met
 /** Elements that do not end a sentence. Custom elements count as well, where they stand among words. */
 export const INLINE_ELEMENTS = names(
   "a abbr acronym b bdi bdo big br button cite code data del dfn em font i img input ins kbd label mark " +
-    "math meter nobr output picture progress q rp rt ruby s samp select small source span strike strong " +
+    "math meter nobr output picture progress q rb rp rt rtc ruby s samp select small source span strike strong " +
     "sub sup svg time tspan tt u var wbr",
 );
 
 /** Elements whose content is not language. A ruby reading belongs to the source's words. */
-export const CODE_ELEMENTS = names("code kbd math pre rp rt samp script style textarea tt var xmp listing");
+export const CODE_ELEMENTS = names(
+  "code kbd math pre rp rt rtc samp script style textarea tt var xmp listing",
+);
 
 /** Inline elements that hold texts of their own. */
 export const ISLAND_ELEMENTS = names("picture select svg");
@@ -31,5 +33,9 @@ export const ENDED_BY: ReadonlyMap<string, ReadonlySet<string>> = new Map([
   ["tbody", names("td th tr thead tbody")],
   ["option", names("option")],
   ["optgroup", names("option optgroup")],
+  ["rb", names("rb rt rp rtc")],
+  ["rt", names("rb rt rp")],
+  ["rp", names("rb rt rp")],
+  ["rtc", names("rb rt rp rtc")],
   ["body", names("head")],
 ]);

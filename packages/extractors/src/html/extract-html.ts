@@ -1,10 +1,12 @@
 import type { Range } from "@isoglot/model";
+import { ADDRESSES } from "@isoglot/text";
 import { addMarkupComment } from "../text/comments.js";
 import { cdataPiece, holdsWords, type Piece, plainText, readPieces } from "../text/pieces.js";
-import { ADDRESSES, protect } from "../text/protect.js";
+import { protect } from "../text/protect.js";
 import { addRun } from "../text/runs.js";
-import { type Scope, warnAt } from "../text/scope.js";
-import { addAttributeTexts, addLanguageSlots, HTML_TEXT } from "./attributes.js";
+import { excerptAt, isWantedCode, type Scope, warnAt } from "../text/scope.js";
+import { labelSegment, type TableCell } from "../text/table-labels.js";
+import { addAttributeTexts, addLanguageSlots, HTML_TEXT, keepOptionValue } from "./attributes.js";
 import {
   CODE_ELEMENTS,
   INLINE_ELEMENTS,
@@ -13,6 +15,7 @@ import {
   STANDALONE_ELEMENTS,
 } from "./elements.js";
 import { type HtmlElement, type HtmlNode, parseHtml } from "./parse-html.js";
+import { placeCells } from "./tables.js";
 
 export interface HtmlOptions {
   xhtml?: boolean;
@@ -29,6 +32,9 @@ interface State extends HtmlOptions {
   /** The base languages that the page is said to be in. */
   languages: string[];
   role?: string;
+  /** The cells of the nearest table, and the one that is being read. */
+  cells?: Map<HtmlElement, TableCell>;
+  cell?: TableCell;
   /** Where phrases were kept for their language. */
   foreignPhrases: number[];
 }
@@ -50,7 +56,7 @@ function isInline(node: HtmlNode, amongWords: boolean): boolean {
   if (node.kind !== "element") return node.kind !== "stray";
   if (!node.closed || !(INLINE_ELEMENTS.has(node.name) || (amongWords && node.name.includes("-"))))
     return false;
-  if (ISLAND_ELEMENTS.has(node.name) || CODE_ELEMENTS.has(node.name)) return true;
+  if (node.name === "ruby" || ISLAND_ELEMENTS.has(node.name) || CODE_ELEMENTS.has(node.name)) return true;
   return node.children.every((child) => isInline(child, amongWords));
 }
 
@@ -67,11 +73,17 @@ function enter(element: HtmlElement, outer: State): State {
   if (foreign && outer.translating && flag === undefined) outer.foreignPhrases.push(element.start);
   if (translating) addAttributeTexts(scope, element);
   if (translating || name === "html") addLanguageSlots(scope, element);
+  // What a text area holds is submitted, like a button's value.
+  const isWanted = () =>
+    isWantedCode(scope, element.start, scope.text.slice(element.content.start, element.content.end));
+  const isCode = CODE_ELEMENTS.has(name) && !(name === "textarea" && translating && isWanted());
   return {
     ...outer,
-    translating: flag ?? (translating && !CODE_ELEMENTS.has(name) && !isIcon(element)),
+    translating: flag ?? (translating && !isCode && !isIcon(element)),
     languages: language && !foreign ? [...languages, language] : languages,
     role: /^h[1-6]$/.test(name) ? "heading" : name === "title" ? "title" : outer.role,
+    cells: name === "table" ? placeCells(element) : outer.cells,
+    cell: name === "table" ? undefined : (outer.cells?.get(element) ?? outer.cell),
   };
 }
 
@@ -87,6 +99,20 @@ function textPieces({ scope, xhtml }: State, range: Range): Piece[] {
   });
 }
 
+/** The words under a ruby are part of their sentence. The readings above them are not, and fit no translation. */
+function rubyPieces(element: HtmlElement, state: State): Piece[] {
+  const dropped = (start: number, end: number): Piece[] =>
+    end > start ? [{ kind: "text", start, end, text: "", isDropped: true }] : [];
+  const base = element.children.flatMap((child) => {
+    const name = child.kind === "element" ? child.name : "";
+    const isSpace = child.kind === "text" && !/\S/.test(state.scope.text.slice(child.start, child.end));
+    if (isSpace || /^(?:rt|rtc|rp)$/.test(name)) return dropped(child.start, child.end);
+    return child.kind === "element" && name === "rb" ? rubyPieces(child, state) : inlinePieces(child, state);
+  });
+  const { start, end, content } = element;
+  return [...dropped(start, content.start), ...base, ...dropped(content.end, end)];
+}
+
 function inlinePieces(node: HtmlNode, outer: State): Piece[] {
   const { start, end } = node;
   if (node.kind === "text") return textPieces(outer, node);
@@ -94,6 +120,7 @@ function inlinePieces(node: HtmlNode, outer: State): Piece[] {
     if (outer.comments) addMarkupComment(outer.scope, node);
     return [{ kind: "atom", start, end, silent: true }];
   }
+  if (node.name === "ruby" && translateFlag(node) !== false) return rubyPieces(node, outer);
   const state = enter(node, outer);
   if (!state.translating || ISLAND_ELEMENTS.has(node.name) || node.children.length === 0) {
     readBlock(node.children, state);
@@ -112,16 +139,40 @@ function addSentences(pieces: Piece[], state: State): void {
   const isWrapper = worded.length === 1 && pieces.every((piece) => piece === only || isBlank(piece));
   if (only?.kind === "span" && (isMenu || isWrapper)) {
     for (const piece of worded) if (piece.kind === "span") addSentences(piece.children, state);
-  } else
-    addRun(
-      state.scope,
-      protect(state.scope.text, pieces, ADDRESSES),
-      { syntax: "markup" },
-      { role: state.role },
-    );
+    return;
+  }
+  const { scope, role, cell } = state;
+  labelSegment(addRun(scope, protect(scope.text, pieces, ADDRESSES), { syntax: "markup" }, { role }), cell);
 }
 
-const isBlank = (piece: Piece) => piece.kind !== "atom" && plainText([piece]).trim() === "";
+const isBlank = (piece: Piece) =>
+  piece.kind !== "atom" && !(piece.kind === "text" && piece.isDropped) && plainText([piece]).trim() === "";
+
+/** Libraries keep their templates in scripts of a type that no browser runs. */
+const isScriptedMarkup = ({ name, attributes }: HtmlElement) =>
+  name === "script" &&
+  /^text\/(?:html|(?:x-|ng-)?(?:handlebars|(?:handlebars-)?template))$/i.test(
+    attributes.get("type")?.value ?? "",
+  );
+
+function readElement(element: HtmlElement, outer: State): void {
+  const state = enter(element, outer);
+  const { start, end } = element.content;
+  if (outer.translating && translateFlag(element) !== false && isScriptedMarkup(element)) {
+    const scope = excerptAt(state.scope, start, state.scope.text.slice(start, end));
+    readBlock(parseHtml(scope.text), { ...outer, scope, foreignPhrases: [] });
+    return;
+  }
+  const { placed } = state.scope.collection;
+  const before = placed.length;
+  readBlock(element.children, state);
+  if (element.name !== "option") return;
+  keepOptionValue(
+    state.scope,
+    element,
+    placed.slice(before).map(({ segment }) => segment.id),
+  );
+}
 
 function readBlock(nodes: readonly HtmlNode[], state: State): void {
   const { text } = state.scope;
@@ -143,7 +194,7 @@ function readBlock(nodes: readonly HtmlNode[], state: State): void {
       continue;
     }
     flush();
-    if (node.kind === "element") readBlock(node.children, enter(node, state));
+    if (node.kind === "element") readElement(node, state);
   }
   flush();
 }

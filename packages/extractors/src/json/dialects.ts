@@ -1,8 +1,5 @@
 import { parseLanguageCode } from "@isoglot/model";
-import { type Catalog, type Entry, leavesOf } from "../messages/catalog.js";
-
-const childOf = (entry: Entry | undefined, name: string) =>
-  entry?.children?.find((child) => child.name === name);
+import { type Catalog, childOf, type Entry, leavesOf } from "../messages/catalog.js";
 
 function keepAsItIs(entry: Entry): void {
   for (const leaf of leavesOf(entry)) leaf.string = undefined;

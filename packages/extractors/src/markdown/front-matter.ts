@@ -1,9 +1,13 @@
+import { isProse, isSentence } from "@isoglot/text";
 import { type Entry, leavesOf } from "../messages/catalog.js";
 import { keyFilter } from "../messages/key-filter.js";
-import { buildMessage, tokenize } from "../messages/placeholders.js";
-import { addSegment, addSlot, type Scope } from "../text/scope.js";
+import { buildMessage, tokenize } from "../messages/tokens.js";
+import { isReadProperty } from "../text/property-names.js";
+import { addSegment, addSlot, isWantedCode, type Scope } from "../text/scope.js";
 
-const USUAL_KEYS = ["title", "description"];
+/** What the usual generators show of a page. */
+const USUAL_KEYS =
+  /^(?:title|description|subtitle|summary|excerpt|abstract|linkTitle|linktitle|sidebar_label|pagination_label|nav_title)$/;
 
 const FENCED =
   /^(?:---[ \t]*[\r\n](?<yaml>.*?)(?<=[\r\n])(?:---|\.\.\.)|\+\+\+[ \t]*[\r\n].*?(?<=[\r\n])\+\+\+)(?=[ \t]*(?:[\r\n]|$))/s;
@@ -32,8 +36,13 @@ export async function readFrontMatter(source: string): Promise<FrontMatter | und
 
 export function addFrontMatter(scope: Scope, { values }: FrontMatter, further: readonly string[] = []): void {
   const isFurther = keyFilter({ keys: further, exclude_keys: [] });
+  const cure = { words: "--front-matter-keys names further keys", setting: "front_matter_keys" };
+  scope.collection.kept.otherCure = cure;
   for (const { key, string } of values) {
-    if (!string || !(USUAL_KEYS.includes(key) || (further.length > 0 && isFurther(key)))) continue;
+    if (!string) continue;
+    const isNamed = USUAL_KEYS.test(key) || (further.length > 0 && isFurther(key));
+    const isDoubtful = () => isSentence(string.text) || (isReadProperty(key) && isProse(string.text));
+    if (!isNamed && !(isDoubtful() && isWantedCode(scope, string.start, string.text))) continue;
     const { start, end, style, tags } = string;
     const add = (text: string) => addSegment(scope, start, text, { key }).id;
     const message = buildMessage(tokenize(string.text), { addSegment: add });

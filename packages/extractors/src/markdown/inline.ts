@@ -5,31 +5,23 @@ import { CODE_ELEMENTS } from "../html/elements.js";
 import { translateFlag } from "../html/extract-html.js";
 import { type HtmlElement, parseHtml } from "../html/parse-html.js";
 import { addMarkupComment } from "../text/comments.js";
-import { type Piece, pairTags, type SpanPiece, TEMPLATE_CODE } from "../text/pieces.js";
-import { ADDRESS, protect } from "../text/protect.js";
+import { isVerbatim, type Piece, pairTags, plainText, type SpanPiece } from "../text/pieces.js";
+import { protect } from "../text/protect.js";
 import { addRun } from "../text/runs.js";
 import { excerptAt, type Scope } from "../text/scope.js";
+import { dialectEnd } from "./dialects.js";
 import { addJsxAttributes } from "./jsx-tags.js";
 import { childOf, type Token, unquotedText } from "./parse-markdown.js";
+import { addParameters } from "./template-texts.js";
 
 export interface Reader {
   scope: Scope;
   mdx: boolean;
+  /** Finds what the dialect reads in running text. */
+  keptSyntax: RegExp;
   /** Also translate comments. */
   comments: boolean;
 }
-
-/** What site generators read in running text: attribute lists, templates, wiki links, emoji, MyST roles, mentions. */
-const KEPT = new RegExp(
-  [
-    String.raw`(?<silent>\{:? ?(?:[#.][\w-]|[\w-]+=)[^{}\n]*\}|<!--[^]{0,2000}?-->)`,
-    TEMPLATE_CODE,
-    String.raw`!?\[\[[^[\]\n]+\]\]|\[\^[^\s[\]]+\]|\[-?@[^[\]\n]+\]`,
-    String.raw`(?<![\w:]):[a-z][a-z\d_+-]*:(?!\w)|\{[\w:-]+\}(?=\x60)|(?<![\w.@/])@\w[\w/-]*`,
-    ADDRESS,
-  ].join("|"),
-  "g",
-);
 
 /** What stands between the words of one line and those of the next. */
 const LINE_EDGES = new Set([
@@ -102,6 +94,14 @@ function addHtmlTag({ scope, comments }: Reader, token: Token): void {
   if (comments) addMarkupComment(excerpt, { start: 0, end: excerpt.text.length });
 }
 
+/** MyST's {ref}`Title <target>` shows its title. */
+function addRoleTitle(scope: Scope, { start, end }: Token): void {
+  if (!/\{[\w:-]+\}$/.test(scope.text.slice(Math.max(start - 30, 0), start))) return;
+  const text = /^`([^`<\r\n]+) <[^`<>]+>`$/.exec(scope.text.slice(start, end))?.[1];
+  const title = text && ({ kind: "text", start: start + 1, end: start + 1 + text.length, text } as const);
+  if (title) addRun(scope, [title], { syntax: "template-string", quote: "`" }, { role: "link text" });
+}
+
 function pieceOf(reader: Reader, token: Token): Piece {
   const { type, start, end } = token;
   const source = reader.scope.text;
@@ -112,6 +112,7 @@ function pieceOf(reader: Reader, token: Token): Piece {
     const text = decodeHTML(written);
     return /^[ \t\r\n\ufffd]$/.test(text) ? { kind: "atom", start, end } : { kind: "text", start, end, text };
   }
+  if (type === "codeText") addRoleTitle(reader.scope, token);
   if (type === "link") addTitle(reader, childOf(token, "resource", "resourceTitle"));
   if (type === "image") addImage(reader, token);
   if (type === "htmlText") addHtmlTag(reader, token);
@@ -139,12 +140,55 @@ export function inlinePieces(reader: Reader, { children }: Token): Piece[] {
   const join = (span: SpanPiece): Piece => {
     const tag = source.slice(span.start, span.content.start);
     const element = elementOf(tag);
+    if (element?.name === "ruby") {
+      // The readings are atoms by now. They fit no translation, and go with the words that they stand over.
+      const text = plainText(span.children.filter(({ kind }) => kind !== "atom"));
+      return { kind: "text", start: span.start, end: span.end, text, isDropped: true };
+    }
     return element && keepsContent(element, tag) ? { kind: "atom", start: span.start, end: span.end } : span;
   };
   return pairTags(source, pieces, join);
 }
 
-/** The pieces of a whole paragraph, heading or cell. */
+const isBracket = (piece: Piece) => piece.kind === "text" && /[[\]]/.test(piece.text);
+
+function leavesOf(pieces: readonly Piece[]): Piece[] {
+  return pieces.flatMap((piece) => (piece.kind === "span" ? leavesOf(piece.children) : piece));
+}
+
+/** A text's brackets are all written alike. Where some are bare, those that are escaped come back as they are. */
+function withEscapedBracketsKept(pieces: Piece[]): Piece[] {
+  return pieces.map((piece): Piece => {
+    if (piece.kind === "span") return { ...piece, children: withEscapedBracketsKept(piece.children) };
+    return isBracket(piece) && !isVerbatim(piece)
+      ? { kind: "atom", start: piece.start, end: piece.end }
+      : piece;
+  });
+}
+
+function withDialectSpans(source: string, pieces: readonly Piece[]): Piece[] {
+  const inner = pieces.map((piece) =>
+    piece.kind === "span" ? { ...piece, children: withDialectSpans(source, piece.children) } : piece,
+  );
+  return pairTags(source, inner, undefined, dialectEnd);
+}
+
+/** The pieces of a whole paragraph, heading or cell. The texts in its shortcodes are added on the way. */
 export function blockPieces(reader: Reader, token: Token): Piece[] {
-  return protect(reader.scope.text, inlinePieces(reader, token), KEPT);
+  const { scope } = reader;
+  const pieces = withDialectSpans(
+    scope.text,
+    protect(scope.text, inlinePieces(reader, token), reader.keptSyntax),
+  );
+  const leaves = leavesOf(pieces);
+  for (const piece of leaves) {
+    const isTemplate =
+      piece.kind === "atom" && /^\{[{%:#.\w ]/.test(scope.text.slice(piece.start, piece.start + 2));
+    // The tags around inline code end in a closing tag, and what stands between them is no parameter.
+    if (isTemplate && !/.\{[{%]/s.test(scope.text.slice(piece.start + 1, piece.end)))
+      addParameters(scope, piece);
+  }
+  return leaves.some((piece) => isBracket(piece) && isVerbatim(piece))
+    ? withEscapedBracketsKept(pieces)
+    : pieces;
 }

@@ -12,8 +12,15 @@ const HEADING_LIKE = [
   /^(?<lead>:{3,}[\w-]+\[)(?<title>.*)(?<tail>\](?:\{.*\})?\s*)$/,
   /^(?<lead>:{3,} *[\w-]+ +)(?<title>[^\s{:].*?)(?<tail>(?: \{[^{}]*\})?(?: :+)?\s*)$/,
   /^(?<lead>:{3,}.*)$/,
-  // Includes, tables of contents, abbreviations, and template statements on a line of their own.
-  /^(?<lead>(?:<<< |-+8<-+|@\[code\b|\*\[[^\]]+\]: ).*|\[\[?(?:toc|TOC|_TOC_)\]\]?\s*)$/,
+  // PyMdown's blocks: `/// note | Title`, `///`. Their options are indented, and so are read as code.
+  /^(?<lead>\/{3,} *(?!html\b)[\w-]+ *\| *)(?<title>.*)$/,
+  /^(?<lead>\/{3,}(?: *[\w-]+(?: *\|.*)?)?\s*)$/,
+  // MyST's targets, and attribute lists and LaTeX's commands on a line of their own.
+  /^(?<lead>(?:\([\w:.-]+\)=|\{:[^{}]*\}|\\(?:begin|end)\{[A-Za-z*]+\}|\\(?:new|clear)page)\s*)$/,
+  // What an abbreviation stands for.
+  /^(?<lead>\*\[[^\]]+\]: +)(?<title>.*)$/,
+  // Includes, tables of contents, and template statements on a line of their own.
+  /^(?<lead>(?:<<< |-+8<-+|@\[code\b).*|\[\[?(?:toc|TOC|_TOC_)\]\]?\s*)$/,
   /^(?<lead>(?:\{%(?:(?!%\}).)*%\}|\{\{[<%](?:(?!\}\}).)*\}\})\s*)$/,
 ];
 const ALERT = /^(?<lead>\[![\w-]+\][+-]? *)(?<title>.*)$/;
@@ -21,9 +28,9 @@ const ALERT = /^(?<lead>\[![\w-]+\][+-]? *)(?<title>.*)$/;
 const ITEM_LIKE =
   /^(?<lead>(?:(?:!!!|\?\?\?\+?) +[\w-]+(?: [\w -]*)?|===[+!]? +(?="))"?)(?:(?<=")(?<title>.*)(?<tail>"\s*))?$/;
 
-const HEADING_ID = / \{#[^\s{}]+\}\s*$/;
+const HEADING_ID = / \\?\{#[^\s{}]+\}\s*$/;
 
-function maskAs(marker: string, pattern: RegExp, line: string): string | undefined {
+export function maskAs(marker: string, pattern: RegExp, line: string): string | undefined {
   const { lead, title = "", tail = "" } = pattern.exec(line)?.groups ?? {};
   return lead && marker.padEnd(lead.length) + title + blank(tail);
 }
@@ -39,7 +46,7 @@ function maskLine(line: string, quoted: boolean): string {
 
 export function maskExtensions(source: string, mdx: boolean): string {
   const masked = source.replace(
-    /^([ \t>]*)([:<@*[{!?=#-].{0,1000})$/gm,
+    /^([ \t>]*)([:<@*[{!?=#/(\\-].{0,1000})$/gm,
     (_, prefix: string, line: string) => prefix + maskLine(line, prefix.includes(">")),
   );
   if (!mdx) return masked;

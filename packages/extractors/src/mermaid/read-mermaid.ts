@@ -1,7 +1,7 @@
 import type { ProseForm, Range } from "@isoglot/model";
+import { ADDRESSES, isProse } from "@isoglot/text";
 import { decodeHTML } from "entities/decode";
 import { addComment } from "../text/comments.js";
-import { isProse } from "../text/is-prose.js";
 import {
   CHARACTER_REFERENCE,
   LINE_WRAP,
@@ -10,7 +10,7 @@ import {
   readPieces,
   type TextSyntax,
 } from "../text/pieces.js";
-import { ADDRESSES, protect } from "../text/protect.js";
+import { protect } from "../text/protect.js";
 import { addRun } from "../text/runs.js";
 import { type Scope, warnAt } from "../text/scope.js";
 import { ACCESSIBILITY, DIAGRAMS, type Diagram, type Rule, SYNTAX_OF_GROUP } from "./diagrams.js";

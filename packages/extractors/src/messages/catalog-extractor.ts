@@ -5,6 +5,7 @@ import { noteFinder, readComments } from "./comments.js";
 import { isMessage } from "./is-message.js";
 import { openCatalog } from "./open-catalog.js";
 import { addPluralSet, type DroppedForms, dropForms, findPluralSets } from "./plural-keys.js";
+import { tokenize, wordsOf } from "./tokens.js";
 
 /** Adds the values of a file that holds one language. */
 function collectValues(catalog: Catalog, collector: Collector): void {
@@ -19,7 +20,10 @@ function collectValues(catalog: Catalog, collector: Collector): void {
       const set = sets.get(entry);
       if (!string || !collector.wants(set?.other.key ?? key)) continue;
       if (set?.other === entry) addPluralSet(collector, group, set, dropped);
-      if (set || !isMessage(string, key)) continue;
+      if (set) continue;
+      const isForPeople = !entry.isCode && isMessage(string, key);
+      if (!isForPeople && !collector.kept.includes(wordsOf(tokenize(string.text, string.syntax)), key))
+        continue;
       addValue(collector, string, { key, maxLength, comment: entry.comment ?? noteAbove(entry.start) });
     }
     dropForms(collector, group, dropped);
@@ -50,7 +54,7 @@ export function catalogExtractor<C extends Catalog>(
       return {
         segments: collector.segments.concat(comments.segments),
         layout: { kind: "splice", encoding: catalog.encoding, slots: collector.slots.concat(comments.slots) },
-        warnings: [...catalog.warnings, ...collector.warnings],
+        warnings: [...catalog.warnings, ...collector.warnings, ...collector.kept.warnings()],
         ...(catalog.language && { language: catalog.language }),
       };
     },

@@ -7,6 +7,7 @@ import {
   type TagMarkup,
   type ValueStyle,
 } from "@isoglot/model";
+import type { AccessMark, StrictSyntax } from "@isoglot/text";
 
 /** Decoded text with inline tags, and what they stand for. */
 export interface TaggedText {
@@ -18,7 +19,14 @@ export interface TaggedText {
 export interface StringValue extends Range, TaggedText {
   style: ValueStyle;
   syntax?: MessageSyntax;
+  /** Its placeholders, where the file names them more exactly than `syntax` does. */
+  grammar?: StrictSyntax;
+  /** The marks that an access key may have here. By default, ampersands. */
+  accessMarks?: readonly AccessMark[];
 }
+
+/** Windows Forms and Qt mark an access key with an ampersand, WPF and GTK with an underscore. */
+export const DESKTOP_MARKS: readonly AccessMark[] = ["&", "_"];
 
 /** A member of a locale file, from the start of its key to the end of its value: a leaf, or a group. */
 export interface Entry extends Range {
@@ -37,11 +45,15 @@ export interface Entry extends Range {
   list?: boolean;
   /** The children are plural forms, whatever they look like. */
   plural?: boolean;
+  /** Its form `zero` is used for 0 in every language. */
+  keepsZero?: boolean;
   /** A leaf's content, for comparing. Empty where a bilingual file awaits a translation. */
   value?: string;
   /** In a bilingual file, what `value` translates. */
   source?: string;
   string?: StringValue;
+  /** Its place in the file shows that a program reads it, whatever it looks like. */
+  isCode?: boolean;
   comment?: string;
   maxLength?: number;
   /** It is never added to an existing translation, which overlays the source. */
@@ -124,3 +136,10 @@ export function syntaxError(format: string, text: string, offset: number, cause:
   const { line, column } = lineFinder(text)(offset);
   return new IsoglotError("syntax-error", `Malformed ${format} at line ${line}, column ${column}: ${cause}.`);
 }
+
+export const childOf = (entry: Entry | undefined, name: string) =>
+  entry?.children?.find((child) => child.name === name);
+
+/** Where the value of a JSON member begins. */
+export const valueStartOf = (text: string, { nameEnd = 0 }: Entry) =>
+  nameEnd + (/^\s*:\s*/.exec(text.slice(nameEnd, nameEnd + 200))?.[0].length ?? 0);

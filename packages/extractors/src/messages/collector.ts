@@ -4,13 +4,18 @@ import type {
   Segment,
   SegmentContext,
   Slot,
+  TagMarkup,
   ValueSlot,
   Warning,
 } from "@isoglot/model";
+import { accessMarkIn } from "@isoglot/text";
+import { KeptValues } from "../text/kept-values.js";
+import { describeAtoms } from "../text/stands-for.js";
 import type { Entry, StringValue } from "./catalog.js";
 import { buildIcuMessage, ICU_CHOICE, parseIcu } from "./icu.js";
 import { keyFilter } from "./key-filter.js";
-import { buildMessage, tokenize } from "./placeholders.js";
+import { buildMessage, tokenize } from "./tokens.js";
+import { buildWikiMessage, WIKI_CHOICE } from "./wiki.js";
 
 /** What the extraction of one locale file adds to. */
 export interface Collector {
@@ -21,6 +26,7 @@ export interface Collector {
   wants(key: string): boolean;
   /** Translations that the file already holds are kept. */
   merges: boolean;
+  kept: KeptValues;
   segments: Segment[];
   slots: Slot[];
   warnings: Warning[];
@@ -35,14 +41,19 @@ export interface MessageOwner extends Pick<Entry, "key" | "comment" | "maxLength
   target?: string;
 }
 
-export function openCollector(text: string, { from, targets, settings }: ExtractContext): Collector {
+export function openCollector(
+  text: string,
+  { from, targets, settings, onlyKeys }: ExtractContext,
+): Collector {
+  const [isLetThrough, needed] = [keyFilter(settings), onlyKeys && new Set(onlyKeys)];
   const empty = { segments: [], slots: [], warnings: [], idCounts: new Map() };
   return {
     text,
     from,
     targets: targets.length > 0 ? targets : [undefined],
-    wants: keyFilter(settings),
+    wants: (key) => (needed?.has(key) ?? true) && isLetThrough(key),
     merges: settings.merge,
+    kept: new KeptValues(settings),
     ...empty,
   };
 }
@@ -62,7 +73,7 @@ function uniqueId({ idCounts }: Collector, stem: string): string {
   return id;
 }
 
-function addSegment(collector: Collector, text: string, owner: MessageOwner, form?: string): string {
+function addSegment(collector: Collector, text: string, owner: MessageOwner, form?: string): Segment {
   const { key, comment, maxLength, target } = owner;
   // Translations are kept in a plain object, in which `constructor` and `__proto__` are taken.
   const id = uniqueId(
@@ -77,22 +88,37 @@ function addSegment(collector: Collector, text: string, owner: MessageOwner, for
   if (maxLength) segment.maxLength = maxLength;
   if (target) segment.onlyFor = [target];
   collector.segments.push(segment);
-  return id;
+  return segment;
+}
+
+/** A placeholder of a message may be one of the tags of its value, which stands for the file's own markup. */
+function asWritten(markup: TagMarkup, outer: readonly TagMarkup[] = []): string {
+  const own = typeof markup === "string" ? markup : "";
+  const inFile = outer[Number(/^<x(\d+)\/>$/.exec(own)?.[1]) - 1];
+  return typeof inFile === "string" ? inFile : own;
 }
 
 /** Whether a value's wording depends on the target's plural rules. */
 export function hasChoices({ text, syntax }: Pick<StringValue, "text" | "syntax">): boolean {
-  return syntax === undefined && text.includes("{") && ICU_CHOICE.test(text);
+  return syntax === undefined && text.includes("{") && (ICU_CHOICE.test(text) || WIKI_CHOICE.test(text));
 }
 
 /** Adds the segments of a value. Nothing, with a warning, where it is an ICU message that is not valid. */
 export function readMessage(
   collector: Collector,
-  value: Pick<StringValue, "text" | "syntax">,
+  value: Pick<StringValue, "text" | "syntax" | "grammar" | "accessMarks"> &
+    Partial<Pick<StringValue, "tags">>,
   owner: MessageOwner,
 ): Message | undefined {
-  const { text, syntax } = value;
-  const add = (words: string, form?: string) => addSegment(collector, words, owner, form);
+  const { text, syntax, grammar, accessMarks = ["&", "&&"] } = value;
+  const add = (words: string, tags: readonly TagMarkup[], form?: string) => {
+    const segment = addSegment(collector, words, owner, form);
+    const standsFor = describeAtoms(tags, (markup) => asWritten(markup, value.tags));
+    if (standsFor) segment.context = { ...segment.context, standsFor };
+    const accessMark = accessMarkIn(words, accessMarks);
+    if (accessMark) segment.accessMark = accessMark;
+    return segment.id;
+  };
   const keep = (message: string) => {
     const place = owner.place ?? owner.key;
     if (collector.warnings.at(-1)?.place !== place)
@@ -101,10 +127,11 @@ export function readMessage(
   if (!hasChoices(value)) {
     if (syntax === "java" && /\{\d+,\s*choice/.test(text))
       keep("The words inside a choice format are not translated.");
-    return buildMessage(tokenize(text, syntax), { syntax, addSegment: add });
+    return buildMessage(tokenize(text, syntax, grammar), { syntax, addSegment: add });
   }
-  const elements = parseIcu(text);
   const target = owner.target === collector.from ? undefined : owner.target;
+  if (WIKI_CHOICE.test(text)) return buildWikiMessage(text, { target, addSegment: add });
+  const elements = parseIcu(text);
   if (elements) return buildIcuMessage(text, elements, { target, addSegment: add });
   keep("This is not a valid ICU message, so it is not translated.");
   return undefined;

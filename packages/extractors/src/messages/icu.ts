@@ -1,8 +1,8 @@
 import type { MessageFormatElement, PluralElement, SelectElement } from "@formatjs/icu-messageformat-parser";
 import { parse, TYPE } from "@formatjs/icu-messageformat-parser";
-import type { Message } from "@isoglot/model";
-import { buildMessage, type Token, tokenize } from "./placeholders.js";
+import type { Message, TagMarkup } from "@isoglot/model";
 import { describeForm, isCategory, pluralForms, servesFor } from "./plural-rules.js";
+import { buildMessage, type Token, tokenize } from "./tokens.js";
 
 export const ICU_CHOICE = /\{\s*[\w.-]+\s*,\s*(?:plural|select|selectordinal)\s*,/;
 
@@ -26,7 +26,7 @@ interface Branch {
 export interface IcuOptions {
   /** The language whose categories the plurals get. Without one they keep the source's. */
   target?: string;
-  addSegment(text: string, meaning: string): string;
+  addSegment(text: string, tags: readonly TagMarkup[], meaning: string): string;
 }
 
 const isChoice = (element: MessageFormatElement): element is Choice =>
@@ -142,7 +142,7 @@ export function buildIcuMessage(
     const syntax = inside?.type === TYPE.plural ? "icu-plural" : "icu";
     return buildMessage(tokens, {
       syntax,
-      addSegment: (words) => options.addSegment(words, meanings.join("; ")),
+      addSegment: (words, tags) => options.addSegment(words, tags, meanings.join("; ")),
     });
   }
 

@@ -1,7 +1,6 @@
 import type { Entry, StringValue } from "./catalog.js";
 import { addValue, type Collector, onlyFor, readMessage, segmentsIn, valueSlot } from "./collector.js";
 import { editGroup, gapBeside } from "./edit-group.js";
-import { countPlaceholders } from "./placeholders.js";
 import {
   CATEGORIES,
   type Category,
@@ -10,6 +9,7 @@ import {
   pluralForms,
   servesFor,
 } from "./plural-rules.js";
+import { countPlaceholders } from "./tokens.js";
 
 type Form = Entry & { string: StringValue };
 
@@ -68,7 +68,9 @@ function addFor(collector: Collector, group: Entry, set: PluralSet, target: stri
   const wanted = pluralForms(target, type);
   const isUsed = (category: Category) => wanted.some((form) => form.category === category);
   const staying = CATEGORIES.filter(
-    (name) => forms.has(name) && (isUsed(name) || staysUnused(name, set, wanted)),
+    (name) =>
+      forms.has(name) &&
+      (isUsed(name) || staysUnused(name, set, wanted) || (name === "zero" && group.keepsZero)),
   );
 
   for (const category of CATEGORIES) {

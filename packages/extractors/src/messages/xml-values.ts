@@ -42,7 +42,12 @@ export function readContent(text: string, element: XmlElement, rules: ContentRul
         else builder.text(decode(decodeXML(piece)));
       }
     } else if (node.kind === "cdata") builder.text(decode(section ? within(node) : node.text));
-    else if (node.kind !== "element" || node.children.length === 0 || isOpaque(node))
+    else if (
+      node.kind !== "element" ||
+      node.children.length === 0 ||
+      isOpaque(node) ||
+      /^(?:style|script)$/.test(node.local)
+    )
       builder.atom(text.slice(node.start, node.end));
     else {
       builder.open({

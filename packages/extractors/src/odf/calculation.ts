@@ -4,6 +4,7 @@ import { Calculation } from "../spreadsheet/calculation.js";
 import { OPEN_FORMULA_DIALECT, tokenizeAddresses } from "../spreadsheet/open-formula-dialect.js";
 import type { Token } from "../spreadsheet/tokens.js";
 import type { KeyRules } from "../spreadsheet/wording.js";
+import { PIVOT_REASON } from "../spreadsheet/wording.js";
 import { areasOf, type Scope } from "../spreadsheet/workbook.js";
 import { cellsOf, textOfCell } from "./cells.js";
 
@@ -132,7 +133,7 @@ function addPivot(pivot: XmlElement, calculation: Calculation): void {
     findChild(pivot, "source-cell-range")?.attributes["table:cell-range-address"],
   ];
   const areas = addresses.flatMap((address) => addressed(address, calculation));
-  calculation.keepCells(areas, `the pivot table ${pivot.attributes["table:name"]}`);
+  calculation.keepCells(areas, `${PIVOT_REASON} ${pivot.attributes["table:name"]}`);
 }
 
 /** `maps` are the conditions that stand in styles, which is all that a file has unless LibreOffice wrote it. */

@@ -3,9 +3,25 @@ import type { Area } from "../spreadsheet/area.js";
 import { spacesOf } from "./paragraph.js";
 
 const ROW_GROUPS = new Set(["table-header-rows", "table-rows", "table-row-group"]);
-const WHITE_SPACE: Record<string, string> = { "text:tab": "\t", "text:line-break": "\n" };
+const COLUMN_GROUPS = new Set(["table-header-columns", "table-columns", "table-column-group"]);
+export const WHITE_SPACE: Record<string, string> = { "text:tab": "\t", "text:line-break": "\n" };
 
-function rowsOf(parent: XmlElement): XmlElement[] {
+/** Each column element with the columns that it stands for. */
+export function columnsOf(table: XmlElement): { element: XmlElement; first: number; count: number }[] {
+  const within = (parent: XmlElement): XmlElement[] =>
+    childElements(parent).flatMap((child) => {
+      if (COLUMN_GROUPS.has(child.local)) return within(child);
+      return child.local === "table-column" ? child : [];
+    });
+  let next = 1;
+  return within(table).map((element) => {
+    const [first, count] = [next, Number(element.attributes["table:number-columns-repeated"]) || 1];
+    next += count;
+    return { element, first, count };
+  });
+}
+
+export function rowsOf(parent: XmlElement): XmlElement[] {
   return childElements(parent).flatMap((child) => {
     if (ROW_GROUPS.has(child.local)) return rowsOf(child);
     return child.local === "table-row" ? child : [];

@@ -1,4 +1,4 @@
-import type { OdfTextSlot, Range, Segment } from "@isoglot/model";
+import type { OdfTextSlot, Range, TagMarkup } from "@isoglot/model";
 import {
   childElements,
   findChild,
@@ -18,16 +18,30 @@ import {
 } from "../text/pieces.js";
 import { buildRun } from "../text/runs.js";
 import type { Scope } from "../text/scope.js";
+import { isCodeParagraph } from "../typed/code.js";
+import { joinTypedLines, type Line } from "../typed/lines.js";
+import { startsItem } from "../typed/markers.js";
 import type { OdfPart } from "./part.js";
+import type { TextLooks } from "./text-looks.js";
+import {
+  keepMarker,
+  keepSigns,
+  looksOfWords,
+  type StyledSpan,
+  splitColumns,
+  withoutHidden,
+} from "./typed-pieces.js";
 
 export interface Paragraphs {
   part: OdfPart;
   scope: Scope;
   looks: Map<string, string>;
+  textLooks: TextLooks;
+  skipHidden?: boolean;
 }
 
 /** A span that only formats has a look; a link has none. */
-type Span = SpanPiece & { look?: string };
+type Span = StyledSpan & { look?: string };
 
 const ODF_TEXT: TextSyntax = {
   pattern: new RegExp(String.raw`(?<wrap>[ \t\r\n]{2,}|[\t\r\n])|${CHARACTER_REFERENCE}`, "g"),
@@ -63,6 +77,7 @@ function piecesOf(node: XmlNode, paragraphs: Paragraphs): Piece[] {
   if (base) return [{ ...span, close: "</text:ruby-base><text:ruby-text/></text:ruby>" }];
   if (node.name !== "text:span") return [span];
   const style = node.attributes["text:style-name"] ?? "";
+  span.states = paragraphs.textLooks.of("text", style);
   span.look = (paragraphs.looks.get(style) ?? style) + (node.attributes["text:class-names"] ?? "");
   return span.look === "" ? span.children : [span];
 }
@@ -150,27 +165,77 @@ function balance(
   return closing || opening ? { around: ["", closing + opening] } : {};
 }
 
-/** Adds the segment and slot of a `text:p` or `text:h`, and gives the segment's text. */
-export function addParagraph(
-  paragraph: XmlElement,
-  paragraphs: Paragraphs,
-  about: Pick<Segment, "context"> & { place: string },
-): string | undefined {
-  const { part, scope } = paragraphs;
-  const pieces = childPieces(paragraph, paragraphs);
+/** A segment of a paragraph, with its slot. */
+export interface Sentence {
+  text: string;
+  tags: TagMarkup[];
+  slot: Omit<OdfTextSlot, "segment" | "tags">;
+}
+
+export interface OdfParagraph {
+  /** The visible ones come first. */
+  sentences: Sentence[];
+  isCode?: boolean;
+  /** Where it could be one line of a longer sentence. */
+  line?: Line;
+}
+
+function sentenceOf(paragraph: XmlElement, pieces: Piece[], { part, scope }: Paragraphs): Sentence[] {
   const dominant = pieces.filter(holdsWords).length > 1 ? dominantSpan(pieces) : undefined;
   const run = buildRun(scope, dominant ? untag(pieces, lookOf(dominant)) : pieces);
-  if (!run) return undefined;
+  if (!run) return [];
   const { start, end, text, tags } = run;
   const base = dominant && part.source.slice(dominant.start, dominant.content.start);
-  const segment = part.addSegment({ text, ...about });
-  part.slots.push({
-    kind: "odf-text",
-    segment,
-    start,
-    end,
-    ...(tags.length > 0 && { tags }),
-    ...balance(paragraph, run, base, part.source),
-  });
-  return text;
+  return [
+    { text, tags, slot: { kind: "odf-text", start, end, ...balance(paragraph, run, base, part.source) } },
+  ];
+}
+
+/** Finds the segments of a `text:p` or `text:h`. */
+export function readParagraph(
+  paragraph: XmlElement,
+  paragraphs: Paragraphs,
+  followsCode: boolean,
+): OdfParagraph {
+  const { part, textLooks, skipHidden } = paragraphs;
+  const style = paragraph.attributes["text:style-name"];
+  const look = textLooks.of("paragraph", style);
+  if (look.isHidden && skipHidden) return { sentences: [] };
+  const hidden: Piece[] = [];
+  const pieces = withoutHidden(childPieces(paragraph, paragraphs), hidden);
+  const words = looksOfWords(pieces, look);
+  const shown = plainText(pieces);
+  const isFixedPitch = (words.length > 0 ? words : [look]).every((each) => each.isFixedPitch);
+  if (isFixedPitch && isCodeParagraph(shown, followsCode)) return { sentences: [], isCode: true };
+
+  const columns = splitColumns(keepSigns(pieces, !isFixedPitch), part.source).map((column) =>
+    keepMarker(column),
+  );
+  const notes = skipHidden ? [] : hidden.map((span) => [span]);
+  const sentences = [...columns, ...notes].flatMap((own) => sentenceOf(paragraph, own, paragraphs));
+  const [only] = sentences;
+  // A frame or a note must not move to another paragraph.
+  const holdsText =
+    only &&
+    /<(draw:|text:(note|tab|line-break)|office:)/.test(part.source.slice(only.slot.start, only.slot.end));
+  if (!only || columns.length > 1 || hidden.length > 0 || holdsText) return { sentences };
+  const [span, ...others] = pieces.filter(holdsWords);
+  const spanLook = lookOf(others.length > 0 ? dominantSpan(pieces) : span);
+  const isListed =
+    paragraph.parent?.local === "list-item" && childElements(paragraph.parent)[0] === paragraph;
+  const lineLook = [paragraph.name, textLooks.kindOf(style), spanLook].join();
+  return { sentences, line: { text: only.text, look: lineLook, startsItem: isListed || startsItem(shown) } };
+}
+
+/** Adds the slots of a segment: one, or one for each line of a sentence. `addSegment` is given its text. */
+export function addSentence(part: OdfPart, own: Sentence[], addSegment: (text: string) => string): void {
+  const { text, tags, lines } = joinTypedLines(own);
+  const segment = addSegment(text);
+  for (const [index, { slot }] of own.entries())
+    part.slots.push({
+      ...slot,
+      segment,
+      ...(tags.length > 0 && { tags }),
+      ...(own.length > 1 && { line: lines[index] }),
+    });
 }

@@ -1,11 +1,17 @@
 import { type Range, type SegmentContext, stripTags } from "@isoglot/model";
 import { attributeRange, childElements, textOf, type XmlElement } from "@isoglot/platform/xml";
-import { isProse } from "../spreadsheet/codes.js";
+import { isCellProse } from "@isoglot/text";
+import type { PictureUse } from "../inner-pictures/hand-back.js";
 import { tagPlainText } from "../spreadsheet/wording.js";
 import { openScope } from "../text/scope.js";
-import { addParagraph, type Paragraphs } from "./paragraph.js";
+import { labelsOfCell, type TableCell } from "../text/table-labels.js";
+import { groupLines } from "../typed/lines.js";
+import { addSentence, type OdfParagraph, type Paragraphs, readParagraph } from "./paragraph.js";
 import type { OdfPart } from "./part.js";
+import { pictureOf } from "./pictures.js";
 import { readLooks } from "./styles.js";
+import { placeCells } from "./table-cells.js";
+import { TextLooks } from "./text-looks.js";
 
 /** Deleted text, and what holds code or data. */
 const SKIPPED = new Set([
@@ -55,10 +61,21 @@ export interface Position {
   /** A slide, a cell or a part. Without it, paragraphs are counted. */
   place?: string;
   role?: string;
+  /** The cells of the nearest table, and the one that is being read. */
+  cells?: Map<XmlElement, TableCell>;
+  cell?: TableCell;
 }
 
 /** Sees each element first, and gives the children that are still to be read; nothing leaves it all to the reader. */
 export type Intercept = (element: XmlElement, position: Position) => [XmlElement[], Position] | undefined;
+
+export interface TextOptions {
+  /** The root of styles.xml. */
+  styles?: XmlElement;
+  skipHidden?: boolean;
+}
+
+const isParagraph = ({ name }: XmlElement) => name === "text:p" || name === "text:h";
 
 /** Reads the running text of one part, in document order. */
 export class TextReader {
@@ -67,9 +84,16 @@ export class TextReader {
   private paragraphCount = 0;
   private slideCount = 0;
   private heading?: string;
+  /** For the paragraphs that are still to come: those that each one's sentence was typed over, or none but for the first. */
+  private readonly ahead = new Map<XmlElement, OdfParagraph[]>();
+  /** The places where a listing begins. */
+  readonly listings: string[] = [];
+  readonly pictures: PictureUse[] = [];
+  private followsCode = false;
 
-  constructor(part: OdfPart, intercept?: Intercept) {
-    this.paragraphs = { part, scope: openScope(part.source), looks: readLooks(part) };
+  constructor(part: OdfPart, intercept?: Intercept, { styles, skipHidden }: TextOptions = {}) {
+    const textLooks = new TextLooks(part.root, styles);
+    this.paragraphs = { part, scope: openScope(part.source), looks: readLooks(part), textLooks, skipHidden };
     this.intercept = intercept;
   }
 
@@ -82,17 +106,26 @@ export class TextReader {
   private readElement(element: XmlElement, outer: Position): [XmlElement[], Position] {
     const { name, attributes } = element;
     const isTitle = name === "text:h" || attributes["presentation:class"] === "title";
-    const position = { place: outer.place, role: isTitle ? "heading" : (ROLES[name] ?? outer.role) };
+    const position: Position = {
+      place: outer.place,
+      role: isTitle ? "heading" : (ROLES[name] ?? outer.role),
+      cells: name === "table:table" ? placeCells(element) : outer.cells,
+      // A note that hangs on a cell is not part of it.
+      cell: name in ROLES ? undefined : (outer.cells?.get(element) ?? outer.cell),
+    };
     if (name === "draw:page") position.place = `slide ${++this.slideCount}`;
     if (name === "style:master-page")
       position.place = `master page ${attributes["style:display-name"] ?? attributes["style:name"]}`;
+    if (this.paragraphs.skipHidden && this.paragraphs.textLooks.hides(element)) return [[], position];
     const children = childElements(element);
     // A cell of a number shows that number, however it is spelt.
     const isValue =
       element.local.endsWith("table-cell") && (attributes["office:value-type"] ?? "string") !== "string";
     if (isValue) return [children.filter((child) => child.name !== "text:p"), position];
 
-    if (name === "text:p" || name === "text:h") this.readParagraph(element, position);
+    if (isParagraph(element)) this.readParagraph(element, position);
+    if (name === "draw:image")
+      this.pictures.push(...pictureOf(element, this.about(position).place, this.paragraphs.part.path));
     const role = PLAIN[name];
     if (role)
       this.readPlain(
@@ -117,9 +150,44 @@ export class TextReader {
     };
   }
 
+  /** Reads a paragraph together with the neighbours after it, which may go on with its sentence. */
+  private readAhead(first: XmlElement): void {
+    const siblings = first.parent ? childElements(first.parent) : [first];
+    let followsCode = false;
+    const read = siblings.slice(siblings.indexOf(first)).map((element) => {
+      const paragraph = isParagraph(element)
+        ? readParagraph(element, this.paragraphs, followsCode)
+        : undefined;
+      if (element.children.length > 0) followsCode = Boolean(paragraph?.isCode);
+      return { element, paragraph };
+    });
+    for (const group of groupLines(read, ({ paragraph }) => paragraph?.line)) {
+      const lines = group.flatMap(({ paragraph }) => paragraph ?? []);
+      for (const [index, { element }] of group.entries()) this.ahead.set(element, index === 0 ? lines : []);
+    }
+  }
+
   private readParagraph(paragraph: XmlElement, position: Position): void {
     this.paragraphCount++;
-    const text = addParagraph(paragraph, this.paragraphs, this.about(position));
+    if (!this.ahead.has(paragraph)) this.readAhead(paragraph);
+    const lines = this.ahead.get(paragraph) ?? [];
+    this.ahead.delete(paragraph);
+    const about = this.about(position);
+    const isCode = Boolean(lines[0]?.isCode);
+    if (isCode && !this.followsCode) this.listings.push(about.place);
+    if (paragraph.children.length > 0) this.followsCode = isCode;
+    const { part } = this.paragraphs;
+    const sentences = lines.flatMap((line) => line.sentences);
+    for (const own of lines.length > 1 ? [sentences] : sentences.map((sentence) => [sentence]))
+      addSentence(part, own, (text) => {
+        const labels = position.cell && labelsOfCell(position.cell, text);
+        return part.addSegment({
+          text,
+          ...about,
+          ...(labels && { context: { ...about.context, ...labels } }),
+        });
+      });
+    const text = sentences[0]?.text;
     if (text && position.role === "heading") this.heading = stripTags(text).slice(0, MAX_HEADING_CONTEXT);
   }
 
@@ -129,7 +197,7 @@ export class TextReader {
     position: Position,
     escaping: "xml-text" | "xml-attribute",
   ): void {
-    if (!isProse(value)) return;
+    if (!isCellProse(value)) return;
     const { part } = this.paragraphs;
     const { text, tags: atoms } = tagPlainText(value.trim());
     const segment = part.addSegment({ text, ...this.about(position) });

@@ -1,7 +1,7 @@
 import type { Piece } from "@isoglot/model";
 import { attributeRange, childElements, descendants, textOf, type XmlElement } from "@isoglot/platform/xml";
+import { isCellProse } from "@isoglot/text";
 import { type Area, cellName } from "../spreadsheet/area.js";
-import { isProse } from "../spreadsheet/codes.js";
 import { Headings } from "../spreadsheet/headings.js";
 import { tokenizeAddresses } from "../spreadsheet/open-formula-dialect.js";
 import { rewriteFormula } from "../spreadsheet/rewrite-formula.js";
@@ -100,6 +100,7 @@ export function interceptSpreadsheet(part: OdfPart, wording: Wording): Intercept
 
   function enterSheet(table: XmlElement): Position {
     const name = table.attributes["table:name"] ?? "";
+    wording.selection?.enter(name);
     const piece = wording.sheet(name);
     spliceAttribute(part, table, "table:name", piece && [piece]);
     areas.clear();
@@ -111,6 +112,8 @@ export function interceptSpreadsheet(part: OdfPart, wording: Wording): Intercept
   function readCell(cell: XmlElement, place: string, area: Area | undefined): XmlElement[] {
     const text = textOfCell(cell);
     const isComputed = cell.attributes["table:formula"] !== undefined;
+    // A key reads alike everywhere, or lookups would no longer find it.
+    if (text && !isComputed && area && wording.selection?.isOtherColumn && !wording.isKey(text)) return [];
     const context = text && area && !isComputed ? headings.contextOf(area, text) : undefined;
     if (text && !isComputed && !isPlainCell(cell) && wording.admits(text, place)) return childElements(cell);
     if (text && !isComputed && isPlainCell(cell)) spliceCell(part, cell, wording.text(text, place, context));
@@ -129,6 +132,8 @@ export function interceptSpreadsheet(part: OdfPart, wording: Wording): Intercept
     const place = area
       ? `${sheets[area.sheet]}!${cellName(area.top, area.left)}`
       : (position.place ?? "workbook");
+    if (area) wording.selection?.enter(sheets[area.sheet], area.left);
+    else if (element.parent?.local === "spreadsheet") wording.selection?.enter();
     rewriteAttributes(element, place);
     if (element.local.endsWith("table-cell")) return [readCell(element, place, area), { place }];
     if (element.local === "table" && element.parent?.local === "spreadsheet")
@@ -151,12 +156,13 @@ export function interceptSpreadsheet(part: OdfPart, wording: Wording): Intercept
  */
 export function addResults(part: OdfPart, spreadsheet: XmlElement, wording: Wording): void {
   for (const [sheet, table] of childElements(spreadsheet, "table").entries()) {
-    for (const [cell] of cellsOf(table, sheet)) {
+    for (const [cell, { left }] of cellsOf(table, sheet)) {
       const text = cell.attributes["table:formula"] && textOfCell(cell);
       if (!text) continue;
+      wording.selection?.enter(table.attributes["table:name"], left);
       const pieces = wording.result(text);
       if (pieces) spliceCell(part, cell, pieces);
-      if (pieces || wording.isNeeded(text) || !isProse(text)) continue;
+      if (pieces || wording.isNeeded(text) || !isCellProse(text)) continue;
       const value = attributeRange(part.source, cell, "office:string-value");
       for (const { start, end } of [...(value ? [value] : []), ...childElements(cell, "p")]) {
         part.slots.push({ kind: "language", template: "", start, end });

@@ -1,4 +1,5 @@
 import type { Segment, Warning } from "@isoglot/model";
+import type { PictureUse } from "../inner-pictures/hand-back.js";
 
 export type SegmentDetails = Omit<Segment, "id" | "text"> & { place: string };
 
@@ -6,6 +7,7 @@ export type SegmentDetails = Omit<Segment, "id" | "text"> & { place: string };
 export class DocumentText {
   readonly segments: Segment[] = [];
   readonly warnings: Warning[] = [];
+  readonly pictures: PictureUse[] = [];
   private readonly latest = new Map<string, string>();
   private readonly warned = new Set<string>();
 

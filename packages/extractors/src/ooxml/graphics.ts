@@ -1,4 +1,5 @@
 import { readChart } from "./chart.js";
+import { addChartFrames, chartSize } from "./chart-frames.js";
 import type { Reading } from "./plain-text.js";
 import { readSmartArt } from "./smart-art.js";
 
@@ -15,7 +16,9 @@ export async function readGraphics(reading: Reading): Promise<void> {
   const { office, part, text, place } = reading;
   for (const path of office.related(part.path, "chart", "chartEx").filter((path) => office.claim(path))) {
     const { readChartData } = await import("../xlsx/chart-data.js");
-    await readChartData(readChart({ ...reading, part: office.part(path) }));
+    const chart = { ...reading, part: office.part(path) };
+    await readChartData(readChart(chart));
+    addChartFrames(chart, chartSize(reading, path));
   }
   readSmartArt(reading);
   for (const [type, name] of Object.entries(FOREIGN_CONTENT)) {

@@ -1,6 +1,9 @@
 import {
+  ANY_HEIGHT,
+  cutLines,
   type FrameCell,
   type FrameParagraph,
+  segmentsOfParagraph,
   shownScale,
   spacingInPoints,
   stripTags,
@@ -17,8 +20,8 @@ const WIDEST_LETTER = 0.65;
 
 async function loadMeasure() {
   const [{ estimateWidth }, { widthFactor }] = await Promise.all([
-    import("@isoglot/platform/fonts/shape-text"),
-    import("@isoglot/platform/fonts/widths"),
+    import("@isoglot/page/fonts"),
+    import("@isoglot/page/font-widths"),
   ]);
   return (words: string, { style }: FrameParagraph) =>
     estimateWidth(style.caps ? words.toUpperCase() : words, style) * widthFactor(style.family, words);
@@ -28,8 +31,11 @@ type Measure = Awaited<ReturnType<typeof loadMeasure>>;
 
 function limitCell(text: DocumentText, frame: TextFrame, cell: FrameCell, measure: Measure): void {
   const paragraphs = cell.paragraphs.map((paragraph) => {
-    const tagged = paragraph.segment ? text.textOf(paragraph.segment) : "";
-    const words = stripTags(tagged);
+    const { segment, line } = paragraph;
+    const tagged = segment ? text.textOf(segment) : "";
+    const words = stripTags(line ? (cutLines(tagged, line.ends)[line.index] ?? "") : tagged);
+    // One line says nothing of the room of its sentence, nor one column of the room of its line.
+    const isWhole = !line && segmentsOfParagraph(paragraph).length === 1;
     const size = paragraph.style.size * shownScale(frame);
     const ems = measure(words, paragraph);
     const room = Math.max(1, (cell.width - paragraph.margins) / size);
@@ -39,7 +45,7 @@ function limitCell(text: DocumentText, frame: TextFrame, cell: FrameCell, measur
     const lineHeight = spacingInPoints(paragraph.lineHeight, size);
     const gaps = spacingInPoints(paragraph.above, size) + spacingInPoints(paragraph.below, size);
     const height = lines * lineHeight + (cell.paragraphs.length > 1 ? gaps : 0);
-    return { segment: paragraph.segment, length: words.length, ems, room, lines, lineHeight, height };
+    return { segment: isWhole && segment, length: words.length, ems, room, lines, lineHeight, height };
   });
   const rows = frame.rows.slice(cell.rows.start, cell.rows.end).reduce((sum, height) => sum + height, 0);
   const spare = paragraphs.reduce((rest, { height }) => rest - height, (rows - cell.padding) * cell.columns);
@@ -57,7 +63,11 @@ function limitCell(text: DocumentText, frame: TextFrame, cell: FrameCell, measur
 
 /** Gives a length budget to each paragraph that has little room to grow. The spare lines are shared out. */
 export async function setBudgets(text: DocumentText, frames: TextFrame[]): Promise<void> {
-  if (frames.length === 0) return;
+  // These grow freely, or have sizes that are only estimates.
+  const bounded = frames.filter(
+    ({ flows, room, dialect }) => !flows && room?.down !== ANY_HEIGHT && dialect !== "chart",
+  );
+  if (bounded.length === 0) return;
   const measure = await loadMeasure();
-  for (const frame of frames) for (const cell of frame.cells) limitCell(text, frame, cell, measure);
+  for (const frame of bounded) for (const cell of frame.cells) limitCell(text, frame, cell, measure);
 }

@@ -6,9 +6,9 @@ import {
   type TextEncoding,
   type TextFrame,
 } from "@isoglot/model";
-import { decodeText, XML_DECLARATION } from "@isoglot/platform/text-encoding";
 import { childElements } from "@isoglot/platform/xml";
 import { openZip, type Zip } from "@isoglot/platform/zip";
+import { decodeText, XML_DECLARATION } from "@isoglot/text/encoding";
 import { parsePart } from "../zipped/xml-part.js";
 
 export { parsePart };
@@ -44,6 +44,7 @@ export class OfficePackage {
   private readonly paths: Map<string, string>;
   private readonly opened = new Map<string, Part & { encoding: TextEncoding }>();
   private readonly claimed = new Set<string>();
+  private readonly kept = new Set<string>();
   private readonly links = new Map<string, Relationship[]>();
   private readonly embedded: Record<string, PackageLayout> = {};
   private readonly frames: Record<string, TextFrame[]> = {};
@@ -98,6 +99,11 @@ export class OfficePackage {
     this.embedded[path] = layout;
   }
 
+  /** Lists a part in the layout even if it has no slots, since fitting may change it. */
+  keep(path: string): void {
+    this.kept.add(this.part(path).path);
+  }
+
   addFrame(path: string, frame: TextFrame): void {
     this.frames[path] ??= [];
     this.frames[path].push(frame);
@@ -110,7 +116,7 @@ export class OfficePackage {
   layout(): PackageLayout {
     const parts: PackageLayout["parts"] = { ...this.embedded };
     for (const { path, encoding, slots } of this.opened.values()) {
-      if (slots.length > 0) parts[path] = { kind: "splice", encoding, slots };
+      if (slots.length > 0 || this.kept.has(path)) parts[path] = { kind: "splice", encoding, slots };
     }
     return { kind: "package", parts, ...(Object.keys(this.frames).length > 0 && { frames: this.frames }) };
   }

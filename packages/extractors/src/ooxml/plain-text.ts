@@ -28,7 +28,7 @@ export const mayDescribe = ({ local }: XmlElement) => DESCRIBING_ATTRIBUTES.has(
 function addPlainText(
   { text, part, place }: Reading,
   value: string,
-  where: Range & Pick<InlineSlot, "escape">,
+  where: Range & Pick<InlineSlot, "escape" | "longest">,
   role: string,
   keep?: RegExp,
 ): void {
@@ -40,6 +40,7 @@ function addPlainText(
   const tagged = builder.finish();
   if (!hasWords(tagged.text) || FILE_OR_ADDRESS.test(value)) return;
   const segment = text.share(tagged.text, { place, context: { role } });
+  if (where.longest && value.length * 2 > where.longest) text.limit(segment, where.longest);
   part.slots.push({ kind: "inline", segment, tags: tagged.tags, ...where });
 }
 
@@ -63,12 +64,18 @@ export function addAttributeText(
   element: XmlElement,
   name: string,
   role: string,
-  keep?: RegExp,
+  { keep, longest }: { keep?: RegExp; longest?: number } = {},
 ): void {
   const whole = element.attributes[name] && attributeRange(reading.part.source, element, name);
   if (!whole) return;
   const { value, range } = trimmed(reading.part.source, whole, element.attributes[name] ?? "");
-  addPlainText(reading, value, { ...range, escape: "xml-attribute" }, role, keep);
+  addPlainText(
+    reading,
+    value,
+    { ...range, escape: "xml-attribute", ...(longest && { longest }) },
+    role,
+    keep,
+  );
 }
 
 /** Takes any element, and reads it if it is one of DrawingML's that describe something. */

@@ -1,10 +1,12 @@
-import type { Markup, Range, RunPiece } from "@isoglot/model";
+import type { Markup, Range, RunPiece, RunSentence } from "@isoglot/model";
 import { childElements, findChild, perSpelling, type XmlElement } from "@isoglot/platform/xml";
 
 export interface RunFormat {
   properties?: XmlElement;
   /** Equal for runs that look the same, whatever the spelling checker has noted on them. */
   key: string;
+  /** The longest text that a span in this format may hold. */
+  longest?: number;
 }
 
 export interface TextItem {
@@ -25,6 +27,12 @@ export interface AtomItem {
   order?: string;
   /** What a reader sees of it. */
   text?: string;
+  /** What a translator is told that it is, where its text does not say. */
+  meaning?: string;
+  /** It may hold paragraphs or descriptions of its own. */
+  holdsText?: boolean;
+  /** It is a further segment of the paragraph. */
+  piece?: RunSentence;
   format?: RunFormat;
 }
 

@@ -1,4 +1,14 @@
-import { InlineBuilder, type Range, type RunDialect, type RunsSlot, type RunTag } from "@isoglot/model";
+import {
+  InlineBuilder,
+  type Range,
+  type RunDialect,
+  type RunInitial,
+  type RunSentence,
+  type RunsSlot,
+  type RunTag,
+  type SegmentContext,
+  type TypedLine,
+} from "@isoglot/model";
 import {
   type AtomItem,
   type EdgeItem,
@@ -25,6 +35,10 @@ export interface TaggedRuns {
   tags: (AtomItem | SpanItem)[];
   before: RunItem[];
   after: RunItem[];
+  /** As in `RunsSlot`. */
+  others?: string[];
+  line?: TypedLine;
+  initial?: RunInitial;
 }
 
 const NEEDS_TAGS_OR_TRIMMING = /<|^\s|\s$/;
@@ -147,7 +161,12 @@ export function tagRuns(paragraph: RunItem[]): TaggedRuns | undefined {
 function tagOf(tag: AtomItem | SpanItem): RunTag {
   if (tag.kind === "atom") return { pieces: tag.pieces, ...(tag.order && { order: tag.order }) };
   const { format, open, close } = tag;
-  return { format: markupOf(format), ...(open && close && { open: open.pieces, close: close.pieces }) };
+  if (open && close) return { format: markupOf(format), open: open.pieces, close: close.pieces };
+  return { format: markupOf(format), ...(format.longest && { longest: format.longest }) };
+}
+
+export function sentenceOf({ format, tags }: TaggedRuns, segment: string): RunSentence {
+  return { segment, format: markupOf(format), ...(tags.length > 0 && { tags: tags.map(tagOf) }) };
 }
 
 /** Where a paragraph's runs lie, and the markup that they are written in. */
@@ -157,11 +176,30 @@ export interface RunsPlace extends Range {
 }
 
 export function runsSlot(runs: TaggedRuns, place: RunsPlace, segment: string): RunsSlot {
-  const slot: RunsSlot = { kind: "runs", segment, ...place, format: markupOf(runs.format) };
-  if (runs.tags.length > 0) slot.tags = runs.tags.map(tagOf);
+  const slot: RunsSlot = { kind: "runs", ...place, ...sentenceOf(runs, segment) };
+  if (runs.others) slot.others = runs.others;
+  if (runs.line) slot.line = runs.line;
+  if (runs.initial) slot.initial = runs.initial;
   if (runs.before.length > 0) slot.before = piecesOf(runs.before);
   if (runs.after.length > 0) slot.after = piecesOf(runs.after);
   return slot;
+}
+
+/** In characters. The translator needs only the gist of a long citation or line of code. */
+const LONGEST_MEANING = 60;
+
+function meaningOf({ meaning, text = "", role }: AtomItem): string {
+  if (meaning) return meaning;
+  if (text.trim()) return text.trim().slice(0, LONGEST_MEANING);
+  if (role === "separator") return text.includes("\n") ? "line break" : "tab";
+  return role === "word" ? "symbol" : "invisible mark";
+}
+
+/** A segment's context, with what each of its `<x/>` stands for. */
+export function contextOf({ tags }: TaggedRuns, context?: SegmentContext): { context?: SegmentContext } {
+  const atoms = tags.flatMap((tag, index) => (tag.kind === "atom" ? [[index + 1, meaningOf(tag)]] : []));
+  if (atoms.length === 0) return context ? { context } : {};
+  return { context: { ...context, standsFor: Object.fromEntries(atoms) } };
 }
 
 /** The text that each tag shows, for a copy of the segment that has no formatting. */

@@ -1,6 +1,13 @@
-import type { Autofit, FrameCell, FrameParagraph, TextFrame } from "@isoglot/model";
+import {
+  type Autofit,
+  type FrameCell,
+  type FrameParagraph,
+  groupBy,
+  shownScale,
+  type TextFrame,
+} from "@isoglot/model";
 import { childElements, findChild, type XmlElement } from "@isoglot/platform/xml";
-import { type ParagraphOptions, readDrawingParagraph } from "./drawing-text.js";
+import { type ParagraphOptions, readDrawingParagraphs } from "./drawing-text.js";
 import type { Reading } from "./plain-text.js";
 import type { Size } from "./shape-geometry.js";
 import {
@@ -28,11 +35,9 @@ export function readTextBody(
   styles: TextStyles,
   options: ParagraphOptions,
 ): FrameParagraph[] {
-  const inherited = (paragraph: XmlElement, name: string) =>
-    firstAttribute(paragraphLayers(paragraph, styles.lists), name);
-  return childElements(body, "p").map((paragraph) =>
-    styleParagraph(readDrawingParagraph(reading, paragraph, { ...options, inherited }), styles),
-  );
+  const layersOf = (paragraph: XmlElement) => paragraphLayers(paragraph, styles.lists);
+  const paragraphs = readDrawingParagraphs(reading, childElements(body, "p"), { ...options, layersOf });
+  return paragraphs.map((paragraph) => styleParagraph(paragraph, styles));
 }
 
 export function autofitOf(layers: BodyLayers): Autofit | undefined {
@@ -90,4 +95,39 @@ export function shapeFrame(
     rows: { start: 0, end: 1 },
   };
   return { place, cells: [cell], rows: [height], stops: [] };
+}
+
+export const hasWords = ({ cells }: TextFrame) =>
+  cells.some(({ paragraphs }) => paragraphs.some(({ segment }) => segment));
+
+/** The frame of paragraphs in running text, whose tabs make columns. */
+export function flowingFrame(
+  place: string,
+  dialect: TextFrame["dialect"],
+  paragraphs: FrameParagraph[],
+  width: number,
+): TextFrame {
+  const cell = { paragraphs, width, padding: 0, columns: 1, wraps: true, rows: { start: 0, end: 1 } };
+  return { place, dialect, cells: [cell], rows: [0], stops: [], flows: true };
+}
+
+/** In points: boxes that were copied from each other differ by less. */
+const LIKE_SIZE = 3;
+
+/** Boxes of one size, with text of one size, are a set, and a set in several sizes looks broken. */
+export function groupLikeBoxes(frames: TextFrame[], sceneOf: (frame: TextFrame) => string = () => ""): void {
+  const boxes = frames.filter(({ cells, grows, group }) => cells.length === 1 && !grows && !group);
+  const kinds = groupBy(boxes, (frame) => {
+    const { size, bold } = frame.cells[0]?.paragraphs.find(({ segment }) => segment)?.style ?? {};
+    return [sceneOf(frame), size, Boolean(bold), shownScale(frame)].join();
+  });
+  const isLike = (a: TextFrame, b: TextFrame) =>
+    Math.abs((a.rows[0] ?? 0) - (b.rows[0] ?? 0)) < LIKE_SIZE &&
+    Math.abs((a.cells[0]?.width ?? 0) - (b.cells[0]?.width ?? 0)) < LIKE_SIZE;
+  for (const [kind, members] of kinds) {
+    for (const [index, first] of members.entries()) {
+      const like = first.group ? [] : members.filter((other) => !other.group && isLike(first, other));
+      if (like.length > 1) for (const frame of like) frame.group = `like ${kind} ${index}`;
+    }
+  }
 }

@@ -1,11 +1,13 @@
 import type { FrameParagraph, RunStyle, Spacing, StyledText } from "@isoglot/model";
-import { findChild, type XmlElement } from "@isoglot/platform/xml";
+import { childElements, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { type DrawingParagraph, isOn } from "./drawing-text.js";
 import { type OfficePackage, parsePart } from "./office-package.js";
 import type { RunItem } from "./run-items.js";
 
 const EMUS_PER_POINT = 12_700;
 const DEFAULT_SIZE = 1800;
+/** In points. */
+const TAB_INTERVAL = 72;
 /** Of a raised or lowered run, beside its stated size. */
 const SCRIPT_SHARE = 2 / 3;
 const ALIGNMENTS: Record<string, number> = { l: 0, ctr: 0.5, r: 1 };
@@ -97,14 +99,17 @@ export function styledTexts(
   mark: XmlElement | undefined,
 ) {
   const textsOf = (list: RunItem[]): StyledText[] =>
-    list.flatMap((item) =>
-      "text" in item ? [{ text: item.text ?? "", style: styleOf(item.format?.properties) }] : [],
-    );
+    list.flatMap((item) => {
+      if (!("text" in item)) return [];
+      const column = item.kind === "atom" && item.piece && { segment: item.piece.segment };
+      return { text: item.text ?? "", style: styleOf(item.format?.properties), ...column };
+    });
   const before = textsOf(runs?.before ?? items);
   return {
     start: element.start,
     end: element.end,
     ...(segment && { segment }),
+    ...(runs?.line && { line: runs.line }),
     style: runs ? styleOf(runs.format.properties) : (before[0]?.style ?? styleOf(mark)),
     tags: (runs?.tags ?? []).map((tag) => ({
       text: tag.kind === "atom" ? (tag.text ?? "") : "",
@@ -113,6 +118,17 @@ export function styledTexts(
     before,
     after: textsOf(runs?.after ?? []),
   };
+}
+
+function tabsOf(layers: Layers): FrameParagraph["tabs"] {
+  const list = firstChild(layers, "tabLst");
+  const stops = (list ? childElements(list) : []).map(({ attributes: { pos, algn: kind = "l" } }) => ({
+    position: toPoints(pos),
+    align: ALIGNMENTS[kind] ?? 1,
+    kind,
+  }));
+  const interval = toPoints(firstAttribute(layers, "defTabSz")) || TAB_INTERVAL;
+  return { stops: stops.sort((a, b) => a.position - b.position), interval };
 }
 
 /** A paragraph with everything that decides how much room it takes. */
@@ -127,6 +143,8 @@ export function styleParagraph(paragraph: DrawingParagraph, styles: TextStyles):
   const styleOf = (properties?: XmlElement) => runStyle([properties, ...defaults], styles);
   const length = (name: string) => toPoints(firstAttribute(layers, name));
   const rightToLeft = isOn(firstAttribute(layers, "rtl"));
+  const hasTabs = paragraph.items.some((item) => item.kind === "atom" && item.text?.includes("\t"));
+  const hasColumns = hasTabs && !/^(ctr|r)$/.test(firstAttribute(layers, "algn") ?? "");
   return {
     ...styledTexts(paragraph, styleOf, findChild(element, "endParaRPr")),
     inheritedSize: numberOf(firstAttribute(defaults, "sz"), DEFAULT_SIZE) / 100,
@@ -139,5 +157,6 @@ export function styleParagraph(paragraph: DrawingParagraph, styles: TextStyles):
     lineHeight: spacingOf(layers, "lnSpc", 1),
     above: spacingOf(layers, "spcBef", 0),
     below: spacingOf(layers, "spcAft", 0),
+    ...(hasColumns && { tabs: tabsOf(layers) }),
   };
 }

@@ -1,3 +1,4 @@
+import { hasAddress, splitAtAddresses } from "@isoglot/text";
 import {
   type AtomItem,
   literalAtom,
@@ -10,7 +11,6 @@ import {
 
 /** Formats that show on a space, or make it clickable. */
 const MARKS_SPACES = /(^|,)(u|d?strike|highlight|shd|bdr|hlinkClick|rStyle|vanish|rPrChange)\b/;
-const ADDRESS = /((?:https?:\/\/|www\.)[!-~]*[\w/=#-]|(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+)/i;
 const ROLES: AtomItem["role"][] = ["separator", "word", "anchor", "marker"];
 
 function joinAtoms(items: RunItem[]): AtomItem {
@@ -21,6 +21,8 @@ function joinAtoms(items: RunItem[]): AtomItem {
     pieces: piecesOf(items),
     order: atoms.find(({ order }) => order)?.order,
     text: shownText(items),
+    meaning: atoms.find(({ meaning }) => meaning)?.meaning,
+    holdsText: atoms.some(({ holdsText }) => holdsText),
     format: atoms.find(({ format }) => format)?.format,
   };
 }
@@ -32,8 +34,8 @@ function collapseTextless(items: RunItem[]): RunItem[] {
   for (const item of items) {
     if (item.kind === "open") opened.push(result.length);
     result.push(item);
-    if (item.kind !== "close") continue;
-    const start = opened.pop() ?? 0;
+    const start = item.kind === "close" ? opened.pop() : undefined;
+    if (start === undefined) continue;
     if (result.slice(start + 1, -1).every(({ kind }) => kind === "atom")) {
       result.push(joinAtoms(result.splice(start)));
     }
@@ -83,12 +85,11 @@ function mergeText(items: RunItem[]): RunItem[] {
   return result;
 }
 
-const holdsAddress = (item: RunItem) =>
-  item.kind === "text" && /[@/]|www/i.test(item.text) && ADDRESS.test(item.text);
+const holdsAddress = (item: RunItem) => item.kind === "text" && hasAddress(item.text);
 
 function protectAddresses(item: RunItem): RunItem[] {
   if (item.kind !== "text" || !holdsAddress(item)) return [item];
-  return item.text.split(ADDRESS).flatMap((text, index): RunItem[] => {
+  return splitAtAddresses(item.text).flatMap((text, index): RunItem[] => {
     if (index % 2) return [literalAtom(text, item.format)];
     return text ? [{ ...item, text }] : [];
   });

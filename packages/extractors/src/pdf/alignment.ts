@@ -1,18 +1,18 @@
-import type { PdfBox, PdfFrame } from "@isoglot/model";
-import { centreX, centreY, grow, heightOf, overlapX, widthOf } from "@isoglot/platform/pdf/geometry";
-import type { BoxIndex } from "../page/box-index.js";
-import { near, shareOf } from "../page/statistics.js";
-import { isProse, type Passage, PROSE_WIDTH } from "./passage.js";
+import type { Box, PdfFrame } from "@isoglot/model";
+import { markBefore, PROSE_WIDTH } from "@isoglot/page/blocks";
+import type { BoxIndex } from "@isoglot/page/geometry";
+import { centreX, centreY, grow, heightOf, near, overlapX, shareOf, widthOf } from "@isoglot/page/geometry";
+import { isBodyText, type Passage } from "./passage.js";
 
 type Alignment = PdfFrame["align"];
 
 /** All that stands on a page, in the space of one angle. */
 export interface Scene {
-  page: PdfBox;
+  page: Box;
   /** Around all its text. */
-  extent: PdfBox;
-  lines: BoxIndex<PdfBox>;
-  walls: BoxIndex<PdfBox>;
+  extent: Box;
+  lines: BoxIndex<Box>;
+  walls: BoxIndex<Box>;
 }
 
 // In ems.
@@ -20,7 +20,7 @@ const FLUSH = 0.2;
 const NEIGHBOURHOOD = 9;
 const DEEPEST_INDENT = 2.5;
 
-const EDGES = { left: (box: PdfBox) => box.left, center: centreX, right: (box: PdfBox) => box.right };
+const EDGES = { left: (box: Box) => box.left, center: centreX, right: (box: Box) => box.right };
 
 /** An indented line over a full one can look centred, but the full one starts where its column does. */
 function isIndentedPair({ lines, size, frame }: Passage, scene: Scene): boolean {
@@ -40,7 +40,7 @@ function isIndentedPair({ lines, size, frame }: Passage, scene: Scene): boolean 
 /** From the shape of a paragraph, where that tells. */
 function alignmentOfLines(passage: Passage, scene: Scene): Alignment | undefined {
   const { lines, size, frame } = passage;
-  const flush = (side: keyof typeof EDGES, some: PdfBox[], tolerance = FLUSH) =>
+  const flush = (side: keyof typeof EDGES, some: Box[], tolerance = FLUSH) =>
     some.some(
       (model) => shareOf(some, (line) => near(EDGES[side](line), EDGES[side](model), size * tolerance)) > 0.7,
     );
@@ -52,7 +52,7 @@ function alignmentOfLines(passage: Passage, scene: Scene): Alignment | undefined
     return flush(start, lines) ? (flush(end, lines) ? undefined : start) : flush(end, lines) ? end : start;
   if (full.length > 1) return flush(end, full, FLUSH / 2) ? "justify" : start;
   // One full line proves nothing, unless others end exactly where it does.
-  const [first] = lines as [PdfBox];
+  const [first] = lines as [Box];
   const nearby = scene.lines.touching({
     ...first,
     top: first.top - size * 25,
@@ -67,22 +67,38 @@ function alignmentOfLines(passage: Passage, scene: Scene): Alignment | undefined
     (flush(start, lines) || widthOf(first) > widthOf(frame.box) - size * 4)
   )
     return "justify";
-  return flush(end, lines) && !flush(start, lines) && !isProse(passage) ? end : start;
+  return flush(end, lines) && !flush(start, lines) && !isBodyText(passage) ? end : start;
 }
 
-/** The gaps to the rules on either side, where there are both. */
-function cellPadding(box: PdfBox, { walls, page }: Scene): [left: number, right: number] | undefined {
+/** The gaps to the rules on either side, where there are both and no other text stands between them. */
+export function cellPadding(
+  box: Box,
+  { walls, page, lines }: Scene,
+): [left: number, right: number] | undefined {
   const level = walls
     .touching({ ...page, top: centreY(box), bottom: centreY(box) })
     .filter((wall) => heightOf(wall) > heightOf(box) * 0.8);
   const left = Math.min(...level.map((wall) => box.left - wall.right).filter((gap) => gap > -1));
   const right = Math.min(...level.map((wall) => wall.left - box.right).filter((gap) => gap > -1));
-  return Number.isFinite(left + right) ? [left, right] : undefined;
+  if (!Number.isFinite(left + right)) return undefined;
+  const between = {
+    left: box.left - left,
+    right: box.right + right,
+    top: centreY(box),
+    bottom: centreY(box),
+  };
+  const isShared = lines
+    .touching(between)
+    .some((line) => overlapX(line, box) <= 0 && overlapX(line, between) > heightOf(box));
+  return isShared ? undefined : [left, right];
 }
 
 /** A lone line lines up with the lines above and below it, with its cell, or with the page. */
 function alignmentInScene({ frame: { box, rightToLeft }, size }: Passage, scene: Scene): Alignment {
-  const start = rightToLeft ? "right" : "left";
+  const [start, end] = rightToLeft ? (["right", "left"] as const) : (["left", "right"] as const);
+  const mark = markBefore(box, size, rightToLeft, scene.walls);
+  // The label of a tick box stays against it.
+  if (mark && near(widthOf(mark), heightOf(mark), size * FLUSH)) return start;
   const votes = { left: 0, center: 0, right: 0 };
   votes[start] = 0.3;
   const reach = Math.max(size, 10) * NEIGHBOURHOOD;
@@ -91,6 +107,7 @@ function alignmentInScene({ frame: { box, rightToLeft }, size }: Passage, scene:
     // A full line that is indented ends with its neighbours without being aligned to that side.
     const mayBeIndented =
       widthOf(box) > size * PROSE_WIDTH && near(widthOf(other), widthOf(box), size * DEEPEST_INDENT);
+    if (mayBeIndented && near(box[end], other[end], size * FLUSH)) votes[start] = Math.max(votes[start], 1.3);
     for (const side of ["left", "center", "right"] as const) {
       if (mayBeIndented && side !== start && side !== "center") continue;
       if (near(EDGES[side](box), EDGES[side](other), Math.min(size * FLUSH, side === "center" ? 2 : 0.8)))
@@ -121,7 +138,7 @@ export function alignPassage(passage: Passage, scene: Scene): void {
   const fromLines = lines.length > 1 ? alignmentOfLines(passage, scene) : undefined;
   if (fromLines || !(frame.marker || frame.leader))
     frame.align = fromLines ?? alignmentInScene(passage, scene);
-  const [first, ...rest] = lines as [PdfBox, ...PdfBox[]];
+  const [first, ...rest] = lines as [Box, ...Box[]];
   if (rest.length === 0 || ![frame.rightToLeft ? "right" : "left", "justify"].includes(frame.align)) return;
   const indent = frame.rightToLeft
     ? Math.max(...rest.map(({ right }) => right)) - first.right

@@ -1,6 +1,7 @@
 import type { PDFObject, PDFPage } from "@cantoo/pdf-lib";
-import { groupBy, type PdfBox } from "@isoglot/model";
+import { type Box, groupBy } from "@isoglot/model";
 import {
+  BoxIndex,
   FLIP,
   heightOf,
   holdsCentre,
@@ -8,15 +9,14 @@ import {
   transformBox,
   union,
   widthOf,
-} from "@isoglot/platform/pdf/geometry";
-import { dictAt, entryAt, itemsOf, nameAt, numbersAt, textAt } from "@isoglot/platform/pdf/objects";
-import { BoxIndex } from "../page/box-index.js";
+} from "@isoglot/page/geometry";
+import { dictAt, entryAt, itemsOf, nameAt, numbersAt, textAt } from "@isoglot/page/pdf";
 import type { Character } from "./characters.js";
 import { inPageSpace } from "./visibility.js";
 
 export interface Link {
   index: number;
-  boxes: PdfBox[];
+  boxes: Box[];
   /** Equal for links that lead to one place. */
   target: string;
 }
@@ -24,14 +24,16 @@ export interface Link {
 export interface Annotations {
   links: Link[];
   /** Form fields, stamps and notes written on the page. */
-  obstacles: PdfBox[];
+  obstacles: Box[];
   /** The kinds that hold words of their own. */
   worded: Set<"comments" | "fields">;
 }
 
+/** Marks that a reader has put on words. Like links, they follow them. */
+const MARKUP = ["Highlight", "Underline", "StrikeOut", "Squiggly"];
 const OBSTACLES = ["Widget", "FreeText", "Stamp"];
 
-function boxesOf(annotation: PDFObject | undefined): PdfBox[] {
+function boxesOf(annotation: PDFObject | undefined): Box[] {
   const points = numbersAt(annotation, "QuadPoints");
   const boxes = [];
   for (let at = 0; at + 8 <= points.length; at += 8) {
@@ -52,6 +54,8 @@ export function readAnnotations(page: PDFPage): Annotations {
   for (const [index, annotation] of itemsOf(entryAt(page.node, "Annots")).entries()) {
     const kind = nameAt(annotation, "Subtype") ?? "";
     if (OBSTACLES.includes(kind)) found.obstacles.push(...boxesOf(annotation));
+    if (MARKUP.includes(kind))
+      found.links.push({ index, boxes: boxesOf(annotation), target: `mark ${index}` });
     if (kind === "Link") {
       const target = `${dictAt(annotation, "A") ?? entryAt(annotation, "Dest")}`;
       found.links.push({ index, boxes: boxesOf(annotation), target });

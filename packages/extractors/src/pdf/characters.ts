@@ -1,21 +1,22 @@
-import { PDF_ASCENT, PDF_DESCENT, type PdfBox, type PdfPaint, type PdfStyle } from "@isoglot/model";
-import type { Marking } from "@isoglot/platform/pdf/content";
+import { type Box, PDF_ASCENT, PDF_DESCENT, type PdfPaint, type PdfStyle } from "@isoglot/model";
 import {
+  BoxIndex,
+  grow,
   holdsCentre,
   type Matrix,
   multiply,
+  near,
   overlapX,
   rotation,
   transformBox,
   widthOf,
-} from "@isoglot/platform/pdf/geometry";
-import type { Glyph } from "@isoglot/platform/pdf/glyphs";
-import { BoxIndex } from "../page/box-index.js";
-import { near } from "../page/statistics.js";
+} from "@isoglot/page/geometry";
+import type { Glyph, Marking } from "@isoglot/page/pdf";
 import { typefaceOf } from "./typeface.js";
+import { turnColumns } from "./vertical.js";
 
 /** A letter or sign, in the space of its angle. */
-export interface Character extends PdfBox {
+export interface Character extends Box {
   text: string;
   /** The glyphs that draw it. */
   glyphs: number[];
@@ -28,13 +29,20 @@ export interface Character extends PdfBox {
   family: string;
   bold: boolean;
   italic: boolean;
+  smallCaps: boolean;
   paint: PdfPaint;
+  highlight?: PdfPaint;
+  /** The table cell that the file's structure tags put it in. */
+  cell?: number;
   /** Part of a formula, or anything else that cannot be set again from its text. */
   symbol: boolean;
-  /** The file draws a space beside it. */
-  besideSpace: boolean;
-  /** That space is drawn after it. */
+  /** How far the ink of a symbol reaches past its right side, as that of an italic letter does. */
+  overhang: number;
+  /** The width of the spaces that are drawn at its right. */
+  spaceWidth: number;
+  /** A space is drawn at its right, or at its left. */
   spaceFollows?: boolean;
+  spacePrecedes?: boolean;
   /** Known once it is in a line: a word space stands to its left. */
   spaced: boolean;
   /** Known once it is in a line: it moves in its own glyphs. */
@@ -111,9 +119,11 @@ function toCharacter(source: Glyph, index: number): Character {
     family: face.family,
     bold: face.bold || renderMode === FILL_AND_STROKE,
     italic: face.italic || (!font.vertical && Math.abs(slant) > 0.15 * Math.abs(height)),
+    smallCaps: face.smallCaps,
     paint: renderMode === STROKE ? stroke : fill,
     symbol,
-    besideSpace: false,
+    overhang: Math.max((inked?.right ?? -Infinity) - Math.max(x, end), 0),
+    spaceWidth: 0,
     spaced: false,
     kept: false,
   };
@@ -153,20 +163,47 @@ function applyActualText(characters: Character[]): Character[] {
   });
 }
 
+/** In ems: a space this close to a character stands beside it. */
+const SPACE_REACH = 0.2;
+
+/** Notes each space on its neighbours. Where a font lacks some letters, spaces are drawn apart from them. */
+function noteSpaces(characters: readonly Character[]): void {
+  const letters = characters.filter(({ text }) => text !== " ");
+  let placed: BoxIndex<Character> | undefined;
+  let owner: Character | undefined;
+  for (const [index, space] of characters.entries()) {
+    if (space.text !== " ") {
+      owner = space;
+      continue;
+    }
+    const reach = space.size * SPACE_REACH;
+    const isLevel = (other: Character) =>
+      other.angle === space.angle && near(other.baseline, space.baseline, space.size / 2);
+    const endsAtIt = (other: Character) => isLevel(other) && near(other.right, space.left, reach);
+    const next = characters[index + 1];
+    if (next && isLevel(next) && near(next.left, space.right, reach)) next.spacePrecedes = true;
+    const isDrawnInTurn =
+      owner && isLevel(owner) && near(owner.right + owner.spaceWidth, space.left, space.size);
+    if (!isDrawnInTurn) {
+      placed ??= new BoxIndex(letters);
+      owner = placed.touching(grow(space, reach, 0)).find(endsAtIt);
+    }
+    if (!owner) continue;
+    owner.spaceFollows = true;
+    owner.spaceWidth += widthOf(space);
+  }
+}
+
 function foldSpaces(characters: Character[]): Character[] {
+  noteSpaces(characters);
   let previous: Character | undefined;
-  let afterSpace = false;
   return characters.filter((character) => {
     const isSpace = character.text === " ";
     if (isSpace && previous) {
-      previous.besideSpace = true;
-      previous.spaceFollows = true;
       previous.shadows.push(...character.glyphs, ...character.shadows);
     } else if (!isSpace) {
-      character.besideSpace = afterSpace;
       previous = character;
     }
-    afterSpace = isSpace;
     return !isSpace;
   });
 }
@@ -220,7 +257,8 @@ function foldAccents(characters: Character[]): Character[] {
       .sort((a, b) => overlapX(b, place) - overlapX(a, place));
     if (!letter) return true;
     letter.text = (letter.text.replace("ı", "i") + (ACCENTS[accent.text] ?? accent.text)).normalize("NFC");
-    letter.besideSpace ||= accent.besideSpace;
+    letter.spaceFollows ||= accent.spaceFollows;
+    letter.spaceWidth ||= accent.spaceWidth;
     absorb(letter, accent);
     return false;
   });
@@ -228,9 +266,11 @@ function foldAccents(characters: Character[]): Character[] {
 
 /** One for each glyph, in the order of drawing. */
 export function readCharacters(glyphs: readonly Glyph[]): Character[] {
-  return glyphs
+  const characters = glyphs
     .map(toCharacter)
     .filter(({ size, left, right }) => size > 0 && Number.isFinite(size + left + right));
+  turnColumns(characters);
+  return characters;
 }
 
 /** Leaves one for each letter or sign that a reader sees. */

@@ -1,5 +1,6 @@
 import { groupBy } from "@isoglot/model";
-import { centreY, heightOf, union } from "@isoglot/platform/pdf/geometry";
+import { markBefore } from "@isoglot/page/blocks";
+import { centreY, heightOf, union } from "@isoglot/page/geometry";
 import type { Scene } from "./alignment.js";
 import type { Passage } from "./passage.js";
 
@@ -16,6 +17,9 @@ function farEdgeOf({ frame, size }: Passage, stack: readonly Passage[], scene: S
   if (leader || (align !== "justify" && align !== (rightToLeft ? "right" : "left"))) return undefined;
   const [start, end, sign] = rightToLeft ? (["right", "left", -1] as const) : (["left", "right", 1] as const);
   const box = union([frame.box, marker?.box ?? frame.box]);
+  // A drawn tick box or bullet cannot change sides, and without its label it would seem to belong to another.
+  if (markBefore({ ...box, bottom: Math.min(box.bottom, box.top + size) }, size, rightToLeft, scene.walls))
+    return undefined;
   const sides = scene.walls
     .touching({ ...scene.page, top: centreY(box), bottom: centreY(box) })
     .filter((wall) => heightOf(wall) > size * LOWEST_CELL);

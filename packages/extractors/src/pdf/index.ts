@@ -9,13 +9,11 @@ import {
   type PdfLayout,
   type Warning,
 } from "@isoglot/model";
-import type { PageContent } from "@isoglot/platform/pdf/content";
-import { labelsOf } from "@isoglot/platform/pdf/labels";
-import { type OpenPdf, withPdf } from "@isoglot/platform/pdf/open";
-import { PdfiumDocument } from "@isoglot/platform/pdf/pdfium";
-import { probeFonts } from "@isoglot/platform/pdf/probe-fonts";
-import { readContent } from "@isoglot/platform/pdf/read-content";
-import { shareOf } from "../page/statistics.js";
+import { type Answers, describeDoubts, settleDoubts } from "@isoglot/page/blocks";
+import { shareOf } from "@isoglot/page/geometry";
+import type { PageContent } from "@isoglot/page/pdf";
+import { labelsOf, type OpenPdf, PdfiumDocument, probeFonts, readContent, withPdf } from "@isoglot/page/pdf";
+import { withPdfPictures } from "./inner-pictures.js";
 import { reportOmissions } from "./omissions.js";
 import { choosePages } from "./page-ranges.js";
 import { type PageReading, readPage } from "./read-page.js";
@@ -43,6 +41,31 @@ async function readPages(pdf: OpenPdf, indices: number[], context: ExtractContex
   };
 
   let language = context.from;
+  const { ocr_pages } = context.settings;
+  const forced = new Set(ocr_pages ? choosePages(ocr_pages, pdf.pages.length, "ocr_pages") : []);
+  const read = (index: number, content: PageContent, answers?: Answers) =>
+    readPage(pdf, index, content, { ...context, from: language }, { byOcr: forced.has(index), answers });
+
+  /** One question for all the pages in hand. Those that it tells something about are read again. */
+  async function settle(contents: ReadonlyMap<number, PageContent>): Promise<void> {
+    const unsure = readings.filter(({ layout, doubts }) => contents.has(layout.index) && doubts.length > 0);
+    // Showing what would be sent costs nothing.
+    if (context.targets.length === 0) return;
+    const answers = await settleDoubts(
+      unsure.flatMap(({ doubts }) => doubts),
+      context.services,
+    );
+    if (!answers) return;
+    for (const reading of unsure) {
+      const { index } = reading.layout;
+      const changes = reading.doubts.some(answers);
+      Object.assign(
+        reading,
+        changes ? await read(index, contents.get(index) as PageContent, answers) : { doubts: [] },
+      );
+    }
+  }
+
   for (let start = 0; start < indices.length; start += PAGES_AT_ONCE) {
     const contents = new Map<number, PageContent>();
     for (const index of indices.slice(start, start + PAGES_AT_ONCE)) {
@@ -56,12 +79,10 @@ async function readPages(pdf: OpenPdf, indices: number[], context: ExtractContex
     while (waiting.length > 0) {
       // OCR finds the language on one page, and can then work on several.
       const batch = waiting.splice(0, language ? PAGES_IN_OCR : 1);
-      const read = await Promise.allSettled(
-        batch.map(([index, content]) =>
-          attempt(index, () => readPage(pdf, index, content, { ...context, from: language })),
-        ),
+      const outcomes = await Promise.allSettled(
+        batch.map(([index, content]) => attempt(index, () => read(index, content))),
       );
-      for (const outcome of read) {
+      for (const outcome of outcomes) {
         if (outcome.status === "rejected") throw outcome.reason;
         if (outcome.value) readings.push(outcome.value);
         language ??= outcome.value?.language;
@@ -69,6 +90,7 @@ async function readPages(pdf: OpenPdf, indices: number[], context: ExtractContex
       const done = readings.length + failures.length;
       context.onProgress?.({ stage: "extract", done, total: indices.length, detail: "pages" });
     }
+    await settle(contents);
   }
   return { readings, failures };
 }
@@ -98,11 +120,11 @@ async function extractFrom(pdf: OpenPdf, context: ExtractContext): Promise<Extra
       }),
     ),
     ...readings.flatMap((reading) => reading.warnings),
+    ...readings.flatMap(({ doubts, layout }) =>
+      describeDoubts(doubts).map((warning) => ({ ...warning, place: `page ${layout.index + 1}` })),
+    ),
     ...reportOmissions(readings.map(({ layout, omissions }) => ({ index: layout.index, omissions }))),
   ];
-  if (context.settings.ocr.debug) {
-    warnings.push({ code: "option-ignored", message: "--debug-ocr applies to pictures, not to PDFs." });
-  }
   const mostlyScanned = shareOf(passages, ({ fromOcr }) => fromOcr) > 0.5;
   if (pdf.repaired)
     warnings.unshift({ code: "file-repaired", message: "The PDF was damaged, and has been repaired." });
@@ -121,7 +143,10 @@ async function extractFrom(pdf: OpenPdf, context: ExtractContext): Promise<Extra
 }
 
 export const extractor: Extractor<PdfLayout> = {
-  extract: (bytes, context) => withPdf(bytes, context.settings.password, (pdf) => extractFrom(pdf, context)),
+  extract: (bytes, context) =>
+    withPdf(bytes, context.settings.password, async (pdf) =>
+      withPdfPictures(await extractFrom(pdf, context), pdf, context),
+    ),
 
   async verify(bytes) {
     const viewer = await PdfiumDocument.open(bytes);

@@ -4,7 +4,7 @@ import type { Piece } from "./passage.js";
 type Words = Extract<Piece, { text: string }>;
 
 /** The family is left out: it changes with the script more often than with the meaning. */
-function lookOf({ size, paint, bold, italic, rise, line, links }: PdfStyle): string {
+function lookOf({ size, paint, bold, italic, rise, line, links, smallCaps, highlight }: PdfStyle): string {
   const colour =
     paint.values.length === 4
       ? paint.values
@@ -19,6 +19,8 @@ function lookOf({ size, paint, bold, italic, rise, line, links }: PdfStyle): str
     italic,
     rise,
     line,
+    smallCaps,
+    highlight?.values,
     links?.[0]?.page,
     links?.[0]?.index,
   ].join();

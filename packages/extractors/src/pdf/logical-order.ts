@@ -1,10 +1,10 @@
+import { hasRightToLeftLetter } from "@isoglot/text";
 import type { Character } from "./characters.js";
 
-const RIGHT_TO_LEFT = /(?=\p{L})[\u0590-\u08ff]/u;
 const STRONG = /[\p{L}\p{N}]/u;
 const MIRRORS: Record<string, string> = { "(": ")", ")": "(", "[": "]", "]": "[", "«": "»", "»": "«" };
 
-const runsLeftward = ({ text }: Pick<Character, "text">) => RIGHT_TO_LEFT.test(text);
+const runsLeftward = ({ text }: Pick<Character, "text">) => hasRightToLeftLetter(text);
 
 export function isRightToLeft(characters: readonly Pick<Character, "text">[]): boolean {
   const leftward = characters.filter(runsLeftward).length;

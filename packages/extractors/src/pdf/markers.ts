@@ -1,6 +1,6 @@
 import type { Character } from "./characters.js";
 
-const BULLET = /^[•◦▪▫■□●○◆◇►▶▸‣⁃∙➢➤✓✔❑❖★☐☑☒\p{Co}]$/u;
+const BULLET = /^[•◦▪▫■□●○◆◇►▶▸‣⁃∙➢➤✓✔❏❑❖★☐☑☒\p{Co}]$/u;
 /** These also occur inside a sentence, so that only the space after them makes them markers. */
 const NUMBER_OR_DASH =
   /^(?:[-–—*·o]|[([]?(?:\d{1,3}|[a-zA-Z]|[ivx]{1,5}|[IVX]{1,5})[.)\]]|(?:\d{1,2}|[A-Z])(?:\.\d{1,3})+\.?|\d{1,2}|[①-⑳])$/u;

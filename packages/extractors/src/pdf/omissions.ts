@@ -1,8 +1,9 @@
 import type { Warning } from "@isoglot/model";
+import { NOT_READ } from "../inner-pictures/hand-back.js";
 import { toRanges } from "./pieces.js";
 
 const MESSAGES = {
-  pictures: "Pictures beside real text are not read, so any words in them are not translated.",
+  pictures: NOT_READ.message,
   comments: "Comments are not translated.",
   fields: "Form fields keep their values, choices and tooltips, which are data.",
   hidden:
@@ -29,6 +30,7 @@ export function reportOmissions(pages: readonly { index: number; omissions: Omis
     const indices = pages.flatMap(({ index, omissions }) =>
       omissions.some((each) => each === kind) ? index : [],
     );
-    return indices.length > 0 ? { code: "text-skipped", message, place: describePages(indices) } : [];
+    const advice = kind === "pictures" ? NOT_READ : { message };
+    return indices.length > 0 ? { code: "text-skipped", ...advice, place: describePages(indices) } : [];
   });
 }

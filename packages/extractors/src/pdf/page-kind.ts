@@ -1,9 +1,9 @@
-import type { PdfBox } from "@isoglot/model";
-import type { Graphic } from "@isoglot/platform/pdf/content";
-import { areaOf, grow, heightOf, holdsCentre, widthOf } from "@isoglot/platform/pdf/geometry";
-import { shareOf } from "../page/statistics.js";
+import type { Box } from "@isoglot/model";
+import { areaOf, grow, heightOf, holdsCentre, widthOf } from "@isoglot/page/geometry";
+import type { Graphic } from "@isoglot/page/pdf";
 import type { Character } from "./characters.js";
-import { isProse, type Passage } from "./passage.js";
+import { isGarbage } from "./garbage.js";
+import { isBodyText, type Passage } from "./passage.js";
 import { typefaceOf } from "./typeface.js";
 import { inPageSpace } from "./visibility.js";
 
@@ -16,18 +16,11 @@ const FEW_LETTERS = 12;
 /** A few words that were turned into outlines have this many sides and curves. */
 const OUTLINED_SIDES = 200;
 const GARBLED_SHARE = 0.3;
-const FEWEST_WORDS_TO_JUDGE = 20;
-/** A share of the letters that is well under that of any language in Latin script. */
-const FEWEST_VOWELS = 0.24;
-
-/** No vowel, a sign or a run of accents inside it, or letter case that keeps changing. */
-const NO_WORD = /^[b-df-hj-np-tv-xz]+$|[a-z][[\]\\^`|~#$%*+<>{}][a-z]|[\u00a1-\u00ff]{4}/i;
-const RESTLESS_CASE = /[a-z][A-Z].*[a-z][A-Z]/;
 
 export const countLetters = (characters: readonly Character[]) =>
   characters.filter(({ text }) => /\p{L}/u.test(text)).length;
 
-export function pictureCoverage(graphics: readonly Graphic[], page: PdfBox): number {
+export function pictureCoverage(graphics: readonly Graphic[], page: Box): number {
   const pictures = graphics.filter(({ kind }) => kind === "image");
   return pictures.reduce((sum, { box }) => sum + areaOf(box), 0) / areaOf(page);
 }
@@ -36,7 +29,7 @@ export function pictureCoverage(graphics: readonly Graphic[], page: PdfBox): num
 export function isScan(
   { visible, hidden }: Record<"visible" | "hidden", readonly Character[]>,
   graphics: readonly Graphic[],
-  page: PdfBox,
+  page: Box,
 ): boolean {
   const coverage = pictureCoverage(graphics, page);
   const typed = countLetters(visible);
@@ -59,25 +52,11 @@ export function unreadableIn(characters: readonly Character[]): Character[] {
   );
 }
 
-function lacksVowels(words: readonly string[]): boolean {
-  const letters = words.join("").normalize("NFD").match(/\p{L}/gu) ?? [];
-  const latin = letters.filter((letter) => /[a-z]/i.test(letter));
-  return (
-    latin.length > letters.length * 0.9 &&
-    shareOf(latin, (letter) => /[aeiouy]/i.test(letter)) < FEWEST_VOWELS
-  );
-}
-
 /** Whether the text that a page claims to hold is not what it shows. */
 export function isGarbled(characters: readonly Character[], passages: readonly Passage[]): boolean {
   const unreadable = unreadableIn(characters).length;
   if (unreadable >= FEW_LETTERS && unreadable > characters.length * GARBLED_SHARE) return true;
-  const words = passages
-    .filter(isProse)
-    .flatMap(({ text }) => text.split(" "))
-    .filter((word) => word.length > 3 && /\p{L}/u.test(word));
-  const isNoWord = (word: string) => NO_WORD.test(word) || RESTLESS_CASE.test(word);
-  return (
-    words.length >= FEWEST_WORDS_TO_JUDGE && (shareOf(words, isNoWord) > GARBLED_SHARE || lacksVowels(words))
-  );
+  const plain = characters.filter(({ symbol, kept }) => !symbol && !kept);
+  const prose = passages.filter(isBodyText).map(({ text }) => text);
+  return isGarbage({ all: plain.map(({ text }) => text).join(""), prose: prose.join(" ") });
 }

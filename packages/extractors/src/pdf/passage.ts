@@ -1,4 +1,6 @@
-import type { PdfBox, PdfCutting, PdfFrame, PdfLink, PdfStyle } from "@isoglot/model";
+import type { Box, PdfCutting, PdfFrame, PdfLink, PdfStyle } from "@isoglot/model";
+import { type BlockKind, PROSE_WIDTH } from "@isoglot/page/blocks";
+import type { CellLabels } from "./cell-labels.js";
 
 export type Piece = { text: string; style: PdfStyle } | { parts: PdfCutting[]; links?: PdfLink[] };
 
@@ -10,17 +12,20 @@ export interface Passage {
   /** Without tags. */
   text: string;
   /** The boxes of its lines, in the space of its frame. */
-  lines: PdfBox[];
+  lines: Box[];
   size: number;
   /** Something that cannot move belongs to it. */
   pinned: boolean;
+  kind?: BlockKind;
+  labels?: CellLabels;
+  /** The file ends its last line as it ends those that it wraps. */
+  endsInWrap?: boolean;
+  /** Its last line ends between two syllables of a Korean word. */
+  endsInWord?: boolean;
   fromOcr?: boolean;
 }
 
-/** In ems. Narrower text is a cell or a label. */
-export const PROSE_WIDTH = 13;
-
-export function isProse({ frame: { box, lines }, size }: Passage): boolean {
+export function isBodyText({ frame: { box, lines }, size }: Passage): boolean {
   return lines > 1 && box.right - box.left > size * PROSE_WIDTH;
 }
 

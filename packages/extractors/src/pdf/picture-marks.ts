@@ -1,9 +1,8 @@
 import type { PDFPage } from "@cantoo/pdf-lib";
-import type { PdfBox, PixelBox, Raster } from "@isoglot/model";
-import { grow, heightOf, overlaps, transformBox, widthOf } from "@isoglot/platform/pdf/geometry";
-import type { OpenPdf } from "@isoglot/platform/pdf/open";
-import { pixelsToPage, shownBox } from "@isoglot/platform/pdf/shown-page";
-import { BoxIndex } from "../page/box-index.js";
+import type { Box, Raster } from "@isoglot/model";
+import { BoxIndex, grow, heightOf, overlaps, transformBox, widthOf } from "@isoglot/page/geometry";
+import type { OpenPdf } from "@isoglot/page/pdf";
+import { pixelsToPage, shownBox } from "@isoglot/page/pdf";
 import type { Furniture } from "./arrange.js";
 import type { Passage } from "./passage.js";
 import { inPageSpace } from "./visibility.js";
@@ -29,9 +28,9 @@ function hasContrast({ data, width, height }: Raster, left: number, top: number,
 }
 
 /** Keeps the runs of cells that are part of something larger than a speck. */
-function withoutSpecks(runs: PixelBox[], cell: number): PixelBox[] {
+function withoutSpecks(runs: Box[], cell: number): Box[] {
   const index = new BoxIndex(runs);
-  const cellsIn = (some: PixelBox[]) => some.reduce((sum, { left, right }) => sum + (right - left) / cell, 0);
+  const cellsIn = (some: Box[]) => some.reduce((sum, { left, right }) => sum + (right - left) / cell, 0);
   return runs.filter((run) => {
     const neighbours = index.touching(run).flatMap((near) => index.touching(near));
     return cellsIn([...new Set(neighbours)]) >= SMALLEST_MARK;
@@ -39,8 +38,8 @@ function withoutSpecks(runs: PixelBox[], cell: number): PixelBox[] {
 }
 
 /** Stacks runs of the same width, so that an upright rule is one box. */
-function stacked(runs: PixelBox[]): PixelBox[] {
-  const open = new Map<string, PixelBox>();
+function stacked(runs: Box[]): Box[] {
+  const open = new Map<string, Box>();
   return runs.filter((run) => {
     const key = `${run.left} ${run.right}`;
     const above = open.get(key);
@@ -51,9 +50,9 @@ function stacked(runs: PixelBox[]): PixelBox[] {
 }
 
 /** What a picture shows besides its text: rules, drawings and photographs, for a translation to keep clear of. */
-export function findMarks(raster: Raster, isIgnored: (cell: PixelBox) => boolean): PixelBox[] {
+export function findMarks(raster: Raster, isIgnored: (cell: Box) => boolean): Box[] {
   const cell = Math.ceil(Math.max(raster.width, raster.height) / CELLS_ALONG);
-  const runs: PixelBox[] = [];
+  const runs: Box[] = [];
   for (let top = 0; top < raster.height; top += cell) {
     for (let left = 0; left < raster.width; left += cell) {
       const box = { left, top, right: left + cell, bottom: top + cell };
@@ -72,7 +71,7 @@ export function marksBehind(
   index: number,
   passages: readonly Passage[],
   furniture: Furniture,
-): PdfBox[] {
+): Box[] {
   const texts = passages.map(({ frame, size }) => ({ box: inPageSpace(frame.box, frame.angle), size }));
   const grounds = furniture.pictures.filter((picture) =>
     texts.some(({ box, size }) => overlaps(picture, grow(box, -size * 0.3))),

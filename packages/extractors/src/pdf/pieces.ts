@@ -1,9 +1,10 @@
 import type { PdfCutting, PdfLink, PdfStyle } from "@isoglot/model";
-import { union, widthOf } from "@isoglot/platform/pdf/geometry";
+import { centreX, union, widthOf } from "@isoglot/page/geometry";
+import { jointOf } from "@isoglot/text";
 import type { Link } from "./annotations.js";
 import type { Character } from "./characters.js";
 import { isScript } from "./formulas.js";
-import { IDEOGRAPHIC, type Line } from "./lines.js";
+import type { Line } from "./lines.js";
 import { textOf } from "./markers.js";
 import type { Piece } from "./passage.js";
 import type { Rule } from "./rules.js";
@@ -21,9 +22,6 @@ export interface PieceContext {
 /** TeX breaks a formula after these, and so do we once a part is this many ems wide. */
 const RELATION = /^[=<>≤≥⊆⊂⊇∈→⇒⇔∪∩+,]$/;
 const WIDEST_PART = 6;
-const UNSPACED_SCRIPT = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
-const SUSPENDING = /^(and|or|und|oder|bzw|en|of|och|og|ja)\b/;
-const OPEN_ADDRESS = /(?:https?:|www\.)\S*[/\-_=?&:%]$/;
 
 /** Sorted numbers as pairs of a first and the one after the last. */
 export function toRanges(numbers: readonly number[]): number[] {
@@ -47,45 +45,17 @@ export function toCutting(
     glyphs,
     graphics: rules.map(({ index }) => index),
     text: textOf(characters),
-    box: union([...characters, ...rules]),
+    box: union([...characters.map((each) => ({ ...each, right: each.right + each.overhang })), ...rules]),
     baseline,
   };
-}
-
-/** What stands between two lines once they are one: a space, nothing, or less a hyphen. */
-export function jointOf(
-  before: string,
-  after: string,
-  compounds: ReadonlySet<string> = new Set(),
-): "space" | "none" | "mend" {
-  const [last, first] = [before.at(-1) ?? "", after.charAt(0)];
-  if (OPEN_ADDRESS.test(before.slice(-200))) return "none";
-  const stem = /([\p{L}-]*\p{L})-$/u.exec(before.slice(-60))?.[1];
-  if (stem) {
-    const ending = /^\p{Ll}\p{L}*/u.exec(after)?.[0];
-    if (SUSPENDING.test(after)) return "space";
-    const compound =
-      !ending ||
-      stem.includes("-") ||
-      /\p{Lu}$/u.test(stem.slice(1)) ||
-      compounds.has(`${stem}-${ending}`.toLowerCase());
-    return compound ? "none" : "mend";
-  }
-  if (/\S[-–—/]$/.test(before.slice(-2))) return "none";
-  const unspaced =
-    IDEOGRAPHIC.test(last) ||
-    IDEOGRAPHIC.test(first) ||
-    (UNSPACED_SCRIPT.test(last) && UNSPACED_SCRIPT.test(first));
-  return unspaced ? "none" : "space";
 }
 
 export const endsWithDrawnSpace = ({ characters }: Line) => characters.at(-1)?.spaceFollows === true;
 
 /** Korean has word spaces, yet may break a line between any two syllables. */
-function cutsKoreanWord(before: Line, after: Line, { drawsLastSpaces }: PieceContext): boolean {
-  const joint = before.text.slice(-1) + after.text.charAt(0);
-  return drawsLastSpaces && !endsWithDrawnSpace(before) && /^\p{sc=Hangul}{2}$/u.test(joint);
-}
+export const endsInKoreanWord = (line: Line, { drawsLastSpaces }: PieceContext) =>
+  drawsLastSpaces && !endsWithDrawnSpace(line) && /\p{sc=Hangul}$/u.test(line.text);
+export const opensInKorean = ({ text }: { text: string }) => /^\p{sc=Hangul}/u.test(text);
 
 /** A link that was cut by the end of a line is two annotations; both go with its words. */
 function linkGroups(
@@ -119,14 +89,19 @@ function styleOf(character: Character, line: Line, links: PdfLink[] | undefined)
     bold: bold || undefined,
     italic: italic || undefined,
     rise: script ? Math.round(line.baseline - character.baseline) : undefined,
+    smallCaps: character.smallCaps || undefined,
+    highlight: character.highlight,
     line: character.line,
     links,
   };
 }
 
-function startsPart(character: Character, part: Character[]): boolean {
+function startsPart(character: Character, part: Character[], { formulaRules }: PieceContext): boolean {
   const last = part.at(-1);
   if (!last || !character.spaced || widthOf(union(part)) < character.size * WIDEST_PART) return false;
+  // The bar of a root or a fraction moves in one piece with all that it spans.
+  const rules = part.flatMap((each) => formulaRules.get(each) ?? []);
+  if (rules.some(({ right }) => right > centreX(character))) return false;
   return character.family === "mono" || (RELATION.test(last.text) && last.size >= character.size);
 }
 
@@ -136,6 +111,8 @@ function sameLook(a: Character, b: Character): boolean {
     a.baseline === b.baseline &&
     a.source.font === b.source.font &&
     a.paint === b.paint &&
+    a.smallCaps === b.smallCaps &&
+    a.highlight === b.highlight &&
     a.link === b.link &&
     a.line === b.line
   );
@@ -149,7 +126,7 @@ export function toPieces(lines: readonly Line[], context: PieceContext): Piece[]
     const { characters } = line;
     const previous = lines[row - 1];
     const joint =
-      !previous || cutsKoreanWord(previous, line, context)
+      !previous || (endsInKoreanWord(previous, context) && opensInKorean(line))
         ? "none"
         : jointOf(previous.text, line.text, context.compounds);
     const ending = pieces.at(-1);
@@ -159,7 +136,9 @@ export function toPieces(lines: readonly Line[], context: PieceContext): Piece[]
       const first = characters[at] as Character;
       const stretch = [first];
       for (let next = characters[++at]; next && next.kept === first.kept; next = characters[++at]) {
-        if (first.kept ? next.link !== first.link || startsPart(next, stretch) : !sameLook(next, first))
+        if (
+          first.kept ? next.link !== first.link || startsPart(next, stretch, context) : !sameLook(next, first)
+        )
           break;
         stretch.push(next);
       }

@@ -1,12 +1,19 @@
 import type { PDFPage } from "@cantoo/pdf-lib";
 import type { ExtractContext, PdfPage, Warning } from "@isoglot/model";
-import type { PageContent } from "@isoglot/platform/pdf/content";
-import { placeGlyphs } from "@isoglot/platform/pdf/glyphs";
-import { type OpenPdf, visibleBox } from "@isoglot/platform/pdf/open";
-import { probeFonts } from "@isoglot/platform/pdf/probe-fonts";
+import type { Answers, Doubt } from "@isoglot/page/blocks";
+import type { PageContent } from "@isoglot/page/pdf";
+import {
+  makersOf,
+  type OpenPdf,
+  placeGlyphs,
+  probeFonts,
+  readStructure,
+  visibleBox,
+} from "@isoglot/page/pdf";
 import { readAnnotations } from "./annotations.js";
 import { arrangePassages, type Furniture } from "./arrange.js";
 import { readCharacters } from "./characters.js";
+import { wrapSpacesOf } from "./evidence.js";
 import type { Omission } from "./omissions.js";
 import {
   countLetters,
@@ -26,6 +33,8 @@ export interface PageReading {
   passages: Passage[];
   omissions: Omission[];
   warnings: Warning[];
+  /** Of its real text. OCR settles and reports its own. */
+  doubts: Doubt[];
   /** As OCR found it. */
   language?: string;
 }
@@ -44,6 +53,7 @@ export async function readPage(
   index: number,
   content: PageContent,
   context: ExtractContext,
+  { byOcr, answers }: { byOcr: boolean; answers?: Answers },
 ): Promise<PageReading> {
   const page = pdf.pages[index] as PDFPage;
   const { graphics } = content;
@@ -52,21 +62,31 @@ export async function readPage(
   const characters = readCharacters(placeGlyphs(content.shows));
   const { visible, hidden, clipping } = sortByVisibility(characters, graphics, hiddenLayerTest(pdf.document));
   const annotations = readAnnotations(page);
-  const { passages, furniture } = readTypedPage({ index, box, characters: visible, graphics, annotations });
+  const structure = readStructure(page);
+  const { passages, furniture, doubts } = readTypedPage({
+    index,
+    box,
+    characters: visible,
+    graphics,
+    annotations,
+    structure,
+    wrapSpaces: wrapSpacesOf(makersOf(pdf.document)),
+    answers,
+  });
   const omissions: Omission[] = [...annotations.worded];
   const message = "Some text uses a font that the file does not hold, and was kept as it is.";
   const losses: Warning[] = content.lacksFont
     ? [{ code: "part-failed", message, place: `page ${index + 1}` }]
     : [];
 
-  const garbled = isGarbled(visible, passages);
+  const garbled = byOcr || isGarbled(visible, passages);
   if (!garbled && !isScan({ visible: [...visible, ...clipping], hidden }, graphics, box)) {
     if (pictureCoverage(graphics, box) > LEGIBLE_PICTURE) omissions.push("pictures");
     if (countLetters(hidden) >= FEWEST_TO_REPORT) omissions.push("hidden");
     if (countLetters(clipping) > 1) omissions.push("clipping");
     if (unreadableIn(visible).length >= FEWEST_TO_REPORT) omissions.push("unreadable");
     const walls = [...furniture.walls, ...marksBehind(pdf, index, passages, furniture)];
-    return { ...arrange(index, passages, { ...furniture, walls }), omissions, warnings: losses };
+    return { ...arrange(index, passages, { ...furniture, walls }), omissions, warnings: losses, doubts };
   }
 
   const { readScannedPage } = await import("./scanned-page.js");
@@ -80,5 +100,12 @@ export async function readPage(
   });
   const { scan, language } = read;
   const warnings = [...losses, ...read.warnings];
-  return { passages: arranged.passages, layout: { ...arranged.layout, scan }, omissions, warnings, language };
+  return {
+    passages: arranged.passages,
+    layout: { ...arranged.layout, scan },
+    omissions,
+    warnings,
+    language,
+    doubts: [],
+  };
 }

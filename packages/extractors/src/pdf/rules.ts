@@ -1,12 +1,11 @@
-import type { PdfBox } from "@isoglot/model";
-import { centreX, centreY, encloses, grow, heightOf, union, widthOf } from "@isoglot/platform/pdf/geometry";
-import type { BoxIndex } from "../page/box-index.js";
-import { near } from "../page/statistics.js";
+import type { Box } from "@isoglot/model";
+import type { BoxIndex } from "@isoglot/page/geometry";
+import { centreX, centreY, encloses, grow, heightOf, near, union, widthOf } from "@isoglot/page/geometry";
 import type { Character } from "./characters.js";
 import type { Line } from "./lines.js";
 
 /** A thin graphic, by its place in the page's list. */
-export interface Rule extends PdfBox {
+export interface Rule extends Box {
   index: number;
 }
 
@@ -20,6 +19,8 @@ export interface ClaimedRules {
 
 /** In ems: how exactly a rule must start and end with its characters. A table's rule does not. */
 const FIT = 0.4;
+/** An underline may take in the space after its last word. */
+const END_FIT = 0.7;
 
 function add<Key>(map: Map<Key, Rule[]>, key: Key, rule: Rule): void {
   map.set(key, [...(map.get(key) ?? []), rule]);
@@ -30,7 +31,7 @@ export function claimRules(lines: readonly Line[], rules: BoxIndex<Rule>): Claim
   const taken = new Set<Rule>();
   for (const line of lines) {
     const { size, baseline } = line;
-    const reach = grow(line, size * FIT, size * 0.3);
+    const reach = grow(union([line, ...(line.marker ?? [])]), size * END_FIT, size * 0.3);
     for (const rule of rules.touching(reach)) {
       if (
         taken.has(rule) ||
@@ -39,12 +40,17 @@ export function claimRules(lines: readonly Line[], rules: BoxIndex<Rule>): Claim
         widthOf(rule) < size * 0.2
       )
         continue;
-      const under = line.characters.filter(
-        (character) => centreX(character) > rule.left && centreX(character) < rule.right,
-      );
-      const span = union(under);
+      const isOver = (character: Character) =>
+        centreX(character) > rule.left && centreX(character) < rule.right;
+      const under = line.characters.filter(isOver);
+      const marker = line.marker?.filter(isOver) ?? [];
+      const span = union([...marker, ...under]);
       const [first] = under;
-      if (!first || !near(span.left, rule.left, size * FIT) || !near(span.right, rule.right, size * FIT))
+      if (
+        !first ||
+        !near(span.left, rule.left, size * FIT) ||
+        !near(span.right, rule.right, size * (under.at(-1)?.spaceFollows ? END_FIT : FIT))
+      )
         continue;
       const drop = (centreY(rule) - baseline) / size;
       const kind = drop > 0 && drop < 0.3 ? "under" : drop < -0.15 && drop > -0.45 ? "through" : undefined;

@@ -1,20 +1,22 @@
-import type { PdfBox } from "@isoglot/model";
+import type { Box } from "@isoglot/model";
 import {
+  BoxIndex,
   centreX,
   centreY,
   heightOf,
+  median,
+  near,
   overlapX,
   overlapY,
   union,
   widthOf,
-} from "@isoglot/platform/pdf/geometry";
-import { BoxIndex } from "../page/box-index.js";
-import { near } from "../page/statistics.js";
+} from "@isoglot/page/geometry";
 import type { Character } from "./characters.js";
+import { groupJustified, spacesOf } from "./justified.js";
 import { isMarker } from "./markers.js";
 
 /** Characters that stand side by side. */
-export interface Run extends PdfBox {
+export interface Run extends Box {
   characters: Character[];
   baseline: number;
   size: number;
@@ -32,29 +34,44 @@ const NARROWEST_GUTTER = 0.65;
 const FORMULA_REACH = 2.1;
 /** A letter this many times larger than its neighbour is a drop capital or an ornament. */
 const SIZE_LEAP = 2.1;
+/** A line whose spaces are no wider than this was not stretched. */
+const PLAIN_SPACE = 0.4;
+/** Times the spaces of such a line: a wider gap was put there to part two things. */
+const DELIBERATE_GAP = 2.6;
 
-function isLevel(run: Run, other: PdfBox & { size: number }): boolean {
+const inOtherCells = (a: Character | undefined, b: Character | undefined) =>
+  a?.cell !== undefined && b?.cell !== undefined && a.cell !== b.cell;
+
+function isLevel(run: Run, other: Box & { size: number }): boolean {
   const size = Math.max(run.size, other.size);
   const rise = (run.baseline - centreY(other)) / size;
   return size < Math.min(run.size, other.size) * SIZE_LEAP && rise < 0.88 && rise > -0.36;
 }
 
-function isDivided(left: PdfBox, right: PdfBox, walls: BoxIndex<PdfBox>): boolean {
+function isDivided(left: Box, right: Box, walls: BoxIndex<Box>): boolean {
   const middle = centreY(right);
   const gap = { left: left.right - 0.3, right: right.left + 0.3, top: middle, bottom: middle };
   const tall = heightOf(right) * 0.5;
+  // Text may run over the edge of a background, and a word space may fall just there. A rule has a thickness.
+  const isWordSpace = right.left - left.right < heightOf(right) * PLAIN_SPACE;
   return walls
     .touching(gap)
-    .some((wall) => heightOf(wall) > tall && wall.left >= gap.left - 1 && wall.right <= gap.right + 1);
+    .some(
+      (wall) =>
+        heightOf(wall) > tall &&
+        !(isWordSpace && widthOf(wall) === 0) &&
+        wall.left >= gap.left - 1 &&
+        wall.right <= gap.right + 1,
+    );
 }
 
-function extend(run: Run, addition: PdfBox, characters: Character[]): void {
+function extend(run: Run, addition: Box, characters: Character[]): void {
   Object.assign(run, union([run, addition]));
   for (const character of characters) run.characters.push(character);
 }
 
 /** Follows the order of drawing, which nearly always keeps to a line. */
-function drawnRuns(characters: readonly Character[], walls: BoxIndex<PdfBox>): Run[] {
+function drawnRuns(characters: readonly Character[], walls: BoxIndex<Box>): Run[] {
   const runs: Run[] = [];
   let anchored = false;
   /** The right edge of the last letter on the baseline; a tall formula starts after it. */
@@ -76,6 +93,7 @@ function drawnRuns(characters: readonly Character[], walls: BoxIndex<PdfBox>): R
     if (
       run &&
       gap <= WORD_GAP &&
+      !inOtherCells(run.characters.at(-1), character) &&
       (isLevel(run, character) || inFormula) &&
       !(gap > 0.15 && isDivided(first, second, walls))
     ) {
@@ -101,7 +119,7 @@ function drawnRuns(characters: readonly Character[], walls: BoxIndex<PdfBox>): R
 }
 
 /** What the row above or below says of a gap: that it goes on as a gutter, that text crosses it, or nothing. */
-function gapInRow(gap: PdfBox, row: Run[], size: number): "gutter" | "crossed" | "open" {
+function gapInRow(gap: Box, row: Run[], size: number): "gutter" | "crossed" | "open" {
   let [from, widest] = [gap.left, 0];
   for (const run of row.filter((other) => overlapX(other, gap) > 0).sort((a, b) => a.left - b.left)) {
     widest = Math.max(widest, run.left - from);
@@ -136,21 +154,36 @@ function isStretchedSpace(left: Run, right: Run, all: BoxIndex<Run>): boolean {
   return verdicts.includes("crossed") || widthOf(gap) <= size * LONE_GAP;
 }
 
-function joins(line: Run, last: Run, run: Run, all: BoxIndex<Run>, walls: BoxIndex<PdfBox>): boolean {
+/** Between the entries of a menu, or an answer and the next question: far wider than the spaces beside it. */
+function isDeliberateGap(left: Run, right: Run, gap: number): boolean {
+  const [last, first] = [left.characters.at(-1), right.characters[0]] as [Character, Character];
+  const spaces = [...spacesOf(left), ...spacesOf(right)];
+  const space = median(spaces);
+  if (spaces.length === 0 || space > PLAIN_SPACE || gap < space * DELIBERATE_GAP) return false;
+  const isRunInHeading =
+    (last.bold && !first.bold) || (last.italic && !first.italic) || /[.:]/.test(last.text);
+  const isFormula = [...left.characters.slice(-3), ...right.characters.slice(0, 3)].some(
+    ({ symbol }) => symbol,
+  );
+  return /\p{Lu}/u.test(first.text) && /[\p{L}?)]/u.test(last.text) && !isRunInHeading && !isFormula;
+}
+
+function joins(line: Run, last: Run, run: Run, all: BoxIndex<Run>, walls: BoxIndex<Box>): boolean {
   const gap = (run.left - line.right) / Math.max(line.size, run.size);
   if (!isLevel(line, run) && !isLevel(run, line)) return false;
   if (gap > 0.15 && isDivided(line, run, walls)) return false;
+  if (inOtherCells(last.characters.at(-1), run.characters[0])) return false;
   const sameBaseline = near(line.baseline, run.baseline, run.size * 0.2);
   if (gap <= WORD_GAP)
     return gap > -0.5 || run.characters.length < 4 || (sameBaseline && gap > -widthOf(line) / run.size - 1);
   if (!sameBaseline && line.size >= run.size * 0.85) return false;
   if (line === last && isMarker(line.characters))
     return gap <= MARKER_GAP && run.characters.some(({ text }) => /\p{L}/u.test(text));
-  return gap <= STRETCHED_GAP && isStretchedSpace(line, run, all);
+  return gap <= STRETCHED_GAP && !isDeliberateGap(last, run, gap) && isStretchedSpace(line, run, all);
 }
 
 /** The characters of each line. A gutter, a rule or a wide gap ends one. */
-export function findRuns(characters: readonly Character[], walls: BoxIndex<PdfBox>): Run[] {
+export function findRuns(characters: readonly Character[], walls: BoxIndex<Box>): Run[] {
   const pieces = drawnRuns(characters, walls).sort((a, b) => a.left - b.left);
   const all = new BoxIndex(pieces.map((piece) => ({ ...piece })));
   const open = new BoxIndex<Run>();
@@ -170,5 +203,10 @@ export function findRuns(characters: readonly Character[], walls: BoxIndex<PdfBo
     extend(line, piece, piece.characters);
     lastPiece.set(line, piece);
   }
-  return [...lastPiece.keys()];
+  const areParted = (left: Run, right: Run) =>
+    isDivided(left, right, walls) || inOtherCells(left.characters[0], right.characters[0]);
+  return groupJustified([...lastPiece.keys()], areParted).map(([first, ...rest]) => {
+    for (const run of rest) extend(first as Run, run, run.characters);
+    return first as Run;
+  });
 }

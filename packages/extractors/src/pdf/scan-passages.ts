@@ -1,13 +1,14 @@
-import { PDF_ASCENT, PDF_DESCENT, type PdfBox, type PdfStyle, type TextRegion } from "@isoglot/model";
+import { type Box, PDF_ASCENT, PDF_DESCENT, type PdfStyle, type TextRegion } from "@isoglot/model";
 import {
   type Matrix,
+  median,
   multiply,
+  near,
   rotation,
   transformBox,
   transformPoint,
   union,
-} from "@isoglot/platform/pdf/geometry";
-import { median, near } from "../page/statistics.js";
+} from "@isoglot/page/geometry";
 import { isRightToLeft } from "./logical-order.js";
 import { bareFrame, type Passage } from "./passage.js";
 
@@ -53,7 +54,7 @@ function toPassage(region: TextRegion, model: TextRegion, placement: Placement):
   const [, baseline] = transformPoint(toFrame, region.box.left, region.baseline);
   const inked = region.lines.map((line) => transformBox(toFrame, line));
   // A drop capital is listed after the lines.
-  const rows = inked.filter(({ top }, row) => row === 0 || top > (inked[row - 1] as PdfBox).top);
+  const rows = inked.filter(({ top }, row) => row === 0 || top > (inked[row - 1] as Box).top);
   const lines = rows.map((line, row) => {
     const y = baseline + row * region.pitch * scale;
     return { ...line, top: y - size * PDF_ASCENT, bottom: y + size * PDF_DESCENT };
@@ -87,7 +88,8 @@ function toPassage(region: TextRegion, model: TextRegion, placement: Placement):
     text,
     lines,
     size,
-    pinned: false,
+    pinned: region.startsItem === true,
+    kind: region.cell ? "cell" : undefined,
     fromOcr: true,
   };
 }

@@ -1,14 +1,18 @@
 import type { PDFPage } from "@cantoo/pdf-lib";
 import { type ExtractContext, groupBy, type PdfScan, type TextRegion, type Warning } from "@isoglot/model";
-import type { Graphic } from "@isoglot/platform/pdf/content";
-import { areaOf, grow, heightOf, holdsCentre, transformBox, widthOf } from "@isoglot/platform/pdf/geometry";
-import { numberAt } from "@isoglot/platform/pdf/objects";
-import { type OpenPdf, uprightAngle } from "@isoglot/platform/pdf/open";
-import { pixelsToPage, shownBox } from "@isoglot/platform/pdf/shown-page";
-import { readPicture } from "../ocr/read-picture.js";
-import { regionSegment } from "../ocr/region-segment.js";
-import { BoxIndex } from "../page/box-index.js";
-import { best } from "../page/statistics.js";
+import {
+  areaOf,
+  BoxIndex,
+  best,
+  grow,
+  heightOf,
+  holdsCentre,
+  transformBox,
+  widthOf,
+} from "@isoglot/page/geometry";
+import { readPicture, regionSegment } from "@isoglot/page/ocr";
+import type { Graphic } from "@isoglot/page/pdf";
+import { numberAt, type OpenPdf, pixelsToPage, shownBox, uprightAngle } from "@isoglot/page/pdf";
 import type { Furniture } from "./arrange.js";
 import { type Character, intoAngle } from "./characters.js";
 import type { Passage } from "./passage.js";
@@ -125,7 +129,9 @@ export async function readScannedPage(
     passages,
     furniture: { walls, keptLines },
     scan: { ...size, staleGlyphs: glyphsOf(hidden.get(undefined) ?? []) },
-    warnings: warnings.map((warning) => ({ ...warning, place: `page ${index + 1}` })),
+    warnings: warnings.map((warning) =>
+      warning.code === "ocr-fallback" ? warning : { ...warning, place: `page ${index + 1}` },
+    ),
     language,
   };
 }

@@ -1,10 +1,9 @@
 import { hasWords, InlineBuilder, needsRemoteReading, type PdfLayout, type Segment } from "@isoglot/model";
-import { widthOf } from "@isoglot/platform/pdf/geometry";
-import type { Label } from "@isoglot/platform/pdf/labels";
-import { median } from "../page/statistics.js";
+import { median, widthOf } from "@isoglot/page/geometry";
+import type { Label } from "@isoglot/page/pdf";
 import { toInlineText } from "./inline-text.js";
 import type { Passage } from "./passage.js";
-import { joinRunOns, piecesOf } from "./run-on.js";
+import { piecesOf, toChains } from "./run-on.js";
 
 const LONGEST_HEADING = 120;
 const LONGEST_BUDGETED = 80;
@@ -30,7 +29,7 @@ export function toSegments(
   const bodySize = median(passages.flatMap(({ lines, size }) => lines.map(() => size)));
   const counts = new Map<number, number>();
   let heading: string | undefined;
-  for (const chain of joinRunOns(passages)) {
+  for (const chain of toChains(passages)) {
     const [first] = chain as [Passage];
     const { text, paragraph } = toInlineText(piecesOf(chain));
     const number = (counts.get(first.page) ?? 0) + 1;
@@ -38,7 +37,10 @@ export function toSegments(
     const id = `p${first.page + 1}-${number}`;
     for (const passage of chain) Object.assign(passage.frame, { segment: id, length: passage.text.length });
 
-    const standsOut = first.size > bodySize * 1.12 || (paragraph.style.bold && first.frame.running);
+    const standsOut =
+      first.kind === "heading" ||
+      first.size > bodySize * 1.12 ||
+      (paragraph.style.bold && first.frame.running);
     const isHeading = standsOut && first.text.length < LONGEST_HEADING && !first.frame.leader;
     const context = isHeading ? { role: "heading" } : heading ? { heading } : undefined;
     if (isHeading) heading = first.text.replaceAll("\ufffc", "…");
@@ -46,7 +48,7 @@ export function toSegments(
       id,
       text,
       place: `page ${first.page + 1}`,
-      context,
+      context: first.labels ? { ...context, ...first.labels } : context,
       maxLength: numbered ? undefined : budgetOf(first),
       wantsReading: (numbered && needsRemoteReading(text)) || undefined,
       fromOcr: chain.some(({ fromOcr }) => fromOcr) || undefined,

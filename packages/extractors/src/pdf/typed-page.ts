@@ -1,50 +1,66 @@
-import { groupBy, PDF_ASCENT, PDF_DESCENT, type PdfBox } from "@isoglot/model";
-import type { Graphic } from "@isoglot/platform/pdf/content";
-import { heightOf, transformBox, union, widthOf } from "@isoglot/platform/pdf/geometry";
-import { BoxIndex } from "../page/box-index.js";
-import { commonest, median, shareOf } from "../page/statistics.js";
+import { type Box, groupBy, PDF_ASCENT, PDF_DESCENT } from "@isoglot/model";
+import {
+  type Answers,
+  type Doubt,
+  findBlocks,
+  findCompounds,
+  type PageBlock,
+  type PageLine,
+  type WrapSpaces,
+} from "@isoglot/page/blocks";
+import {
+  areaOf,
+  BoxIndex,
+  commonest,
+  heightOf,
+  median,
+  shareOf,
+  transformBox,
+  union,
+} from "@isoglot/page/geometry";
+import type { Graphic } from "@isoglot/page/pdf";
 import { type Annotations, attachLinks } from "./annotations.js";
 import type { Furniture } from "./arrange.js";
+import { labelCells } from "./cell-labels.js";
 import { type Character, foldCharacters, intoAngle } from "./characters.js";
-import { type Line, toLines } from "./lines.js";
-import { findParagraphs } from "./paragraphs.js";
+import { markHeavier } from "./emphasis.js";
+import { type Structure, structureOf, withEvidence } from "./evidence.js";
+import { type Line, toPageLines } from "./lines.js";
+import { claimBullet, claimHighlights, type Shape } from "./ornaments.js";
 import { bareFrame, type Passage } from "./passage.js";
-import { endsWithDrawnSpace, type PieceContext, toCutting, toPieces, toRanges } from "./pieces.js";
+import {
+  endsInKoreanWord,
+  endsWithDrawnSpace,
+  type PieceContext,
+  toCutting,
+  toPieces,
+  toRanges,
+} from "./pieces.js";
 import { type ClaimedRules, claimRules } from "./rules.js";
 import { findRuns } from "./runs.js";
+import { mergeShadings } from "./shadings.js";
+import { isTypewritten } from "./typewriting.js";
 import { visibleGraphics } from "./visibility.js";
+import { edgesOf, THICKEST_RULE, wallsInLine, wallsOf } from "./walls.js";
 
 export interface TypedPage {
   index: number;
-  box: PdfBox;
+  box: Box;
   characters: Character[];
   graphics: Graphic[];
   annotations: Annotations;
+  structure: Structure;
+  wrapSpaces?: WrapSpaces;
+  answers?: Answers;
 }
 
-const THICKEST_RULE = 3;
-/** A path of more sides is a drawing, and text keeps clear of the whole of it. */
-const MOST_SIDES = 2000;
-
-function edgesOf(box: PdfBox): PdfBox[] {
-  return [
-    { ...box, right: box.left },
-    { ...box, left: box.right },
-    { ...box, bottom: box.top },
-    { ...box, top: box.bottom },
-  ];
+export interface TypedReading {
+  passages: Passage[];
+  furniture: Furniture;
+  doubts: Doubt[];
 }
 
-function wallsOf({ box, parts }: Graphic): PdfBox[] {
-  if (Math.min(widthOf(box), heightOf(box)) < THICKEST_RULE) return [box];
-  return parts.length === 0 || parts.length > MOST_SIDES ? edgesOf(box) : parts;
-}
-
-/** A typewritten letter is set in the same fonts as a program, but is made of plain words. */
-function isTypewritten(characters: readonly Character[]): boolean {
-  if (shareOf(characters, ({ family }) => family === "mono") < 0.8) return false;
-  return shareOf(characters, ({ text }) => /[{}[\]<>=;_\\|]/.test(text)) < 0.012;
-}
+type Block = PageBlock<Line & PageLine>;
 
 function toPassage(lines: Line[], context: PieceContext, rules: ClaimedRules): Passage {
   const [first, last] = [lines[0] as Line, lines.at(-1) as Line];
@@ -73,6 +89,17 @@ function toPassage(lines: Line[], context: PieceContext, rules: ClaimedRules): P
     ...all.flatMap((each) => rules.inFormula.get(each) ?? []),
   ].map(({ index }) => index);
   if (first.marker) frame.marker = toCutting(first.marker, first, context);
+  else if (first.bullet) {
+    const graphics = first.bullet.map(({ index }) => index);
+    frame.marker = {
+      page: context.page,
+      glyphs: [],
+      graphics,
+      text: "",
+      box: union(first.bullet),
+      baseline: first.baseline,
+    };
+  }
   if (last.leader) {
     const [before, dot] = last.leader.slice(-2) as [Character, Character];
     frame.leader = { dot: toCutting([dot], last, context), pitch: Math.abs(dot.left - before.left) };
@@ -80,43 +107,100 @@ function toPassage(lines: Line[], context: PieceContext, rules: ClaimedRules): P
   const pieces = toPieces(lines, context);
   const text = pieces.map((piece) => ("text" in piece ? piece.text : "\ufffc")).join("");
   const boxes = lines.map((line) => union([line]));
-  return { page: context.page, frame, pieces, text, lines: boxes, size, pinned: frame.leader !== undefined };
+  return {
+    page: context.page,
+    frame,
+    pieces,
+    text,
+    lines: boxes,
+    size,
+    endsInWord: endsInKoreanWord(last, context),
+    pinned: frame.leader !== undefined,
+  };
 }
 
-/** The paragraphs of a page that holds real text, in the order in which it draws them. */
-export function readTypedPage(page: TypedPage): { passages: Passage[]; furniture: Furniture } {
-  const { index, graphics, annotations } = page;
-  const characters = foldCharacters(page.characters);
+function toShape({ kind, parts, state }: Graphic, box: Box, index: number): Shape {
+  const isRectangle =
+    kind === "fill" && parts.length <= 5 && parts.every((side) => areaOf(side) === 0) && !state.fill.pattern;
+  return { ...box, index, fill: isRectangle ? state.fill : undefined };
+}
+
+/** Finds the lines at each angle, with the rules that belong to them, and has the page model group them. */
+function readBlocks(page: TypedPage, characters: Character[], shown: Graphic[]) {
+  const { graphics, annotations, structure, wrapSpaces, answers } = page;
   const monoIsCode = !isTypewritten(characters);
-  const shown = visibleGraphics(graphics);
   const rules: ClaimedRules = { inFormula: new Map(), decorations: new Map() };
   const claimed = new Set<Graphic | undefined>();
-  const paragraphs: Line[][] = [];
+  const standing = () => shown.filter((graphic) => !claimed.has(graphic));
+  const isShown = new Set<Graphic | undefined>(shown);
+  const byAngle: Block[][] = [];
   for (const [angle, group] of groupBy(characters, (character) => character.angle)) {
-    const turn = (box: PdfBox) => transformBox(intoAngle(angle), box);
+    const turn = (box: Box) => transformBox(intoAngle(angle), box);
     const walls = () =>
-      new BoxIndex(
-        angle % 90
-          ? []
-          : [
-              ...shown.filter((graphic) => !claimed.has(graphic)).flatMap(wallsOf),
-              ...annotations.obstacles.flatMap(edgesOf),
-            ].map(turn),
-      );
-    const lines = findRuns(group, walls()).flatMap((run) => toLines(run, monoIsCode));
-    const thin = graphics.flatMap(({ box, movable }, at) =>
-      movable && heightOf(turn(box)) < THICKEST_RULE ? [{ ...turn(box), index: at }] : [],
+      angle % 90
+        ? wallsInLine(
+            standing().flatMap(({ slants }) => slants),
+            angle,
+          )
+        : [...wallsOf(standing()), ...annotations.obstacles.flatMap(edgesOf)].map(turn);
+    const shapes = graphics.flatMap((graphic, index) =>
+      graphic.movable ? toShape(graphic, turn(graphic.box), index) : [],
     );
-    const found = claimRules(lines, new BoxIndex(thin));
+    const seen = angle % 90 ? [] : shapes.filter(({ index }) => isShown.has(graphics[index]));
+    // The edges of a highlight would otherwise cut its line.
+    const highlights = groupBy(claimHighlights(group, seen), ([, character]) => character);
+    for (const [{ index }] of [...highlights.values()].flat()) claimed.add(graphics[index]);
+    const lines = toPageLines(findRuns(group, new BoxIndex(walls())), monoIsCode);
+    const found = claimRules(lines, new BoxIndex(shapes.filter((shape) => heightOf(shape) < THICKEST_RULE)));
+    const marks = new BoxIndex(seen);
+    for (const line of lines) {
+      const bullet = line.hasWords ? claimBullet(line, marks) : [];
+      if (bullet.length > 0) line.bullet = bullet;
+      const behind = line.characters
+        .flatMap((character) => highlights.get(character) ?? [])
+        .map(([shape]) => shape);
+      found.decorations.set(line, [...(found.decorations.get(line) ?? []), ...behind, ...bullet]);
+    }
     for (const [character, own] of found.inFormula) rules.inFormula.set(character, own);
     for (const [line, own] of found.decorations) rules.decorations.set(line, own);
     for (const rule of [...found.inFormula.values(), ...found.decorations.values()].flat())
       claimed.add(graphics[rule.index]);
-    for (const paragraph of findParagraphs(lines, walls())) paragraphs.push(paragraph);
+    const evidence = lines.map((line) => withEvidence(line, structure));
+    byAngle.push(
+      findBlocks({
+        lines: evidence,
+        walls: walls(),
+        estimated: false,
+        page: turn(page.box),
+        wrapSpaces,
+        answers,
+      }),
+    );
   }
+  return {
+    blocks: byAngle.flat(),
+    labels: new Map(byAngle.flatMap(labelCells)),
+    rules,
+    standing: standing(),
+  };
+}
 
+/** The paragraphs of a page that holds real text, in the order of reading. */
+export function readTypedPage(page: TypedPage): TypedReading {
+  const { index, graphics, annotations } = page;
+  const characters = foldCharacters(page.characters);
+  markHeavier(characters);
+  for (const character of page.structure.size > 0 ? characters : []) {
+    const block = structureOf(character, page.structure);
+    if (block?.kind === "cell") character.cell = block.id;
+  }
+  const { blocks, labels, rules, standing } = readBlocks(
+    page,
+    characters,
+    visibleGraphics(mergeShadings(graphics)),
+  );
+  const paragraphs: Line[][] = blocks.map(({ lines }) => lines);
   const hasWords = (lines: Line[]) => lines.some((line) => line.hasWords);
-  const orderOf = (lines: Line[]) => lines[0]?.characters[0]?.glyphs[0] ?? 0;
   const owners = new Map<Character, Line[] | undefined>(
     characters.map((character) => [character, undefined]),
   );
@@ -124,11 +208,7 @@ export function readTypedPage(page: TypedPage): { passages: Passage[]; furniture
     for (const line of lines)
       for (const character of [...(line.marker ?? []), ...line.characters]) owners.set(character, lines);
   const pinned = attachLinks(annotations.links, owners);
-  const compounds = new Set(
-    paragraphs
-      .flat()
-      .flatMap(({ text }) => (text.includes("-") && text.toLowerCase().match(/\p{L}+-\p{L}+/gu)) || []),
-  );
+  const compounds = findCompounds(paragraphs.flat().map(({ text }) => text));
   const drawsLastSpaces =
     shareOf(
       paragraphs.flatMap((lines) => lines.slice(0, -1)),
@@ -141,12 +221,19 @@ export function readTypedPage(page: TypedPage): { passages: Passage[]; furniture
     compounds,
     drawsLastSpaces,
   };
-  const passages = paragraphs
-    .filter(hasWords)
-    .sort((a, b) => orderOf(a) - orderOf(b))
-    .map((lines) => {
+  const passages = blocks
+    .filter(({ lines }) => hasWords(lines))
+    .map((block) => {
+      const { lines, kind } = block;
+      const { spaceFollows, stretched } = lines.at(-1) as PageLine;
       const passage = toPassage(lines, context, rules);
-      return { ...passage, pinned: passage.pinned || pinned.has(lines) };
+      return {
+        ...passage,
+        kind,
+        labels: labels.get(block),
+        endsInWrap: stretched || (page.wrapSpaces && spaceFollows),
+        pinned: passage.pinned || pinned.has(lines),
+      };
     });
   const keptLines = paragraphs
     .flatMap((lines) => (hasWords(lines) ? [] : lines))
@@ -154,10 +241,11 @@ export function readTypedPage(page: TypedPage): { passages: Passage[]; furniture
       angle: line.characters[0]?.angle ?? 0,
       box: union([line, ...(line.marker ?? []), ...(line.leader ?? [])]),
     }));
-  const standing = shown.filter((graphic) => !claimed.has(graphic));
   const pictures = [
     ...standing.filter(({ kind }) => kind === "image").map(({ box }) => box),
     ...annotations.obstacles,
   ];
-  return { passages, furniture: { page: page.box, walls: standing.flatMap(wallsOf), pictures, keptLines } };
+  const slants = standing.flatMap((graphic) => graphic.slants);
+  const furniture = { page: page.box, walls: wallsOf(standing), slants, pictures, keptLines };
+  return { passages, furniture, doubts: blocks.flatMap(({ doubt }) => doubt ?? []) };
 }

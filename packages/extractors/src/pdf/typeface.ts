@@ -1,12 +1,16 @@
-import { codeValue, readToUnicode } from "@isoglot/platform/pdf/cmap";
-import { entryAt, nameAt, numberAt, streamText } from "@isoglot/platform/pdf/objects";
-import type { SourceFont } from "@isoglot/platform/pdf/source-font";
-import { median, near } from "../page/statistics.js";
+import { median, near } from "@isoglot/page/geometry";
+import type { SourceFont } from "@isoglot/page/pdf";
+import { codeValue, entryAt, nameAt, numberAt, readToUnicode, streamText } from "@isoglot/page/pdf";
 
 /** How a source font looks, and what its codes say. */
 export interface Typeface {
   family: string;
+  /** The name of its family, without the words for weight and slant. */
+  stem: string;
+  /** From 100 to 900. */
+  weight: number;
   bold: boolean;
+  smallCaps: boolean;
   italic: boolean;
   /** Mathematics or dingbats: whatever its codes claim to be, they are not words. */
   symbolic: boolean;
@@ -33,6 +37,18 @@ const SERIF =
 const MATCHED = /calibri|carlito|cambria|caladea/i;
 const BOLD = /bold|black|heavy|demi|medi(?!um)|[-.](bd|b)(it)?$|^(cm|sf|ec)(ss)?(bx|b\d|bi|sx)/i;
 const ITALIC = /ital|obli|slant|[-a-z]It$|^(cm|sf|ec)(bx|ss)?(ti|sl|bi|i\d)/i;
+
+const SMALL_CAPS =
+  /smallcaps|[a-z]Caps|(?:[a-z]|-)SC(?:\d|-|$)|^(cm|sf|ec)(csc|cc|xc)|^(CM|SF|EC)(CSC|CC|XC)/;
+/** These name a region, as in NotoSansSC, and no small capitals. */
+const SIMPLIFIED_CHINESE = /noto|han|pingfang|songti|heiti|kaiti|cjk|harmony|sarasa/i;
+const WEIGHTS: [name: RegExp, weight: number][] = [
+  [/thin|hairline|(extra|ultra).?light/i, 200],
+  [/light|[-a-z]Lt(It)?$/i, 300],
+  [/medium|[-a-z]Md(It)?$/i, 500],
+];
+const REGULAR = 400;
+const STYLE_WORDS = /[-,].*|(extra|ultra|semi)?(thin|light|regular|book|medium|bold|italic).*/i;
 
 const LIGATURES = /[\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fd5]/g;
 
@@ -91,6 +107,9 @@ function describe(font: SourceFont): Typeface {
   const slant = Math.abs(numberAt(descriptor, "ItalicAngle") ?? 0);
   return {
     family: familyOf(name, flags, hasFixedPitch(font, textOf)),
+    stem: name.replace(STYLE_WORDS, ""),
+    weight: WEIGHTS.find(([word]) => word.test(name))?.[1] ?? REGULAR,
+    smallCaps: SMALL_CAPS.test(name) && !SIMPLIFIED_CHINESE.test(name),
     bold:
       BOLD.test(name) || (numberAt(descriptor, "FontWeight") ?? 0) >= 600 || (flags & FORCE_BOLD_FLAG) > 0,
     italic: ITALIC.test(name) || ((flags & ITALIC_FLAG) > 0 && slant > 4),

@@ -1,7 +1,7 @@
 import type { PDFDocument, PDFObject } from "@cantoo/pdf-lib";
-import type { PdfBox, PdfPaint } from "@isoglot/model";
-import type { Graphic } from "@isoglot/platform/pdf/content";
+import type { Box, PdfPaint } from "@isoglot/model";
 import {
+  BoxIndex,
   encloses,
   grow,
   heightOf,
@@ -9,9 +9,9 @@ import {
   rotation,
   transformBox,
   widthOf,
-} from "@isoglot/platform/pdf/geometry";
-import { dictAt, entryAt, itemsOf, nameAt } from "@isoglot/platform/pdf/objects";
-import { BoxIndex } from "../page/box-index.js";
+} from "@isoglot/page/geometry";
+import type { Graphic } from "@isoglot/page/pdf";
+import { dictAt, entryAt, itemsOf, nameAt } from "@isoglot/page/pdf";
 import { type Character, isCopy } from "./characters.js";
 
 const INVISIBLE_MODE = 3;
@@ -34,7 +34,7 @@ export function hiddenLayerTest(document: PDFDocument): (layer: PDFObject | unde
   };
 }
 
-export function inPageSpace(box: PdfBox, angle: number): PdfBox {
+export function inPageSpace(box: Box, angle: number): Box {
   return angle === 0 ? box : transformBox(rotation(angle), box);
 }
 

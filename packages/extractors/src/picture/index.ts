@@ -1,19 +1,28 @@
 import { availableParallelism } from "node:os";
 import type { ExtractContext, Extractor, PictureLayout, Warning } from "@isoglot/model";
-import { openPicture, type Picture } from "@isoglot/platform/pictures/open-picture";
+import { type PictureReading, readPicture } from "@isoglot/page/ocr";
+import { openPicture, type Picture } from "@isoglot/page/pictures";
 import pLimit from "p-limit";
-import { type PictureReading, readPicture } from "../ocr/read-picture.js";
 import { toSegments } from "./segments.js";
 
 /** Enough pages to keep the OCR threads busy, and few enough to hold in memory. */
 const MOST_PAGES_AT_ONCE = 4;
 
+/** In an archive, a picture is a file like any other. */
+const liesInDocument = ({ nesting }: ExtractContext) =>
+  nesting?.within !== undefined && nesting.within !== "application/zip";
+
 async function readPages(picture: Picture, context: ExtractContext): Promise<PictureReading[]> {
   let done = 0;
   let from = context.from;
+  const options = {
+    inPerspective: true,
+    mayBeLogo: liesInDocument(context),
+    isListed: context.settings.layout !== "replace",
+  };
   const readPage = async (index: number) => {
     context.signal?.throwIfAborted();
-    const reading = await readPicture(await picture.readPage(index), { ...context, from });
+    const reading = await readPicture(await picture.readPage(index), { ...context, from }, options);
     from ??= reading.language;
     context.onProgress?.({ stage: "extract", done: ++done, total: picture.pageCount, detail: "pages" });
     return reading;
@@ -39,7 +48,10 @@ export const extractor: Extractor<PictureLayout> = {
     const placeOf = (index: number) => (readings.length > 1 ? `${unit} ${index + 1}` : undefined);
     const warnings = readings.flatMap((reading, index) =>
       reading.warnings.map(
-        (warning): Warning => ({ ...warning, ...(placeOf(index) && { place: placeOf(index) }) }),
+        (warning): Warning => ({
+          ...warning,
+          ...(placeOf(index) && { place: placeOf(index) }),
+        }),
       ),
     );
     const language = readings.find((reading) => reading.language)?.language;

@@ -1,8 +1,16 @@
-import { describeLanguage, isSameLanguage, lineEndOf, lineFinder, type MessageSyntax } from "@isoglot/model";
-import { plainText } from "../messages/catalog.js";
+import {
+  advise,
+  describeLanguage,
+  isSameLanguage,
+  lineEndOf,
+  lineFinder,
+  type MessageSyntax,
+} from "@isoglot/model";
+import type { StrictSyntax } from "@isoglot/text";
+import { DESKTOP_MARKS, plainText } from "../messages/catalog.js";
 import { type Collector, onlyFor, readMessage, segmentsIn, valueSlot } from "../messages/collector.js";
-import { countPlaceholders } from "../messages/placeholders.js";
 import { describeForm, servesFor } from "../messages/plural-rules.js";
+import { countPlaceholders } from "../messages/tokens.js";
 import { clearFuzzy } from "./edit-entry.js";
 import type { PoEntry } from "./parse-po.js";
 import { isFilled, isFuzzy, keyOf, type PoCatalog } from "./read-po.js";
@@ -25,9 +33,47 @@ interface Filling {
 function syntaxOf({ flags }: PoEntry): MessageSyntax | undefined {
   if (flags.includes("python-format")) return "python";
   if (flags.includes("java-format")) return "java";
-  if (flags.some((flag) => /^(?:python-brace|csharp)-format$/.test(flag))) return "braces";
-  return flags.some((flag) => /^(?:c|objc|php|perl|ruby|javascript|java-printf|awk|go)-format$/.test(flag))
+  if (flags.some((flag) => /^(?:python-brace|csharp|rust|c\+\+)-format$/.test(flag))) return "braces";
+  return flags.some((flag) =>
+    /^(?:c|objc|php|perl|ruby|javascript|java-printf|awk|go|lua|tcl|elisp|boost|gcc-internal)-format$/.test(
+      flag,
+    ),
+  )
     ? "printf"
+    : undefined;
+}
+
+/** By the language that a format flag names, where `syntaxOf` does not say enough. */
+const GRAMMARS: Record<string, StrictSyntax> = {
+  c: "c",
+  objc: "c",
+  python: "c",
+  "gcc-internal": "gcc",
+  boost: "boost",
+  sh: "shell",
+  "sh-printf": "printf",
+  lua: "printf",
+  tcl: "printf",
+  elisp: "printf",
+  "object-pascal": "printf",
+  qt: "qt",
+  "qt-plural": "qt",
+  kde: "qt",
+  "kde-kuit": "qt",
+  smalltalk: "qt",
+  ycp: "qt",
+  lisp: "lisp",
+  scheme: "lisp",
+  rust: "braces",
+  "c++": "braces",
+};
+
+function grammarOf({ flags }: PoEntry): StrictSyntax | undefined {
+  const named = Object.keys(GRAMMARS).find((language) => flags.includes(`${language}-format`));
+  if (named) return GRAMMARS[named];
+  const hasFormat = flags.some((flag) => /^(?!no-).*-format$/.test(flag));
+  return !hasFormat && flags.some((flag) => /^no-(?:c|python|php)-format$/.test(flag))
+    ? "no-printf"
     : undefined;
 }
 
@@ -53,7 +99,8 @@ function fillEntry(collector: Collector, entry: PoEntry, place: string, filling:
   const written = forms.flatMap((numbers, index) => {
     if (!replaces && translations[index]?.value) return [];
     const source = sourceOf(entry, numbers, filling);
-    const value = { ...plainText(syntax === "java" ? source.replaceAll("''", "'") : source), syntax };
+    const decoded = plainText(syntax === "java" ? source.replaceAll("''", "'") : source);
+    const value = { ...decoded, syntax, grammar: grammarOf(entry), accessMarks: DESKTOP_MARKS };
     const form = plural === undefined ? undefined : describeForm(String(index), numbers);
     const meaning = [entry.context, form].filter(Boolean).join("; ");
     const owner = { key: keyOf(entry), place, comment, meaning, target: filling.target };
@@ -109,7 +156,12 @@ export function fillEntries(catalog: PoCatalog, collector: Collector): void {
     fillings.some(({ isOwn, replacesAll }) => !isOwn && !replacesAll) &&
     catalog.messages.some(isFilled)
   ) {
-    const message = `The entries that already hold ${describeLanguage(catalog.filledIn).name} were left so. Use --no-merge to replace them.`;
-    collector.warnings.push({ code: "text-kept", message });
+    const cause = `The entries that already hold ${describeLanguage(catalog.filledIn).name} were left so.`;
+    const advice = advise(cause, "Use --no-merge to replace them.", {
+      kind: "set",
+      setting: "merge",
+      value: false,
+    });
+    collector.warnings.push({ code: "text-kept", ...advice });
   }
 }

@@ -1,5 +1,6 @@
 import { type Extractor, IsoglotError, type PackageLayout } from "@isoglot/model";
 import { descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
+import { withPictures } from "../inner-pictures/hand-back.js";
 import { DocumentText } from "../ooxml/document-text.js";
 import { readDrawing } from "../ooxml/drawing-text.js";
 import { readGraphics } from "../ooxml/graphics.js";
@@ -7,13 +8,14 @@ import { setBudgets } from "../ooxml/length-budget.js";
 import { type OfficePackage, openPackage, parsePart } from "../ooxml/office-package.js";
 import { addAttributeText, addElementText, type Reading, readTitle } from "../ooxml/plain-text.js";
 import { toPoints } from "../ooxml/text-styles.js";
+import { isHiddenSlide } from "./hidden.js";
 import { BASES, openSheet, type Sheet } from "./inheritance.js";
 import { readSheet, type SheetReading, titleOf } from "./read-sheet.js";
 
 /** In points. */
 const USUAL_SLIDE = { width: 720, height: 540 };
 
-interface Deck extends Pick<SheetReading, "office" | "text" | "defaults" | "slideSize"> {
+interface Deck extends Pick<SheetReading, "office" | "text" | "defaults" | "slideSize" | "skipHidden"> {
   templates: Map<string, Sheet>;
 }
 
@@ -34,13 +36,14 @@ function readComments(reading: Reading): void {
 async function readSlide(deck: Deck, path: string, place: string): Promise<void> {
   const { office, templates } = deck;
   const sheet = openSheet(office, templates, path, BASES.slide);
+  if (deck.skipHidden && isHiddenSlide(sheet.root)) return;
   const slide: SheetReading = {
     ...deck,
     part: office.part(path),
     place,
     sheet,
     kind: "slide",
-    heading: titleOf(sheet),
+    heading: titleOf(sheet, deck.skipHidden),
   };
   readSheet(slide);
   await readGraphics(slide);
@@ -78,7 +81,7 @@ async function readTemplates(deck: Deck, main: string): Promise<void> {
 }
 
 export const extractor: Extractor<PackageLayout> = {
-  async extract(bytes) {
+  async extract(bytes, { nesting, settings }) {
     const office = await openPackage(bytes);
     const text = new DocumentText();
     const main = office.part(office.mainPath());
@@ -91,6 +94,7 @@ export const extractor: Extractor<PackageLayout> = {
       office,
       text,
       templates: new Map(),
+      skipHidden: settings.skip_hidden,
       defaults: findChild(presentation, "defaultTextStyle"),
       slideSize: { width: toPoints(cx, USUAL_SLIDE.width), height: toPoints(cy, USUAL_SLIDE.height) },
     };
@@ -105,7 +109,11 @@ export const extractor: Extractor<PackageLayout> = {
       addAttributeText({ office, text, part: main, place: "sections" }, section, "name", "section name");
     }
     readTitle(office, text);
+    // A .ppt has no `fontScale`, so text that must shrink needs sizes of its own.
+    if (nesting.within === "application/vnd.ms-powerpoint")
+      for (const frame of office.allFrames()) delete frame.autofit;
     await setBudgets(text, office.allFrames());
-    return { segments: text.segments, layout: office.layout(), warnings: text.warnings };
+    const extraction = { segments: text.segments, layout: office.layout(), warnings: text.warnings };
+    return withPictures(extraction, office.zip, text.pictures, { settings });
   },
 };

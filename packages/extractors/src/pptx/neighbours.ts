@@ -13,6 +13,8 @@ const FILLS = ["solidFill", "gradFill", "blipFill", "pattFill"];
 const FAR = 1e4;
 /** A shape that covers this much of another's room for text is its backdrop. */
 const BACKDROP = 0.9;
+/** In points: how thick a line counts. */
+const RULE = 3;
 
 interface Thing extends Neighbour {
   element?: XmlElement;
@@ -43,12 +45,30 @@ function takesRoom(shape: XmlElement): boolean {
   return isStyled || FILLS.some((fill) => findChild(properties, fill));
 }
 
+/** A level line, such as the one under a title. */
+function isRule(shape: XmlElement, { height }: Size): boolean {
+  const isLine = shape.local === "cxnSp" || findChild(shape, "spPr", "prstGeom")?.attributes.prst === "line";
+  return (
+    isLine &&
+    height < RULE &&
+    !Number(findChild(shape, "spPr", "xfrm")?.attributes.rot) &&
+    !isOn(identityOf(shape)?.hidden)
+  );
+}
+
 /** Of a shape that is no rectangle, only the part that it surely covers. */
 function thingsOf(placed: Iterable<[XmlElement, PlacedShape]>): Thing[] {
   return [...placed]
-    .filter(([element, box]) => box.isShown && !box.isTurned && takesRoom(element))
+    .filter(
+      ([element, box]) => box.isShown && (isRule(element, box) || (!box.isTurned && takesRoom(element))),
+    )
     .map(([element, box]) => ({
-      ...centred(box, textArea(box, findChild(element, "spPr", "prstGeom"))),
+      ...centred(
+        box,
+        isRule(element, box)
+          ? { width: box.width, height: RULE }
+          : textArea(box, findChild(element, "spPr", "prstGeom")),
+      ),
       name: nameOf(element) ?? "another shape",
       element,
     }));

@@ -1,14 +1,26 @@
-import type { SegmentContext, TextFrame } from "@isoglot/model";
+import type { FrameBox, SegmentContext, TextFrame } from "@isoglot/model";
 import { descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { isFallback, isOn } from "../ooxml/drawing-text.js";
+import { pairBoxes } from "../ooxml/paired-boxes.js";
+import { notePictures } from "../ooxml/pictures.js";
 import { addAltText, type Reading } from "../ooxml/plain-text.js";
 import { type Size, textArea } from "../ooxml/shape-geometry.js";
-import { autofitOf, hangsFromTop, readTextBody, shapeFrame } from "../ooxml/text-frame.js";
+import {
+  autofitOf,
+  groupLikeBoxes,
+  hangsFromTop,
+  hasWords,
+  readTextBody,
+  shapeFrame,
+} from "../ooxml/text-frame.js";
 import { firstChild } from "../ooxml/text-styles.js";
+import { isInHiddenShape, passOverCharts } from "./hidden.js";
 import { lineageOf, nameOf, placeholderOf, roleOf, type Sheet, stylesOf } from "./inheritance.js";
 import { type Scene, sceneOf, surroundingsOf } from "./neighbours.js";
 import { stopsBelow } from "./placement.js";
+import { roomOf } from "./room.js";
 import { readTable } from "./table.js";
+import { tableDirection } from "./table-direction.js";
 
 /** A table may grow down to this share of the slide's height. The rest is left to the master's footer. */
 const TABLE_ROOM = 0.92;
@@ -22,10 +34,13 @@ export interface SheetReading extends Reading {
   slideSize: Size;
   /** The title of the slide. */
   heading?: string;
+  skipHidden?: boolean;
 }
 
-export function titleOf({ placeholders }: Sheet): string | undefined {
-  const title = placeholders.find((shape) => roleOf(shape) === "title");
+export function titleOf({ placeholders }: Sheet, skipHidden = false): string | undefined {
+  const title = placeholders.find(
+    (shape) => roleOf(shape) === "title" && !(skipHidden && isInHiddenShape(shape)),
+  );
   const pieces = (title ? descendants(title) : []).map((element) => {
     if (element.local === "t") return textOf(element);
     return element.local === "p" || element.local === "br" ? " " : "";
@@ -75,12 +90,14 @@ function readShape(
   const stops = hangsFromTop(layers) ? stopsBelow(box, placed.values(), reading.slideSize.height) : [];
   const surroundings = surroundingsOf(shape, box, area, layers, things);
   const autofit = autofitOf(layers);
-  return {
+  const frame = {
     ...shapeFrame(reading.place, paragraphs, layers, area),
     stops,
     ...(surroundings && { surroundings }),
     ...(autofit && { autofit }),
   };
+  const room = kind === "slide" && hasWords(frame) && roomOf(frame, lineage, layers, { ...reading, placed });
+  return room ? { ...frame, room } : frame;
 }
 
 function readTableFrame(
@@ -91,6 +108,7 @@ function readTableFrame(
 ): TextFrame {
   const styles = { lists: [reading.defaults], fonts: reading.sheet.fonts };
   const frame = readTable(reading, table, styles, optionsFor(reading, shape));
+  reading.part.slots.push(tableDirection(table));
   const box = placed.get(shape);
   return {
     ...frame,
@@ -110,12 +128,24 @@ function readText(reading: SheetReading, shape: XmlElement, scene: Scene): TextF
 /** The shapes, tables and alt texts of a slide, a notes page, a layout or a master. */
 export function readSheet(reading: SheetReading): void {
   const scene = sceneOf(reading.sheet, reading.slideSize);
+  const found: { frame: TextFrame; box?: FrameBox }[] = [];
+  notePictures(reading, reading.sheet.root, (picture) => !reading.skipHidden || !isInHiddenShape(picture));
   for (const element of reading.sheet.elements) {
+    if (reading.skipHidden && isInHiddenShape(element)) {
+      passOverCharts(reading, element);
+      continue;
+    }
     addAltText(reading, element);
     const frame = readText(reading, element, scene);
-    const hasWords = frame?.cells.some(({ paragraphs }) => paragraphs.some(({ segment }) => segment));
-    if (!frame || !hasWords || reading.kind === "notes" || isFallback(element)) continue;
+    if (!frame || reading.kind === "notes" || isFallback(element)) continue;
     const name = nameOf(element);
-    reading.office.addFrame(reading.part.path, { ...frame, ...(name && { name }) });
+    found.push({ frame: { ...frame, ...(name && { name }) }, box: scene.placed.get(element) });
   }
+  pairBoxes(
+    found.flatMap(({ frame, box }) => (box ? { frame, box } : [])),
+    (segment) => reading.text.textOf(segment),
+  );
+  const frames = found.map(({ frame }) => frame).filter((frame) => hasWords(frame) || frame.group);
+  groupLikeBoxes(frames);
+  for (const frame of frames) reading.office.addFrame(reading.part.path, frame);
 }

@@ -1,6 +1,12 @@
-import { XML_DECLARATION } from "@isoglot/platform/text-encoding";
 import { childElements, findChild, parseXmlDocument, textOf, type XmlElement } from "@isoglot/platform/xml";
-import { type Catalog, type CatalogFormat, type Entry, rootEntry } from "../messages/catalog.js";
+import { XML_DECLARATION } from "@isoglot/text/encoding";
+import {
+  type Catalog,
+  type CatalogFormat,
+  DESKTOP_MARKS,
+  type Entry,
+  rootEntry,
+} from "../messages/catalog.js";
 import { catalogExtractor } from "../messages/catalog-extractor.js";
 import { commentsIn, contentOf, readContent } from "../messages/xml-values.js";
 
@@ -24,7 +30,11 @@ function entryOf(text: string, element: XmlElement): Entry {
   if (!holder || note?.includes("{Locked}")) return entry;
   const { cdata, ...content } = readContent(text, holder);
   const syntax = /\{\d+[,:}]/.test(content.text) ? "braces" : undefined;
-  return { ...entry, comment: note, string: { ...content, style: { type: "xml", cdata }, syntax } };
+  return {
+    ...entry,
+    comment: note,
+    string: { ...content, style: { type: "xml", cdata }, syntax, accessMarks: DESKTOP_MARKS },
+  };
 }
 
 function readResx(text: string): Catalog {

@@ -1,3 +1,5 @@
+export { cellName } from "@isoglot/model";
+
 export const LAST_ROW = 2 ** 24;
 export const LAST_COLUMN = 2 ** 14;
 
@@ -30,15 +32,6 @@ export function columnNumber(letters: string): number {
   for (let index = 0; index < letters.length; index++)
     number = number * 26 + (letters.charCodeAt(index) & 31);
   return number;
-}
-
-function columnLetters(number: number): string {
-  const rest = Math.floor((number - 1) / 26);
-  return (rest > 0 ? columnLetters(rest) : "") + String.fromCharCode(65 + ((number - 1) % 26));
-}
-
-export function cellName(row: number, column: number): string {
-  return columnLetters(column) + row;
 }
 
 /** Reads `B2`, `$A$1:C3`, `A:C` or `2:5`. */

@@ -1,5 +1,6 @@
 import { hasWords, InlineBuilder, type Piece, type Range } from "@isoglot/model";
-import { isProse } from "./codes.js";
+import { isCellProse } from "@isoglot/text";
+import { limitFormula } from "./formula-limits.js";
 import { splitCriterion } from "./function-rules.js";
 import { type Call, type Expression, parseFormula } from "./parse-formula.js";
 import type { Operand, SheetMention, StringToken, TableToken, Token } from "./tokens.js";
@@ -76,9 +77,9 @@ function operandChanges(operand: Operand, site: Site): Change[] {
 function sentenceChanges({ name, args }: Call, site: Site): Change[] {
   const { wording, place, text } = site;
   const strings = args.flatMap((arg) => (arg.kind === "string" && hasWords(arg.value) ? [arg.value] : []));
-  const isFree = (string: string) => !isProse(string) || wording.admits(string, place);
+  const isFree = (string: string) => !isCellProse(string) || wording.admits(string, place);
   const inner = args.map((arg) => (arg.kind === "string" ? [] : changesOf(arg, site)));
-  if (!strings.some(isProse) || !strings.every(isFree)) return inner.flat();
+  if (!strings.some(isCellProse) || !strings.every(isFree)) return inner.flat();
 
   const builder = new InlineBuilder<Piece[]>((literal) => [`"${literal}"`]);
   for (const [index, arg] of args.entries()) {
@@ -108,5 +109,8 @@ function changesOf(expression: Expression, site: Site): Change[] {
 export function rewriteFormula(formula: FormulaSite, wording: Wording): Piece[] | undefined {
   const { text, tokens = wording.workbook.dialect.tokenize(text) } = formula;
   const changes = changesOf(parseFormula(tokens), { ...formula, wording });
-  return changes.length > 0 ? piecesOf({ start: 0, end: text.length }, changes, text) : undefined;
+  if (changes.length === 0) return undefined;
+  const pieces = piecesOf({ start: 0, end: text.length }, changes, text);
+  if (wording.workbook.dialect.stringQuote === "string") limitFormula(text, pieces, wording);
+  return pieces;
 }

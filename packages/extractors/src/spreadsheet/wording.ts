@@ -12,10 +12,10 @@ import {
   splitAtLookalikes,
   type Warning,
 } from "@isoglot/model";
+import { isCellProse } from "@isoglot/text";
 import type { Calculation } from "./calculation.js";
-import { isProse } from "./codes.js";
 import { Compounds } from "./compounds.js";
-
+import type { Selection } from "./selection.js";
 import { Sentences } from "./sentences.js";
 import type { Workbook } from "./workbook.js";
 
@@ -35,6 +35,7 @@ const SHEET_NAME = { maxLength: 31, forbidden: ":\\/?*[]" };
 /** Excel keeps this sheet name for tracked changes. */
 const RESERVED_SHEET = "History";
 const EXAMPLES_IN_WARNING = 3;
+export const PIVOT_REASON = "the pivot table";
 
 export function edgesOf(text: string): [before: string, after: string] {
   const before = text.slice(0, text.length - text.trimStart().length);
@@ -51,6 +52,8 @@ export function tagPlainText(text: string): { text: string; tags: string[] } {
 /** Gives each distinct text of a workbook one segment, so that it reads alike wherever it stands, or none. */
 export class Wording {
   readonly workbook: Workbook;
+  /** Absent where all of the workbook is wanted. */
+  selection?: Selection;
   private readonly addSegment: AddSegment;
   private readonly rules: KeyRules;
   private readonly kept: Map<string, string>;
@@ -65,6 +68,7 @@ export class Wording {
   private readonly shownTexts = new Map<string, string>();
   private readonly sentences = new Sentences();
   private readonly lists: KeySet["lists"] = [];
+  private readonly limits = new Map<string, KeySet["lists"][number]>();
   private readonly reports = new Map<string, { place: string; texts: Set<string> }>();
 
   constructor(calculation: Calculation, rules: KeyRules, addSegment: AddSegment) {
@@ -99,9 +103,9 @@ export class Wording {
 
   /** Whether a text is sent for translation. One that something needs as it is, is reported. */
   admits(text: string, place: string): boolean {
-    if (!isProse(text)) return false;
+    if (!isCellProse(text)) return false;
     const reason = this.kept.get(foldKey(text));
-    if (reason) this.report(reason, text, place);
+    if (reason && this.selection?.isOn !== false) this.report(reason, text, place);
     return !reason;
   }
 
@@ -154,6 +158,7 @@ export class Wording {
   private wholeEcho(text: string): Piece[] | undefined {
     const piece = this.pieces.get(text.trim());
     if (!piece) return undefined;
+    this.selection?.use(piece.segment);
     const [before, after] = edgesOf(text);
     return before || after ? [before, piece, after] : [piece];
   }
@@ -162,13 +167,14 @@ export class Wording {
   shown(segment: NewSegment): string {
     const id = this.shownTexts.get(segment.text) ?? this.addSegment(segment);
     this.shownTexts.set(segment.text, id);
+    this.selection?.use(id);
     return id;
   }
 
   /** The same for a plain text, such as a prompt. Where a cell says the same, it reads like the cell. */
   label(text: string, details: Omit<NewSegment, "text">): Piece[] | undefined {
     const echo = this.echo(text);
-    if (echo || !isProse(text)) return echo;
+    if (echo || !isCellProse(text)) return echo;
     const { text: tagged, tags: atoms } = tagPlainText(text.trim());
     const [before, after] = edgesOf(text);
     return [before, { segment: this.shown({ text: tagged, ...details }), atoms }, after];
@@ -218,13 +224,21 @@ export class Wording {
     return pieces;
   }
 
+  /** Says that translations may fill only so many characters together. Where they need more, their sources stay. */
+  limit(segments: string[], room: number): void {
+    // A column can repeat one formula in thousands of rows.
+    const name = segments.join();
+    if (segments.length > 0 && room < (this.limits.get(name)?.room ?? Number.POSITIVE_INFINITY))
+      this.limits.set(name, { segments, room });
+  }
+
   /** A sheet's new name; nothing where it stays, or where there is no such sheet. */
   sheet(spelling: string): SegmentPiece | undefined {
     const name = this.workbook.sheets.find((each) => each.toUpperCase() === spelling.toUpperCase());
     if (name === undefined || this.sheets.has(name)) return this.sheets.get(name ?? "");
     const place = `sheet ${name}`;
     const reason = this.keptSheets.get(name);
-    const isWords = !this.hidesSheets && isProse(name) && splitAtLookalikes(name).length === 1;
+    const isWords = !this.hidesSheets && isCellProse(name) && splitAtLookalikes(name).length === 1;
     if (isWords && reason) this.report(reason, name, place);
     const segment = { text: name, place, context: { role: "sheet name" }, maxLength: SHEET_NAME.maxLength };
     this.sheets.set(name, isWords && !reason ? { segment: this.addSegment(segment) } : undefined);
@@ -248,7 +262,10 @@ export class Wording {
       if (key.segments.length > 0) keys.push(this.withRules(text, key));
       else if (/\p{L}/u.test(text)) for (const scope of key.scopes) take(scope, text);
     }
-    return { keys: { keys, taken, lists: this.lists }, warnings: this.warnings() };
+    return {
+      keys: { keys, taken, lists: [...this.lists, ...this.limits.values()] },
+      warnings: this.warnings(),
+    };
   }
 
   private withRules(text: string, key: Key): Key {
@@ -283,7 +300,8 @@ export class Wording {
       const rest = texts.size - examples.length;
       const listed = examples.join(", ") + (rest > 0 ? ` and ${rest} more` : "");
       return {
-        code: "text-kept",
+        // What a pivot table needs is the bulk of its workbook's data, not a stray word.
+        code: reason.startsWith(PIVOT_REASON) ? "part-failed" : "text-kept",
         place,
         message: `Not translated, because ${reason} depends on the exact text: ${listed}.`,
       };

@@ -1,16 +1,11 @@
-import type { Range } from "@isoglot/model";
+import { isProse } from "@isoglot/text";
 import { decodeHTML } from "entities/decode";
 import { addComment } from "../text/comments.js";
-import { isProse } from "../text/is-prose.js";
-import { CHARACTER_REFERENCE, type Piece, pairTags, readPieces, type TextSyntax } from "../text/pieces.js";
-import { ADDRESSES, protect } from "../text/protect.js";
-import { buildRun } from "../text/runs.js";
-import { addSegment, addSlot, type Scope, warnAt } from "../text/scope.js";
+import { CHARACTER_REFERENCE, pairTags, readPieces, type TextSyntax } from "../text/pieces.js";
+import { addSlot, warnAt } from "../text/scope.js";
 import { textExtractor } from "../text/text-extractor.js";
-import { parseCues, type SubtitleFormat } from "./parse-cues.js";
-
-/** The line length that broadcasters' guidelines agree on. A cue that was wider may stay so. */
-const USUAL_WIDTH = 42;
+import { type Passage, parseCues, type SubtitleFormat } from "./parse-cues.js";
+import { addCues, type Cue, joinCueLines, widthOfLines } from "./sentences.js";
 
 const SYNTAXES: Record<SubtitleFormat, TextSyntax> = {
   // Players also take SubStation's overrides and escapes in SubRip.
@@ -21,49 +16,22 @@ const SYNTAXES: Record<SubtitleFormat, TextSyntax> = {
   },
 };
 
-/** Another speaker, a line of a song or a sound starts a line of its own. */
-const OWN_LINE = /^(?:<(?!v[ .])[^<>]*>|\{[^{}]*\})*(?:[-–—♪♫[]|>>|&gt;&gt;|<v[ .]|\p{Lu}[\p{Lu} .'-]+: )/u;
-const DASH = /^(?:[-–—]|>>|&gt;&gt;) */;
-
 const formatOf = (mime: string): SubtitleFormat => (mime === "text/vtt" ? "vtt" : "srt");
 
-function cuePieces(source: string, lines: readonly Range[], format: SubtitleFormat): Piece[] {
-  return lines.flatMap((line, index) => {
-    const text = source.slice(line.start, line.end);
-    const start = line.start + (DASH.exec(text)?.[0].length ?? 0);
-    const words = readPieces(source, { start, end: line.end }, SYNTAXES[format]);
-    const previous = lines[index - 1];
-    if (!previous) return words;
-    const gap = { start: previous.end, end: start };
-    const isOwn = OWN_LINE.test(text) || /[♪♫\]]$/.test(source.slice(previous.start, previous.end));
-    return [
-      isOwn ? { kind: "atom", ...gap, silent: true } : { kind: "space", ...gap, wraps: false },
-      ...words,
-    ];
-  });
-}
-
-function addCue(scope: Scope, lines: readonly Range[], format: SubtitleFormat): void {
-  const source = scope.text;
-  const texts = lines.map(({ start, end }) => source.slice(start, end));
+function readCue(source: string, { lines: ranges, start, end }: Passage, format: SubtitleFormat): Cue[] {
+  const lines = ranges.map((line) => source.slice(line.start, line.end));
   // A metadata track holds JSON or the addresses of thumbnails.
-  if (/^[[{]\s*"|^\S+\.(?:jpe?g|png|webp)\b/.test(texts.join("")) && !isProse(texts.join(" "))) return;
-  const run = buildRun(scope, protect(source, pairTags(source, cuePieces(source, lines, format)), ADDRESSES));
-  if (!run) return;
-  const { start, end, text, tags } = run;
-  const width = Math.max(
-    USUAL_WIDTH,
-    ...texts.map((line) => line.replace(/<[^<>]*>|\{[^{}]*\}/g, "").length),
-  );
-  const { id } = addSegment(scope, start, text, { role: "subtitle" });
-  addSlot(scope, { kind: "cue", segment: id, start, end, format, width, ...(tags.length > 0 && { tags }) });
+  if (/^[[{]\s*"|^\S+\.(?:jpe?g|png|webp)\b/.test(lines.join("")) && !isProse(lines.join(" "))) return [];
+  const pieces = joinCueLines(source, ranges, (line) => readPieces(source, line, SYNTAXES[format]));
+  return [{ pieces: pairTags(source, pieces), lines, start, end }];
 }
 
 export const extractor = textExtractor({
   read(scope, { mime, settings }) {
     const format = formatOf(mime);
     const { passages, notes, stray } = parseCues(scope.text, format);
-    for (const lines of passages) addCue(scope, lines, format);
+    const cues = passages.flatMap((passage) => readCue(scope.text, passage, format));
+    addCues(scope, cues, ({ lines }) => ({ format, width: widthOfLines(lines) }));
     if (settings.comments) for (const lines of notes) addComment(scope, lines, { syntax: "markup-comment" });
     if (stray !== undefined)
       warnAt(scope, stray, "text-skipped", "Text that belongs to no cue was not translated.");

@@ -1,5 +1,5 @@
 import type { ProseForm, Range } from "@isoglot/model";
-import { isProse } from "./is-prose.js";
+import { isProse } from "@isoglot/text";
 import { type Piece, plainText, readPieces } from "./pieces.js";
 import { addRun } from "./runs.js";
 import type { Scope } from "./scope.js";

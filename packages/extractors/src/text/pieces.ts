@@ -1,9 +1,12 @@
 import type { Range } from "@isoglot/model";
+import type { PairEnd } from "@isoglot/text";
 
 /** Characters as they are written, or one escape or character reference and what it means. */
 export interface TextPiece extends Range {
   kind: "text";
   text: string;
+  /** Its source is markup that belongs to the source's words, as a ruby reading does, and goes with them. */
+  isDropped?: boolean;
 }
 
 /** Source that reads as one space. With `wraps` it holds a line end and the next line's prefix. */
@@ -68,7 +71,7 @@ export function readPieces(source: string, range: Range, { pattern, decode }: Te
 
 /** Whether a piece is its source's own characters, so that it can be cut anywhere. */
 export const isVerbatim = (piece: Piece) =>
-  piece.kind === "text" && piece.text.length === piece.end - piece.start;
+  piece.kind === "text" && !piece.isDropped && piece.text.length === piece.end - piece.start;
 
 /** A CDATA section among other text. A translation replaces it whole. */
 export function cdataPiece(source: string, { start, end }: Range): Piece {
@@ -87,15 +90,27 @@ export function plainText(pieces: readonly Piece[]): string {
   return pieces.map(textOf).join("");
 }
 
+/** The name of the pair that a mark opens or closes. */
+type EndOf = (written: string) => PairEnd | undefined;
+
+function elementEnd(written: string): PairEnd | undefined {
+  const [, slash, name] = /^<(\/?)([a-z][\w.:-]*)(?:\s.*)?(?<!\/)>$/is.exec(written) ?? [];
+  return name ? { name: name.toLowerCase(), closes: slash === "/" } : undefined;
+}
+
 /** Turns each opening tag among the atoms, with its closing tag, into whatever `join` makes of them. */
-export function pairTags(source: string, pieces: readonly Piece[], join = (span: SpanPiece): Piece => span) {
+export function pairTags(
+  source: string,
+  pieces: readonly Piece[],
+  join = (span: SpanPiece): Piece => span,
+  endOf: EndOf = elementEnd,
+) {
   const paired: Piece[] = [];
   const open: { name: string; index: number; tag: Range }[] = [];
   for (const piece of pieces) {
     const written = piece.kind === "atom" ? source.slice(piece.start, piece.end) : "";
-    const [, slash, given] = /^<(\/?)([a-z][\w.:-]*)(?:\s.*)?(?<!\/)>$/is.exec(written) ?? [];
-    const name = given?.toLowerCase();
-    const depth = slash ? open.findLastIndex((entry) => entry.name === name) : -1;
+    const { name, closes } = endOf(written) ?? {};
+    const depth = closes ? open.findLastIndex((entry) => entry.name === name) : -1;
     const opener = open[depth];
     if (opener) {
       open.length = depth;
@@ -104,7 +119,7 @@ export function pairTags(source: string, pieces: readonly Piece[], join = (span:
       paired.push(join({ kind: "span", start: opener.tag.start, end: piece.end, content, children }));
       continue;
     }
-    if (name && !slash) open.push({ name, index: paired.length, tag: piece });
+    if (name && !closes) open.push({ name, index: paired.length, tag: piece });
     paired.push(piece);
   }
   return paired;

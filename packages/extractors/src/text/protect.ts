@@ -1,20 +1,6 @@
 import type { Range } from "@isoglot/model";
 import { isVerbatim, type Piece } from "./pieces.js";
 
-const URL_CHARACTER = String.raw`[\w!#$%&'*+,./:;=?@~\\-]`;
-const FILE_EXTENSION =
-  "md|mdx|txt|html?|css|[cm]?[jt]sx?|json|ya?ml|toml|xml|csv|vue|py|rb|sh|png|jpe?g|gif|svg|pdf|zip|exe|docx?|xlsx?";
-
-/** Addresses, paths and file names in running text. A sentence's closing punctuation is not part of one. */
-export const ADDRESS = [
-  String.raw`\b(?:[a-z][a-z\d+]{1,15}://|mailto:|www\.)(?:${URL_CHARACTER}|\(${URL_CHARACTER}*\))*(?:[\w/=#]|\(${URL_CHARACTER}*\))`,
-  String.raw`(?<![\w.+-])[\w.+-]{1,64}@[a-z\d-]+(?:\.[a-z\d-]+)+`,
-  String.raw`(?<![^\s("'\[])(?:(?:\.{1,2}|~)/|/(?=[\w.-]+/)|[A-Z]:\\)[\w./\\@-]*[\w/]`,
-  String.raw`(?<![\w./@-])(?![A-Z][a-z]+\.js\b)[\w./@-]{1,200}\.(?:${FILE_EXTENSION})\b`,
-].join("|");
-
-export const ADDRESSES = new RegExp(ADDRESS, "g");
-
 function cut(source: string, start: number, end: number): Piece[] {
   return end > start ? [{ kind: "text", start, end, text: source.slice(start, end) }] : [];
 }

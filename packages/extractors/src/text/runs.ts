@@ -10,6 +10,7 @@ import {
 } from "@isoglot/model";
 import { holdsWords, isVerbatim, type Piece, type SpanPiece } from "./pieces.js";
 import { addSegment, addSlot, type Scope } from "./scope.js";
+import { describeAtoms } from "./stands-for.js";
 
 /** A stretch of running text, ready to be a segment. */
 export interface Run extends Range {
@@ -23,7 +24,7 @@ const MAX_HEADING_CONTEXT = 120;
 
 function isPadding(piece: Piece): boolean {
   if (piece.kind === "span") return piece.children.every(isPadding);
-  if (piece.kind === "text") return piece.text.trim() === "";
+  if (piece.kind === "text") return piece.text.trim() === "" && !piece.isDropped;
   return piece.kind === "space" || Boolean(piece.silent);
 }
 
@@ -68,7 +69,8 @@ export function buildRun(
   function add(piece: Piece): void {
     if (piece.kind === "text") {
       const written = scope.text.slice(piece.start, piece.end);
-      if (written !== piece.text && /^\S$|^[^ \t\r\n]$/u.test(piece.text)) spellings[piece.text] ??= written;
+      const isSpelling = written !== piece.text && !piece.isDropped;
+      if (isSpelling && /^\S$|^[^ \t\r\n]$/u.test(piece.text)) spellings[piece.text] ??= written;
       builder.text(piece.text);
       length += piece.text.length;
     } else if (piece.kind === "space") {
@@ -95,7 +97,11 @@ export function addRun(
   const run = buildRun(scope, pieces);
   if (!run) return undefined;
   const { start, end, text, tags, breaks, spellings } = run;
-  const segment = addSegment(scope, start, text, context);
+  const source = scope.collection.text;
+  const standsFor = describeAtoms(tags, (markup) =>
+    typeof markup === "string" ? markup : source.slice(...markup),
+  );
+  const segment = addSegment(scope, start, text, { ...context, standsFor });
   if (context?.role === "heading") scope.collection.heading = stripTags(text).slice(0, MAX_HEADING_CONTEXT);
   addSlot(scope, {
     kind: "prose",
@@ -103,7 +109,8 @@ export function addRun(
     start,
     end,
     ...form,
-    ...(tags.length > 0 && { tags }),
+    // A list that has grown keeps room for many more items, and a document keeps thousands of these.
+    ...(tags.length > 0 && { tags: tags.slice() }),
     ...(breaks.length > 0 && { breaks }),
     ...(Object.keys(spellings).length > 0 && { spellings }),
     ...(scope.within && { within: scope.within }),

@@ -5,10 +5,12 @@ import {
   type Range,
   type Segment,
   type SegmentContext,
+  type Settings,
   type Slot,
   type Warning,
   type WarningCode,
 } from "@isoglot/model";
+import { KeptValues } from "./kept-values.js";
 
 export interface Findings {
   segments: Segment[];
@@ -21,10 +23,13 @@ export interface ScopeOptions {
   idPrefix?: string;
   /** The text's own name, put before each line number. */
   place?: string;
+  settings?: Pick<Settings, "all_values">;
 }
 
 /** What all the scopes of one document add to. */
-interface Collection extends ScopeOptions {
+interface Collection extends Omit<ScopeOptions, "settings"> {
+  text: string;
+  kept: KeptValues;
   placed: { offset: number; segment: Segment }[];
   slots: Slot[];
   warnings: Warning[];
@@ -43,9 +48,16 @@ export interface Scope {
   collection: Collection;
 }
 
-export function openScope(text: string, { idPrefix, place }: ScopeOptions = {}): Scope {
+export function openScope(text: string, { idPrefix, place, settings }: ScopeOptions = {}): Scope {
   const empty = { placed: [], slots: [], warnings: [], idCounts: new Map() };
-  const collection = { idPrefix, place, positionOf: lineFinder(text), ...empty };
+  const collection = {
+    text,
+    kept: new KeptValues(settings),
+    idPrefix,
+    place,
+    positionOf: lineFinder(text),
+    ...empty,
+  };
   return { text, locate: (offset) => offset, collection };
 }
 
@@ -77,24 +89,31 @@ export function addSegment(scope: Scope, offset: number, text: string, given: Se
   const stem = (collection.idPrefix ?? "") + fingerprint(text);
   const count = (collection.idCounts.get(stem) ?? 0) + 1;
   collection.idCounts.set(stem, count);
-  const segment: Segment = { id: count > 1 ? `${stem}-${count}` : stem, text, place: placeOf(scope, offset) };
+  const [id, place] = [count > 1 ? `${stem}-${count}` : stem, placeOf(scope, offset)];
   const heading = given.role === "heading" ? undefined : collection.heading;
   const context = Object.entries({ heading, ...given }).filter(([, value]) => value);
-  if (context.length > 0) segment.context = Object.fromEntries(context);
+  const segment: Segment =
+    context.length > 0 ? { id, text, place, context: Object.fromEntries(context) } : { id, text, place };
   collection.placed.push({ offset: scope.locate(offset), segment });
   return segment;
 }
 
 /** Adds a slot whose range is in the scope's offsets. */
 export function addSlot(scope: Scope, slot: Slot): void {
-  scope.collection.slots.push({ ...slot, ...locateRange(scope, slot) });
+  const { start, end } = locateRange(scope, slot);
+  scope.collection.slots.push(start === slot.start && end === slot.end ? slot : { ...slot, start, end });
 }
 
 export function warnAt(scope: Scope, offset: number, code: WarningCode, message: string): void {
   scope.collection.warnings.push({ code, message, place: placeOf(scope, offset) });
 }
 
-export function findingsOf({ collection: { placed, slots, warnings } }: Scope): Findings {
+/** Asked about a value that looks like code: whether it is translated all the same. If not, a warning counts it. */
+export function isWantedCode(scope: Scope, offset: number, value: string): boolean {
+  return scope.collection.kept.includes(value, () => placeOf(scope, offset));
+}
+
+export function findingsOf({ collection: { placed, slots, warnings, kept } }: Scope): Findings {
   const segments = placed.toSorted((a, b) => a.offset - b.offset).map(({ segment }) => segment);
-  return { segments, slots, warnings };
+  return { segments, slots, warnings: [...warnings, ...kept.warnings()] };
 }

@@ -1,5 +1,5 @@
 import type { Range } from "@isoglot/model";
-import { splitSentences } from "@isoglot/platform/sentences";
+import { splitSentences } from "@isoglot/text";
 
 /** A longer paragraph is split between sentences, so that one answer always fits a reply. */
 const MAX_SEGMENT_LENGTH = 2000;
@@ -27,11 +27,15 @@ function wrapsInto(line: Line, next: Line, width: number): boolean {
 
 function blocksOf(text: string): Line[][] {
   const blocks: Line[][] = [[]];
-  for (const match of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
-    const line = match[1] ?? "";
-    if (line.trim())
-      blocks.at(-1)?.push({ text: line, start: match.index, end: match.index + line.trimEnd().length });
-    else if (blocks.at(-1)?.length) blocks.push([]);
+  let lastDepth = 0;
+  for (const match of text.matchAll(/((?:> ?)*)([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    // The marks of a quoted mail stay at the start of their lines.
+    const [, quote = "", line = ""] = match;
+    const depth = quote.replaceAll(" ", "").length;
+    if ((!line.trim() || depth !== lastDepth) && blocks.at(-1)?.length) blocks.push([]);
+    const start = match.index + quote.length;
+    if (line.trim()) blocks.at(-1)?.push({ text: line, start, end: start + line.trimEnd().length });
+    lastDepth = depth;
   }
   return blocks;
 }

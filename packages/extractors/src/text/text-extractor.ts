@@ -1,12 +1,12 @@
-import type { Extractor, SpliceLayout, StageContext } from "@isoglot/model";
-import { decodeText } from "@isoglot/platform/text-encoding";
+import type { ExtractContext, Extractor, SpliceLayout, StageContext } from "@isoglot/model";
+import { decodeText } from "@isoglot/text/encoding";
 import { findingsOf, openScope, type Scope } from "./scope.js";
 
 export interface TextFormat {
   /** Finds where the format names its charset. */
   declaration?: RegExp;
   /** Adds the segments and slots of the scope's text. */
-  read(scope: Scope, context: StageContext): void | Promise<void>;
+  read(scope: Scope, context: ExtractContext): void | Promise<void>;
   /** Throws where a text is not valid. */
   parse?(text: string, context: StageContext): unknown;
 }
@@ -17,7 +17,7 @@ export function textExtractor({ declaration, read, parse }: TextFormat): Extract
     async extract(bytes, context) {
       const options = { encoding: context.settings.encoding, from: context.from, declaration };
       const { text, encoding, warnings } = decodeText(bytes, options);
-      const scope = openScope(text);
+      const scope = openScope(text, { settings: context.settings });
       await read(scope, context);
       const { segments, slots, warnings: found } = findingsOf(scope);
       return { segments, layout: { kind: "splice", encoding, slots }, warnings: [...warnings, ...found] };

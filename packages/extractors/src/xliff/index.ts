@@ -1,6 +1,6 @@
 import { isSameLanguage } from "@isoglot/model";
-import { XML_DECLARATION } from "@isoglot/platform/text-encoding";
 import type { XmlElement } from "@isoglot/platform/xml";
+import { XML_DECLARATION } from "@isoglot/text/encoding";
 import type { CatalogFormat } from "../messages/catalog.js";
 import { catalogExtractor } from "../messages/catalog-extractor.js";
 import { type Collector, onlyFor, readMessage, segmentsIn, valueSlot } from "../messages/collector.js";

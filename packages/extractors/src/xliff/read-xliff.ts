@@ -1,4 +1,3 @@
-import { IsoglotError, parseLanguageCode } from "@isoglot/model";
 import {
   childElements,
   descendants,
@@ -9,6 +8,7 @@ import {
 } from "@isoglot/platform/xml";
 import { type Catalog, type Entry, rootEntry } from "../messages/catalog.js";
 import { commentsIn, contentOf, setAttribute } from "../messages/xml-values.js";
+import { inherited, isUnit, languagesOf, partsOf, xliffRootOf } from "./units.js";
 
 /** A source and its target: a `trans-unit` of XLIFF 1, or a `segment` of XLIFF 2. */
 export interface Pair extends Pick<Entry, "key" | "comment" | "maxLength"> {
@@ -26,24 +26,14 @@ export interface XliffCatalog extends Catalog {
 }
 
 const CONTAINERS = ["file", "body", "group"];
-const UNITS = ["trans-unit", "unit"];
-const OPEN_STATES = ["new", "needs-translation", "initial"];
-
-/** The nearest value of an attribute, on an element or above it. */
-function inherited(element: XmlElement | undefined, ...names: string[]): string | undefined {
-  if (!element) return undefined;
-  return names.map((name) => element.attributes[name]).find(Boolean) ?? inherited(element.parent, ...names);
-}
 
 function pairsOf(text: string, unit: XmlElement, key: string): Pair[] {
   const notes = descendants(unit, "note").map((note) => textOf(note).trim());
   const width = unit.attributes["size-unit"] === "char" ? Number(unit.attributes.maxwidth) : 0;
-  const holders = unit.local === "unit" ? childElements(unit, "segment") : [unit];
-  return holders.flatMap((element) => {
-    const source = findChild(element, "seg-source") ?? findChild(element, "source");
-    const target = findChild(element, "target");
-    const state = target?.attributes.state ?? element.attributes.state ?? "";
-    if (!source) return [];
+  const { from: sourceLanguage, to: targetLanguage } = languagesOf(unit);
+  return partsOf(unit).flatMap(({ element, target, isStandIn, source: whole }) => {
+    const source = findChild(element, "seg-source") ?? whole;
+    if (!source || element.local === "ignorable") return [];
     return {
       key,
       comment: notes.join(" "),
@@ -51,25 +41,24 @@ function pairsOf(text: string, unit: XmlElement, key: string): Pair[] {
       element,
       source,
       target,
-      isOpen: contentOf(text, target) === "" || OPEN_STATES.includes(state),
-      sourceLanguage: parseLanguageCode(inherited(unit, "source-language", "srcLang") ?? ""),
-      targetLanguage: parseLanguageCode(inherited(unit, "target-language", "trgLang") ?? ""),
+      isOpen: contentOf(text, target) === "" || isStandIn,
+      sourceLanguage,
+      targetLanguage,
     };
   });
 }
 
 export function readXliff(text: string): XliffCatalog {
   const document = parseXmlDocument(text);
-  const top = findChild(document, "xliff");
-  if (!top) throw new IsoglotError("wrong-format", "This is XML, but its root is not <xliff>.");
+  const top = xliffRootOf(document);
   const pairs: Pair[] = [];
 
   function entryOf(element: XmlElement): Entry {
     const { start, end, local, attributes } = element;
     const id = attributes.resname ?? attributes.name ?? attributes.id ?? "";
-    if (!UNITS.includes(local)) {
-      const members = childElements(element).filter((child) =>
-        [...CONTAINERS, ...UNITS].includes(child.local),
+    if (!isUnit(element)) {
+      const members = childElements(element).filter(
+        (child) => CONTAINERS.includes(child.local) || isUnit(child),
       );
       // The only file of a document is the same file, whatever each language calls it.
       const isOnlyFile = local === "file" && childElements(element.parent ?? element, "file").length === 1;

@@ -15,7 +15,7 @@ async function readEmbedded(chart: Chart, path: string): Promise<void> {
     text.add(segment.text, { place, context: { role: "chart label" } }),
   );
   followCells(chart, wording);
-  document.embed(path, finishWorkbook(office, wording, text, place));
+  document.embed(path, { ...finishWorkbook(office, wording, text, place), frames: undefined });
 }
 
 /**

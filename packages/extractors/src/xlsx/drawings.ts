@@ -2,13 +2,16 @@ import { posix } from "node:path";
 import { descendants, findChild, textOf } from "@isoglot/platform/xml";
 import { decodeHTML } from "entities/decode";
 import { addChartString, type Chart, readChart } from "../ooxml/chart.js";
-import { readDrawing } from "../ooxml/drawing-text.js";
+import { addChartFrames } from "../ooxml/chart-frames.js";
 import { parsePart } from "../ooxml/office-package.js";
+import { notePictures } from "../ooxml/pictures.js";
 import { readSmartArt } from "../ooxml/smart-art.js";
 import { rewriteFormula } from "../spreadsheet/rewrite-formula.js";
 import { spliceAttribute, spliceContent } from "../spreadsheet/slots.js";
 import type { Wording } from "../spreadsheet/wording.js";
+import type { Sheet } from "./cells.js";
 import { addFormula, addMarkup, rewriteLocation } from "./markup.js";
+import { anchoredSize, readSheetDrawing } from "./shapes.js";
 import type { Site } from "./site.js";
 
 /** VML is often not well-formed, so it is searched and not parsed. */
@@ -74,7 +77,7 @@ function addLegacyDrawing({ part, place, wording }: Site): void {
 }
 
 /** The text boxes, pictures, charts, SmartArt, slicers and controls of a sheet. */
-export function addDrawings(sheet: Site): void {
+export function addDrawings(sheet: Site, grid: Sheet): void {
   const { office, text, place } = sheet;
   const related = ({ part }: Site, ...types: string[]) =>
     office
@@ -82,11 +85,16 @@ export function addDrawings(sheet: Site): void {
       .filter((path) => office.claim(path))
       .map((path) => ({ ...sheet, part: office.part(path) }));
   for (const drawing of related(sheet, "drawing")) {
-    addMarkup(drawing, readDrawing(drawing));
+    const root = readSheetDrawing(drawing);
+    addMarkup(drawing, root);
+    notePictures(drawing, root);
     addLinks(drawing);
     readSmartArt(drawing);
-    for (const chart of related(drawing, "chart", "chartEx"))
-      addChart({ ...chart, place: `${place}, chart` });
+    for (const found of related(drawing, "chart", "chartEx")) {
+      const chart = { ...found, place: `${place}, chart` };
+      addChart(chart);
+      addChartFrames(chart, anchoredSize(drawing, root, chart.part.path, grid));
+    }
   }
   for (const drawing of related(sheet, "vmlDrawing")) addLegacyDrawing(drawing);
   for (const control of related(sheet, "ctrlProp", "slicer", "timeline"))

@@ -1,8 +1,13 @@
 import type { Extractor, PackageLayout, Warning } from "@isoglot/model";
 import { descendants } from "@isoglot/platform/xml";
+import { withPictures } from "../inner-pictures/hand-back.js";
 import { DocumentText } from "../ooxml/document-text.js";
 import { type OfficePackage, openPackage, parsePart } from "../ooxml/office-package.js";
 import { readTitle } from "../ooxml/plain-text.js";
+import { select } from "../spreadsheet/selection.js";
+import type { Sheet } from "./cells.js";
+import { addDirections } from "./direction.js";
+import { readGrids } from "./grid.js";
 import { finishWorkbook, readWorkbook } from "./read-workbook.js";
 import { MACROS, type Survey, surveyWorkbook } from "./survey.js";
 
@@ -40,18 +45,36 @@ function macroWarnings(office: OfficePackage, { part }: Survey): Warning[] {
   return [{ code: "text-skipped", message, place: "macros" }];
 }
 
+const listSheet = ({ name, isHidden, cells }: Sheet) => ({
+  name,
+  isHidden,
+  texts: () => cells.flatMap(({ row, column, string }) => (string ? { row, column, text: string.text } : [])),
+});
+
 export const extractor: Extractor<PackageLayout> = {
-  async extract(bytes) {
+  async extract(bytes, { settings }) {
     const office = await openPackage(bytes);
     const text = new DocumentText();
-    const survey = surveyWorkbook(office);
-    const wording = readWorkbook(office, survey, text, ({ text: words, ...details }) =>
-      text.add(words, details),
+    const survey = surveyWorkbook(office, { byColumn: Boolean(settings.columns?.length) });
+    const selection = select(text.segments, survey.sheets.map(listSheet), settings);
+    const wording = readWorkbook(
+      office,
+      survey,
+      text,
+      ({ text: words, ...details }) => text.add(words, details),
+      selection,
     );
     readTitle(office, text);
-    const layout = finishWorkbook(office, wording, text);
+    selection?.finish();
+    addDirections(office, survey);
+    const sheets = readGrids(office, survey, wording, text.warnings);
+    const layout = { ...finishWorkbook(office, wording, text), sheets };
     const limits = [formatWarnings, refreshWarnings, macroWarnings].flatMap((find) => find(office, survey));
     const warnings = [...text.warnings, ...limits];
-    return { segments: text.segments, layout, warnings };
+    const unsent = survey.sheets.flatMap(({ name, isHidden }) =>
+      isHidden && settings.skip_hidden ? `sheet ${name}` : [],
+    );
+    const pictures = text.pictures.filter(({ place }) => !unsent.includes(place));
+    return withPictures({ segments: text.segments, layout, warnings }, office.zip, pictures, { settings });
   },
 };

@@ -1,7 +1,7 @@
 import { hasWords, InlineBuilder, type Piece } from "@isoglot/model";
 import { textOf, type XmlElement } from "@isoglot/platform/xml";
+import { isCellProse } from "@isoglot/text";
 import { decodeXstring } from "../ooxml/rich-string.js";
-import { isProse } from "../spreadsheet/codes.js";
 import { spliceContent } from "../spreadsheet/slots.js";
 import type { Site } from "./site.js";
 
@@ -32,7 +32,7 @@ function sectionPieces(tokens: string[], { wording, place }: Site, role: string)
     else builder.text(token === "&&" ? "&" : token);
   }
   const { text, tags: atoms } = builder.finish();
-  if (!hasWords(text) || !isProse(tokens.filter((token) => !isCode(token)).join(""))) return tokens;
+  if (!hasWords(text) || !isCellProse(tokens.filter((token) => !isCode(token)).join(""))) return tokens;
   const segment = wording.shown({ text, place, context: { role } });
   return [{ segment, atoms, afterCodes: tokens.slice(0, first).join("") }, ...tokens.slice(last + 1)];
 }

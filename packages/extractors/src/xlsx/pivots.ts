@@ -1,10 +1,11 @@
 import { foldKey } from "@isoglot/model";
-import { attributeOf, childElements, descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
+import { attributeOf, attributeRange, descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { type OfficePackage, type Part, parsePart } from "../ooxml/office-package.js";
 import { type Area, parseAreas } from "../spreadsheet/area.js";
 import type { Calculation } from "../spreadsheet/calculation.js";
 import { type Flow, NO_TEXT } from "../spreadsheet/dependencies.js";
 import { either } from "../spreadsheet/function-rules.js";
+import { PIVOT_REASON } from "../spreadsheet/wording.js";
 import { sheetIndex } from "../spreadsheet/workbook.js";
 import type { Sheet } from "./cells.js";
 import { addMarkup, addStreamedMarkup } from "./markup.js";
@@ -62,12 +63,18 @@ function sourceOf({ root, isExternal }: Pivot, reason: string, calculation: Calc
   return name ? calculation.trace(name, { reason }) : NO_TEXT;
 }
 
-/** Whether the order of a field's items, or a filter on their letters, decides where the numbers stand. */
+/** A field that is sorted by its letters would put its numbers in another order. It keeps the one that it has. */
+function keepOrder({ part, root }: Tree): void {
+  for (const field of descendants(root, "pivotField")) {
+    const { axis, sortType = "manual" } = field.attributes;
+    if (!axis || sortType === "manual" || findChild(field, "autoSortScope")) continue;
+    const range = attributeRange(part.source, field, "sortType");
+    if (range) part.slots.push({ kind: "language", template: "manual", ...range });
+  }
+}
+
+/** Whether a filter on the letters of a field's items decides which numbers show. */
 function readsLetters({ root }: Tree, field: number): boolean {
-  const settings = childElements(findChild(root, "pivotFields") ?? root)[field];
-  const { axis, sortType = "manual" } = settings?.attributes ?? {};
-  if (axis && axis !== "axisPage" && sortType !== "manual" && !findChild(settings, "autoSortScope"))
-    return true;
   return descendants(root, "filter").some(
     ({ attributes }) => Number(attributes.fld) === field && attributes.type?.startsWith("caption"),
   );
@@ -86,7 +93,7 @@ export function fieldNames({ root, tables }: Pivot): string[] {
 export function surveyPivot(pivot: Pivot, calculation: Calculation): void {
   const { dependencies } = calculation;
   const { root, tables } = pivot;
-  const reason = `the pivot table ${tables[0]?.root.attributes.name ?? "cache"}`;
+  const reason = `${PIVOT_REASON} ${tables[0]?.root.attributes.name ?? "cache"}`;
   const literals = (texts: string[]) => either(texts.map((text) => dependencies.literal(text)));
   const texts = [
     ...fieldNames(pivot),
@@ -124,5 +131,8 @@ export function addPivot({ part, root, tables, isExternal }: Pivot, book: Site):
   if (isExternal) return;
   for (const path of office.related(part.path, "pivotCacheRecords"))
     addStreamedMarkup({ ...site, part: office.part(path) });
-  for (const table of tables) addMarkup({ ...site, part: table.part }, table.root);
+  for (const table of tables) {
+    addMarkup({ ...site, part: table.part }, table.root);
+    keepOrder(table);
+  }
 }

@@ -3,9 +3,10 @@ import { childElements, descendants, findChild, textOf, type XmlElement } from "
 import type { DocumentText } from "../ooxml/document-text.js";
 import { type OfficePackage, parsePart } from "../ooxml/office-package.js";
 import { prefixOf } from "../ooxml/run-items.js";
+import type { Selection } from "../spreadsheet/selection.js";
 import { spliceContent } from "../spreadsheet/slots.js";
 import { type AddSegment, Wording } from "../spreadsheet/wording.js";
-import { addCells, addResults } from "./cells.js";
+import { addCells, addResults, detachLeftOut } from "./cells.js";
 import { addComments } from "./comments.js";
 import { addDrawings, addLinks } from "./drawings.js";
 import { addMarkup, rewriteLocation } from "./markup.js";
@@ -56,9 +57,11 @@ export function readWorkbook(
   survey: Survey,
   text: DocumentText,
   addSegment: AddSegment,
+  selection?: Selection,
 ): Wording {
   const { part, root, sheets, tables, pivots, calculation } = survey;
   const wording = wordingOf(survey, addSegment);
+  wording.selection = selection;
   const book: Site = { office, text, wording, part, place: "workbook" };
   const sites = sheets.map((sheet) => ({
     sheet,
@@ -68,22 +71,30 @@ export function readWorkbook(
     wording.sheet(sheet.name);
     addCells(sheet, site);
   }
+  if (selection) for (const sheet of sheets) detachLeftOut(sheet);
+  selection?.enter();
   addMarkup(book, root);
   for (const table of tables) {
+    selection?.enter(calculation.workbook.sheets[table.area.sheet]);
     const scope = calculation.scopeOf(table.area, "the table at");
     addMarkup({ ...book, part: table.part, place: `table ${table.name}`, scope }, table.root);
   }
+  // A cache can hold the data of a hidden sheet. What its pivot tables show of it is in their cells.
+  selection?.leave();
   for (const pivot of pivots) addPivot(pivot, book);
   for (const { sheet, site } of sites) {
+    selection?.enter(sheet.name);
     addMarkup(site, sheet.root);
     addLinks(site);
     addComments(site, sheet.name);
-    addDrawings(site);
+    addDrawings(site, sheet);
   }
+  selection?.leave();
   for (const path of office.related(part.path, "slicerCache", "timelineCache")) {
     addMarkup({ ...book, part: office.part(path) }, parsePart(office.part(path)));
   }
   if (sites.filter(({ sheet, site }) => addResults(sheet, site)).length > 0) recalculateOnLoad(book, root);
+  selection?.enter();
   addPartTitles(book);
   return wording;
 }

@@ -17,6 +17,10 @@ export interface CellString extends Content {
   guides?: Range[];
   /** Many cells can point at a shared string, and it is read for the first. */
   isRead?: boolean;
+  /** The segment of a rich string. */
+  segment?: string;
+  /** The content of a shared string's element. */
+  shared?: Range;
 }
 
 /** Reads an `si`, an `is` or a `v`. */
@@ -36,11 +40,13 @@ export function readCellString(element: XmlElement, part: Part): CellString {
   return string;
 }
 
-export function readSharedStrings(part: Part): CellString[] {
+export function readSharedStrings(part: Part, withRanges: boolean): CellString[] {
   const strings: CellString[] = [];
   const consume = (element: XmlElement) => {
     if (element.local !== "si") return false;
-    strings.push(readCellString(element, part));
+    const string = readCellString(element, part);
+    if (withRanges) string.shared = { start: element.contentStart, end: element.contentEnd };
+    strings.push(string);
     if (element.parent) element.parent.children.length = 0;
     return true;
   };
@@ -67,6 +73,7 @@ export function addCellString(
   if (rich) {
     const spelling = { text: rich.runs.text, place, ...(context && { context }) };
     const segment = wording.formatted(text, spelling, shownTags(rich.runs));
+    string.segment = segment;
     if (segment) part.slots.push(runsSlot(rich.runs, rich.place, segment));
     return;
   }
@@ -81,4 +88,10 @@ export function addCellString(
         part.slots.push({ kind: "stale", segment: piece.segment, ...guide });
     }
   }
+}
+
+/** Tells the selection of a further cell that shows a string. */
+export function useCellString({ text, segment }: CellString, wording: Wording): void {
+  if (segment) wording.selection?.use(segment);
+  else wording.echo(text);
 }

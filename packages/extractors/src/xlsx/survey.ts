@@ -59,7 +59,8 @@ function surveyCode(office: OfficePackage, main: string, calculation: Calculatio
   }
 }
 
-export function surveyWorkbook(office: OfficePackage): Survey {
+/** `withValues` also gives a `result` to each cell that holds a number or a truth value. `byColumn` is for `--columns`. */
+export function surveyWorkbook(office: OfficePackage, { withValues = false, byColumn = false } = {}): Survey {
   const part = office.part(office.mainPath());
   if (!/<(\w+:)?workbook[\s>]/.test(part.source)) {
     throw new IsoglotError("wrong-format", "It is an Office file, but not an Excel workbook.");
@@ -73,15 +74,16 @@ export function surveyWorkbook(office: OfficePackage): Survey {
   );
   const strings = office
     .related(part.path, "sharedStrings")
-    .flatMap((path) => readSharedStrings(office.part(path)));
+    .flatMap((path) => readSharedStrings(office.part(path), byColumn));
   const sheets = listed.flatMap((sheet, index) => {
     const [name, id] = [stringAttribute(sheet, "name"), attributeOf(sheet, "id")];
     const path = office.target(part.path, id);
     // A module of Excel 95 is listed as a sheet with no part.
     if (id && !path)
       throw new IsoglotError("corrupt-file", `The part that holds the sheet ${name} is missing.`);
+    const isHidden = (sheet.attributes.state ?? "visible") !== "visible";
     return path && office.claim(path)
-      ? surveyCells({ index, name, part: office.part(path) }, strings, calculation)
+      ? surveyCells({ index, name, part: office.part(path), isHidden }, strings, calculation, withValues)
       : [];
   });
   const tables = sheets.flatMap((sheet) => readTables(office, sheet, calculation));

@@ -11,7 +11,7 @@ export const CODE_ELEMENTS = names(
 
 /** Elements that hold data which may look like words. */
 export const DATA_ELEMENTS = names(
-  "id guid uuid uri url email generator creator author managingeditor webmaster updateperiod firstname " +
+  "id slug guid uuid uri url email generator creator author managingeditor webmaster updateperiod firstname " +
     "lastname surname givenname given-names username password sku isbn version groupid artifactid " +
     "scope packaging currency changefreq ttl",
 );

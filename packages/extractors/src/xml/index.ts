@@ -1,5 +1,5 @@
-import { XML_DECLARATION } from "@isoglot/platform/text-encoding";
 import { parseXml } from "@isoglot/platform/xml";
+import { XML_DECLARATION } from "@isoglot/text/encoding";
 import { textExtractor } from "../text/text-extractor.js";
 import { readXml } from "./read-xml.js";
 

@@ -6,10 +6,10 @@ import {
   type XmlElement,
   type XmlNode,
 } from "@isoglot/platform/xml";
+import { ADDRESSES, endsSentence, isProse, isSentence } from "@isoglot/text";
 import { decodeXML } from "entities/decode";
 import { readHtml } from "../html/extract-html.js";
 import { addMarkupComment } from "../text/comments.js";
-import { isProse } from "../text/is-prose.js";
 import {
   CHARACTER_REFERENCE,
   cdataPiece,
@@ -19,9 +19,9 @@ import {
   TEMPLATE_CODE,
 } from "../text/pieces.js";
 import { isReadProperty } from "../text/property-names.js";
-import { ADDRESSES, protect } from "../text/protect.js";
+import { protect } from "../text/protect.js";
 import { addRun } from "../text/runs.js";
-import { addSlot, type Scope, warnAt } from "../text/scope.js";
+import { addSlot, isWantedCode, type Scope, warnAt } from "../text/scope.js";
 import { ASIDE_ELEMENTS, BLOCK_ELEMENTS, CODE_ELEMENTS, DATA_ELEMENTS } from "./elements.js";
 import { decodedScope, holdsHtml } from "./embedded-html.js";
 
@@ -57,10 +57,24 @@ const CDATA = { pattern: pattern(`(?<wrap>${LINE_WRAP})|(?<atom>${KEPT})`) };
 const baseOf = (tag: string) => tag.toLowerCase().split(/[-_]/)[0];
 const isWritten = (node: XmlNode) => (node.kind === "text" || node.kind === "cdata") && /\S/.test(node.text);
 
+/** Whether an element says that it is part of the sentence round it (ITS 2.0 §8.7). */
+function withinText(element: XmlElement): boolean | undefined {
+  const flag = attributeOf(element, "withinText");
+  return flag === undefined ? undefined : flag !== "no";
+}
+
+const isAside = (element: XmlElement) =>
+  (attributeOf(element, "withinText") ??
+    (ASIDE_ELEMENTS.has(element.local.toLowerCase()) ? "nested" : "yes")) !== "yes";
+
 function addAttributes(scope: Scope, element: XmlElement): void {
   for (const [name, value] of Object.entries(element.attributes)) {
+    if (/(^|:)withinText$/.test(name)) continue;
     const isLanguage = name === "xml:lang" && value !== "";
-    if (!isLanguage && !(isReadProperty(name) && isProse(value))) continue;
+    // Without a schema, any attribute that holds a sentence may be for people.
+    const isText = isReadProperty(name) && isProse(value);
+    const isDoubtful = !isText && (isReadProperty(name) || isSentence(value));
+    if (!isLanguage && !isText && !(isDoubtful && isWantedCode(scope, element.start, value))) continue;
     const range = attributeRange(scope.text, element, name);
     if (!range) continue;
     const form = { syntax: "markup-attribute", quote: scope.text.charAt(range.end) } as const;
@@ -94,7 +108,7 @@ function inlinePieces(node: XmlNode, outer: State): Piece[] {
     return [{ kind: "atom", start, end, silent: true }];
   }
   const state = enter(node, outer);
-  if (!state.translating || ASIDE_ELEMENTS.has(node.local.toLowerCase())) {
+  if (!state.translating || isAside(node)) {
     readContent(node, state);
     return [{ kind: "atom", start, end }];
   }
@@ -119,16 +133,21 @@ function trimmed(source: string, { start, end }: Range): Range {
   return { start: end - text.trimStart().length, end: start + text.trimEnd().length };
 }
 
+/** A sentence is for people, whatever its element is called. */
+const isData = (name: string, text: string) =>
+  DATA_ELEMENTS.has(name.toLowerCase()) ? !(isSentence(text) && endsSentence(text)) : !isProse(text);
+
 /** Reads an element that holds one text and nothing else. Returns false where it is to be read as running text. */
 function readValue(element: XmlElement, state: State): boolean {
   const { scope, from, comments } = state;
   const { local, children } = element;
   const [only, ...others] = children.filter((node) => node.kind !== "text" || isWritten(node));
   if (!only || only.kind === "element" || !isWritten(only) || others.length > 0) return false;
+  if (attributeOf(element, "translate") === "yes" && only.kind === "text" && !holdsHtml(only)) return false;
   if (local === "language" && element.parent?.local === "channel" && parseLanguageCode(only.text.trim())) {
     addSlot(scope, { kind: "language", ...trimmed(scope.text, only), template: "{tag}" });
   } else if (holdsHtml(only)) readHtml(decodedScope(scope, only), { from, comments });
-  else if (DATA_ELEMENTS.has(local.toLowerCase()) || !isProse(only.text)) return true;
+  else if (isData(local, only.text) && !isWantedCode(scope, only.start, only.text)) return true;
   else if (only.kind !== "cdata") return false;
   else
     addText(
@@ -142,14 +161,19 @@ function readValue(element: XmlElement, state: State): boolean {
 
 function readContent(element: XmlElement, state: State): void {
   if (state.translating && readValue(element, state)) return;
-  const isMixed = state.translating && element.children.some(isWritten);
+  const hasWords = element.children.some(isWritten);
+  const isInline = (child: XmlElement) =>
+    withinText(child) ?? (hasWords && !BLOCK_ELEMENTS.has(child.local.toLowerCase()));
+  const isMixed =
+    state.translating &&
+    (hasWords || element.children.some((node) => node.kind === "element" && isInline(node)));
   let run: Piece[] = [];
   const flush = () => {
     if (run.length > 0) addText(state.scope, run, "markup", element);
     run = [];
   };
   for (const node of element.children) {
-    if (node.kind === "element" && (!isMixed || BLOCK_ELEMENTS.has(node.local.toLowerCase()))) {
+    if (node.kind === "element" && !(isMixed && isInline(node))) {
       flush();
       readContent(node, enter(node, state));
     } else if (isMixed) for (const piece of inlinePieces(node, state)) run.push(piece);

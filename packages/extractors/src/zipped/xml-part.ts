@@ -1,7 +1,7 @@
 import { IsoglotError } from "@isoglot/model";
-import { decodeText, XML_DECLARATION } from "@isoglot/platform/text-encoding";
 import { type ParseXmlOptions, parseXml, type XmlElement } from "@isoglot/platform/xml";
 import type { Zip } from "@isoglot/platform/zip";
+import { decodeText, XML_DECLARATION } from "@isoglot/text/encoding";
 
 /** Parses a file of a package. Nobody wrote it by hand, so a syntax error means that the package is damaged. */
 export function parsePart(part: { path: string; source: string }, options?: ParseXmlOptions): XmlElement {

@@ -10,6 +10,8 @@ export type MessageSyntax =
   /** .NET and Python's `str.format`, where a brace is doubled. */
   | "braces"
   | "printf"
+  /** A branch of MediaWiki's `{{PLURAL:…}}`, which a bar would end. */
+  | "wiki"
   /** Python's `%` operator, which cannot number its arguments. */
   | "python";
 
@@ -40,6 +42,8 @@ export type ValueStyle =
   | { type: "yaml-block"; indent: string; fold?: Folding }
   | { type: "toml"; quote: string }
   | { type: "properties"; ascii: boolean }
+  /** Between the quotes of Apple's `.strings`. */
+  | { type: "strings" }
   | { type: "po"; keyword: string }
   | { type: "xml"; cdata?: boolean }
   | { type: "android"; cdata?: boolean; quoted?: boolean };

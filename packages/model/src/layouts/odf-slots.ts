@@ -1,4 +1,5 @@
 import type { Range, TagMarkup } from "./splice.js";
+import type { TypedLine } from "./typed-lines.js";
 
 /** Running text in an OpenDocument paragraph. */
 export interface OdfTextSlot extends Range {
@@ -9,6 +10,8 @@ export interface OdfTextSlot extends Range {
   base?: string;
   /** Closes the spans that the slot begins in, and opens those that it ends in. */
   around?: [before: string, after: string];
+  /** Where the segment is a sentence that was typed over several paragraphs. */
+  line?: TypedLine;
 }
 
 /** The value of an attribute that follows the target language. */

@@ -1,4 +1,5 @@
 import type { Markup, Range } from "./splice.js";
+import type { TypedLine } from "./typed-lines.js";
 import type { WorkbookSlot } from "./workbook-slots.js";
 
 export * from "./workbook-slots.js";
@@ -12,7 +13,25 @@ export interface RunText {
   format: Markup;
 }
 
-export type RunPiece = Markup | RunText;
+/** A segment that is written as runs. */
+export interface RunSentence {
+  segment: string;
+  /** The format of text outside any span. */
+  format: Markup;
+  /** The tag numbered N is at index N − 1. */
+  tags?: RunTag[];
+}
+
+export type RunPiece = Markup | RunText | RunSentence;
+
+/** The first letters of a sentence, which a drop cap or a format of their own sets apart. */
+export interface RunInitial {
+  letters: number;
+  /** Absent where another paragraph shows them. */
+  format?: Markup;
+  /** This paragraph shows nothing else. */
+  isAll?: boolean;
+}
 
 export interface RunAtom {
   pieces: RunPiece[];
@@ -25,30 +44,32 @@ export interface RunSpan {
   format: Markup;
   open?: RunPiece[];
   close?: RunPiece[];
+  /** The format is given up round a longer text, or a digit: a raised ending must not lift its word or number. */
+  longest?: number;
 }
 
 export type RunTag = RunAtom | RunSpan;
 
 /** The content of a paragraph, which is written anew as runs. */
-export interface RunsSlot extends Range {
+export interface RunsSlot extends Range, RunSentence {
   kind: "runs";
-  segment: string;
   dialect: RunDialect;
   /** The namespace prefix of the paragraph, with its colon. */
   prefix: string;
-  /** The format of text outside any span. */
-  format: Markup;
-  /** The tag numbered N is at index N − 1. */
-  tags?: RunTag[];
   /** What stands before and after the segment: anchors, tabs, a page number. */
   before?: RunPiece[];
   after?: RunPiece[];
+  /** The further segments among its pieces: columns, hidden text. */
+  others?: string[];
+  /** Where the segment is a sentence that was typed over several paragraphs. */
+  line?: TypedLine;
+  initial?: RunInitial;
 }
 
 /** The properties of a paragraph or a table, or the place for them. It turns round with the text. */
 export interface DirectionSlot extends Range {
   kind: "direction";
-  dialect: "word" | "word-table" | "drawing";
+  dialect: "word" | "word-table" | "drawing" | "drawing-table";
   prefix: string;
   /** Absent where the paragraph has no words, and so follows the document. */
   segment?: string;
@@ -56,6 +77,8 @@ export interface DirectionSlot extends Range {
   rightToLeft?: boolean;
   /** DrawingML names the side itself, where Word's "left" means the side that the line starts on. */
   align?: "l" | "r";
+  /** Only of a Word paragraph that is pushed to the far side: how this file spells the near one. */
+  startValue?: "left" | "start";
 }
 
 /** The run properties of one of Word's styles, whose bold, italic and size must hold in the target's script. */

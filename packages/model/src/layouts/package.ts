@@ -1,3 +1,4 @@
+import type { SheetGrid } from "./sheet-grid.js";
 import type { SpliceLayout } from "./splice.js";
 import type { TextFrame } from "./text-frames.js";
 import type { KeySet } from "./workbook-slots.js";
@@ -11,4 +12,6 @@ export interface PackageLayout {
   keys?: KeySet[];
   /** By path in the zip: the shapes and tables that their text must fit. */
   frames?: Record<string, TextFrame[]>;
+  /** The sheets of a workbook, whose cells their text must fit. */
+  sheets?: SheetGrid[];
 }

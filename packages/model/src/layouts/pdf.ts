@@ -1,15 +1,5 @@
+import type { Box } from "./box.js";
 import type { TextRegion } from "./picture.js";
-
-/**
- * In points, with y downward. Page space is PDF's user space with y negated; the space of a frame
- * is page space turned by the frame's angle, so that its lines run to the right.
- */
-export interface PdfBox {
-  left: number;
-  top: number;
-  right: number;
-  bottom: number;
-}
 
 /** A colour in the document's own terms, so that CMYK and spot colours stay what they are. */
 export interface PdfPaint {
@@ -33,6 +23,10 @@ export interface PdfStyle {
   paint: PdfPaint;
   bold?: boolean;
   italic?: boolean;
+  /** Small letters are set as small capitals. */
+  smallCaps?: boolean;
+  /** The colour behind the words. */
+  highlight?: PdfPaint;
   /** Points above the baseline. */
   rise?: number;
   line?: "under" | "through";
@@ -52,7 +46,7 @@ export interface PdfCutting extends PdfSelection {
   page: number;
   /** As well as the file tells it. */
   text: string;
-  box: PdfBox;
+  box: Box;
   baseline: number;
 }
 
@@ -76,11 +70,11 @@ export interface PdfFrame extends PdfSelection {
   /** Clockwise degrees in page space. */
   angle: number;
   /** Around the source text. */
-  box: PdfBox;
+  box: Box;
   /** The box with the free space around it. */
-  room: PdfBox;
+  room: Box;
   /** What stands inside the room, for lines to go round. */
-  cutouts: PdfBox[];
+  cutouts: Box[];
   /** Of the first line. */
   baseline: number;
   lines: number;
@@ -119,7 +113,7 @@ export interface PdfPage {
   index: number;
   frames: PdfFrame[];
   /** In page space: the lines that are not words, such as numbers and formulas. */
-  kept: PdfBox[];
+  kept: Box[];
   scan?: PdfScan;
 }
 

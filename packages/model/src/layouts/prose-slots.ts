@@ -1,4 +1,5 @@
 import type { Markup, Range, TagMarkup } from "./splice.js";
+import type { TypedLine } from "./typed-lines.js";
 
 export type MarkdownSyntax = "markdown" | "markdown-heading" | "markdown-cell" | "markdown-label";
 
@@ -6,6 +7,8 @@ export type MarkdownSyntax = "markdown" | "markdown-heading" | "markdown-cell" |
 export type ProseSyntax =
   | MarkdownSyntax
   | "markdown-title"
+  /** A value in a shortcode, a template tag or an option, whose escapes differ between generators. */
+  | "template-string"
   | "markup"
   | "markup-attribute"
   | "markup-comment"
@@ -49,7 +52,8 @@ export interface AnchorSlot extends Range {
   kind: "anchor";
   segment: string;
   ids: string[];
-  style: "html" | "attribute";
+  /** `listed` is an id inside the attribute list that the heading has. */
+  style: "html" | "attribute" | "listed";
 }
 
 /** Where an all-ASCII page that names no charset gets one, if these segments come back with other characters. */
@@ -58,11 +62,22 @@ export interface CharsetSlot extends Range {
   segments: string[];
 }
 
-/** The text of a subtitle cue, which is wrapped again. */
+/** Markup that is added once any of these segments changes: the value of an `<option>` that had none. */
+export interface AddedSlot extends Range {
+  kind: "added";
+  text: string;
+  segments: string[];
+}
+
+/** The text of a subtitle cue, which is wrapped again, or a line of a drawing's text. */
 export interface CueSlot extends Range {
   kind: "cue";
   segment: string;
-  format: "srt" | "vtt";
+  format: "srt" | "vtt" | "ass" | "xml";
+  /** What ends a line, where that is not a line end: `\N`, `<br/>`. */
+  lineBreak?: string;
+  /** Where its segment runs over several cues. Each of them has all the tags. */
+  line?: TypedLine;
   tags?: TagMarkup[];
   /** The longest line wanted, in columns. */
   width: number;
@@ -77,6 +92,8 @@ export interface FieldSlot extends Range {
   tags?: TagMarkup[];
   /** What stands around the words, inside any quotes. */
   padding?: [before: string, after: string];
+  /** The field is in this target's own column, and gets the translation of another field. */
+  fills?: string;
 }
 
-export type ProseSlot = ProseTextSlot | AnchorSlot | CharsetSlot | CueSlot | FieldSlot;
+export type ProseSlot = ProseTextSlot | AnchorSlot | CharsetSlot | AddedSlot | CueSlot | FieldSlot;

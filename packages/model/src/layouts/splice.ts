@@ -1,6 +1,7 @@
 import type { LocaleSlot } from "./locale-slots.js";
 import type { OfficeSlot } from "./office-slots.js";
 import type { ProseSlot } from "./prose-slots.js";
+import type { TwinSlot } from "./twin-slots.js";
 
 /** UTF-16 offsets into the decoded text, without its byte-order mark. The end is exclusive. */
 export interface Range {
@@ -20,6 +21,8 @@ export interface InlineSlot extends Range {
   segment: string;
   escape: "plain" | "xml-text" | "xml-attribute";
   tags?: TagMarkup[];
+  /** The most characters that the format allows here. A longer translation is cut, with a warning. */
+  longest?: number;
   /** Breaks lines at spaces: the first starts at `column`, the others after `indent`. */
   wrap?: { width: number; column: number; indent: string };
 }
@@ -40,7 +43,7 @@ export interface FixedSlot extends Range {
 }
 
 /** A range of the source that may be replaced. Slots nest or stand apart; they never cross. */
-export type Slot = InlineSlot | LanguageSlot | FixedSlot | ProseSlot | LocaleSlot | OfficeSlot;
+export type Slot = InlineSlot | LanguageSlot | FixedSlot | ProseSlot | LocaleSlot | OfficeSlot | TwinSlot;
 
 export interface TextEncoding {
   /** A name that iconv-lite knows: "utf-8", "utf-16le", "shift_jis". */

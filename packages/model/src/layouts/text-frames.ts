@@ -1,4 +1,5 @@
 import type { Range } from "./splice.js";
+import type { TypedLine } from "./typed-lines.js";
 
 /** How a run looks once everything is inherited. All lengths in this file are in points. */
 export interface RunStyle {
@@ -14,6 +15,8 @@ export interface RunStyle {
 export interface StyledText {
   text: string;
   style: RunStyle;
+  /** Where it is a further column of its paragraph, and so a segment itself. */
+  segment?: string;
 }
 
 /** A distance that is given either as a share of a line or in points. The other is 0. */
@@ -29,10 +32,24 @@ export interface FrameBox {
   height: number;
 }
 
+export interface TabStop {
+  /** From the start of the room for text. */
+  position: number;
+  /** The share of the text after the tab that lies before the stop. */
+  align: number;
+  /** As the format spells them. */
+  kind?: string;
+  leader?: string;
+}
+
 /** The range is that of the paragraph's element. */
 export interface FrameParagraph extends Range {
   /** Absent where the paragraph has no words. All that it shows is then in `before`. */
   segment?: string;
+  /** Where the segment is a sentence that was typed over several paragraphs. */
+  line?: TypedLine;
+  /** In the bilingual layout: the segment's source, which stays above a translation that differs from it. */
+  original?: string;
   /** Of the text outside any span. */
   style: RunStyle;
   /** The size of a run that states none. */
@@ -52,6 +69,10 @@ export interface FrameParagraph extends Range {
   lineHeight: Spacing;
   above: Spacing;
   below: Spacing;
+  /** Only where it holds tabs: its own stops in order, and how far apart the usual ones are. */
+  tabs?: { stops: TabStop[]; interval: number };
+  /** In OpenDocument, by the name of its style: the size of each kind of span in it. */
+  spanSizes?: Record<string, number>;
 }
 
 /** The text of a shape, or of a table's cell. */
@@ -88,6 +109,26 @@ export interface Surroundings {
   neighbours: Neighbour[];
 }
 
+/** The markup that gives a frame its size. `at` and `extents` are the offsets of start tags. */
+export type Resizing =
+  | { kind: "word-row"; at: number; height: number }
+  | { kind: "odf-row"; at: number; height: number }
+  | { kind: "old-box"; at: number; height: number }
+  | { kind: "word-box"; extents: number[]; height: number }
+  /** `align` is the share of any new width that is added on the left. */
+  | ({ kind: "shape"; box: FrameBox; align: number } & Range)
+  | { kind: "odf-shape"; box: FrameBox; align: number; at: number };
+
+/** The free room that a frame may take. */
+export interface Room {
+  down: number;
+  across?: number;
+  resizing: Resizing;
+}
+
+/** As `down`, for a frame that pushes aside whatever follows it. It is less than any page. */
+export const ANY_HEIGHT = 700;
+
 /** Text that must stay in its place, and shrinks as one. A shape is a table of one cell. */
 export interface TextFrame {
   place: string;
@@ -102,8 +143,21 @@ export interface TextFrame {
   surroundings?: Surroundings;
   /** A table's rows grow with their text. */
   grows?: boolean;
-  /** Word's text boxes are measured and reported, but never shrunk. */
+  /** It is measured and reported, but never shrunk. */
   keepsSize?: boolean;
+  /** Absent for a shape or a table in DrawingML. */
+  dialect?: "word" | "odf-text" | "odf-drawing" | "chart";
+  room?: Room;
+  /** It takes any height. Only its lines and tabs must still line up. */
+  flows?: boolean;
+  /** Its cells widen with their text. */
+  isElastic?: boolean;
+  /** Its lines stand beside those of another frame in its group, so none may wrap. */
+  keepsLines?: boolean;
+  /** What is wrong where it does not fit, if not that it is cut off. */
+  fault?: string;
+  /** The text properties that give one size to all the labels of a chart's axis or legend. */
+  labelsOf?: Range;
   /** Absent where `fontScale` has no effect, as in tables and SmartArt. */
   autofit?: Autofit;
   /** Frames of one part that share this end up at one size, as the shapes of a diagram do. */
@@ -128,3 +182,7 @@ const LINE_EMS = 1.2;
 export function spacingInPoints({ lines, points }: Spacing, fontSize: number): number {
   return points + lines * LINE_EMS * fontSize;
 }
+
+/** Whether a line is an amount, a count or a date, with no more than a unit beside it. */
+export const isFigure = (text: string): boolean =>
+  /\p{Nd}/u.test(text) ? (text.match(/\p{L}/gu)?.length ?? 0) <= 4 : /^[-–—]+$/.test(text);

@@ -57,7 +57,21 @@ export interface AtomOffsetSlot extends Range {
   atom: number;
 }
 
-export type WorkbookSlot = PiecesSlot | StaleSlot | AtomOffsetSlot | OdfSlot;
+/** Markup that is written where a sheet that ran in one direction is to run in the other. */
+export interface SheetDirectionSlot extends Range {
+  kind: "sheet-direction";
+  rightToLeft: boolean;
+  text: string;
+}
+
+/** Fitting makes these while it renders. They are never part of a layout, and so need not be JSON. */
+export interface RewriteSlot extends Range {
+  kind: "rewrite";
+  rewrite(markup: string): string;
+}
+
+export type WorkbookSlot =
+  SheetDirectionSlot | RewriteSlot | PiecesSlot | StaleSlot | AtomOffsetSlot | OdfSlot;
 
 /** A text that identifies something: a value that is looked up, a table's column, a sheet. */
 export interface Key {
@@ -75,7 +89,7 @@ export interface KeySet {
   keys: Key[];
   /** By scope: the texts that stay as they are, and that no key may become. */
   taken: Record<string, string[]>;
-  /** Keys that are listed in one string, with the characters that they may fill together. */
+  /** Texts that stand in one list, string or formula, with the characters that they may fill together. */
   lists: { segments: string[]; room: number }[];
 }
 

@@ -3,8 +3,12 @@ export interface Setting<Value = unknown> {
   type: "string" | "integer" | "number" | "boolean" | "list" | "map";
   help: string;
   default?: Value;
+  /** What an earlier release took where it was not set. Outputs that it made stay up to date. */
+  formerDefault?: Value;
   /** The allowed values of a string. */
   choices?: readonly string[];
+  /** The items of this list may hold commas, so one text is one item, and its flag is repeated for more. */
+  wholeItems?: boolean;
   min?: number;
   max?: number;
   /** Spellings on the command line, the last with its argument: `["-m", "--model <id>"]`, `["--no-memory"]`. */

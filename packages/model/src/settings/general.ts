@@ -42,8 +42,26 @@ export const GENERAL_SETTINGS = {
   layout: {
     type: "string",
     choices: ["numbered", "replace", "bilingual"],
-    help: "How images (numbered) and PDFs (replace) show the translation",
+    help: "How images (numbered) and PDFs (replace) show the translation; bilingual keeps the source beside it",
     flags: ["--layout <layout>"],
+    remote: true,
+  },
+  output_format: {
+    type: "string",
+    choices: ["pdf", "srt", "vtt"],
+    help: "Where no output name says so: an Office file's result as PDF, or a recording's as subtitles",
+    remote: true,
+  },
+  pictures: {
+    type: "boolean",
+    help: "Also translate the text in pictures inside Office, OpenDocument, EPUB and PDF files",
+    flags: ["--pictures"],
+    remote: true,
+  },
+  skip_hidden: {
+    type: "boolean",
+    help: "Leave hidden text, slides and sheets untranslated and unsent",
+    flags: ["--skip-hidden"],
     remote: true,
   },
   suffix: {
@@ -95,7 +113,15 @@ export const GENERAL_SETTINGS = {
     type: "number",
     default: 30,
     min: 0,
-    help: "Days that backups are kept; 0 keeps them for good",
+    help: "Days that the backups which a run makes are kept; 0 keeps them for good",
+    operational: true,
+  },
+  settle_seconds: {
+    type: "number",
+    default: 5,
+    min: 0,
+    max: 3600,
+    help: "How long a file must have been unchanged before a watch or a schedule overwrites it",
     operational: true,
   },
   history_limit: {

@@ -7,6 +7,12 @@ export const PDF_SETTINGS = {
     flags: ["--pages <ranges>"],
     remote: true,
   },
+  ocr_pages: {
+    type: "string",
+    help: "Pages of a PDF to read by OCR whatever text they claim to hold, such as 2-4, or 1- for all",
+    flags: ["--ocr-pages <ranges>"],
+    remote: true,
+  },
   password: {
     type: "string",
     help: "Password that opens a PDF; the translation is written without one",

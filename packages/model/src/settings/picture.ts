@@ -4,9 +4,10 @@ export const PICTURE_SETTINGS = {
   ocr: {
     engine: {
       type: "string",
-      choices: ["tesseract", "vision"],
-      default: "tesseract",
-      help: "What reads the text in pictures: Tesseract on this machine, or the provider's vision model",
+      choices: ["auto", "neural", "tesseract", "vision"],
+      default: "auto",
+      formerDefault: "tesseract",
+      help: "What reads the text in pictures: the better of PP-OCRv6 and Tesseract on this machine, one of them, or the provider's vision model",
       flags: ["--ocr <engine>"],
       remote: true,
     },
@@ -28,13 +29,19 @@ export const PICTURE_SETTINGS = {
       default: 45,
       min: 0,
       max: 100,
-      help: "Lines read with less confidence are dropped as noise",
+      help: "Lines read with less confidence stay in the picture, unread",
       remote: true,
     },
     data_folder: {
       type: "string",
       path: true,
       help: "A folder of Tesseract .traineddata files, used before the packs and for languages that have none",
+    },
+    model_folder: {
+      type: "string",
+      path: true,
+      operational: true,
+      help: "A folder with PP-OCRv6's det/inference.onnx, rec/inference.onnx and rec/inference.yml, used in place of the pack",
     },
     max_megapixels: {
       type: "number",

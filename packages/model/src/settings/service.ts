@@ -29,7 +29,13 @@ export const SERVICE_SETTINGS = {
       type: "list",
       secret: true,
       env: ["ISOGLOT_API_KEYS"],
-      help: "Keys that clients must send, of 16 characters or more. Each sees only its own work",
+      help: "Keys that clients must send, of 16 characters or more. Each sees only its own work. KEY@ID takes over the work of the key with that id",
+    }),
+    admin_keys: operational({
+      type: "list",
+      secret: true,
+      env: ["ISOGLOT_ADMIN_KEYS"],
+      help: "Keys that see and can stop every key's jobs and schedules",
     }),
     allowed_hosts: operational({
       type: "list",
@@ -89,6 +95,23 @@ export const SERVICE_SETTINGS = {
       min: 0.0001,
       help: "Hours that a finished job and its files are kept",
     }),
+    min_free_mb: operational({
+      type: "integer",
+      min: 0,
+      help: "Room on the storage's disk below which uploads are refused and jobs wait; by default 200, or 2% of a small disk",
+    }),
+    memory_max_mb: operational({
+      type: "number",
+      default: 256,
+      min: 0.001,
+      help: "Most that machine answers take in Redis; those unused for longest go first",
+    }),
+    memory_ttl_days: operational({
+      type: "number",
+      default: 180,
+      min: 0.00001,
+      help: "Days that an unused machine answer stays in Redis",
+    }),
     queues: operational({
       type: "list",
       default: ["documents", "ocr", "audio"],
@@ -108,7 +131,7 @@ export const SERVICE_SETTINGS = {
       default: 180,
       min: 0.001,
       max: 10_000,
-      help: "Longest that reading or writing one file may take",
+      help: "Longest that reading or writing one file may go on with no progress, in a worker or a folder run",
     }),
     stage_memory_mb: operational({
       type: "integer",

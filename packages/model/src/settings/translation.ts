@@ -31,6 +31,18 @@ export const TRANSLATION_SETTINGS = {
     help: "A glossary in CSV, XLSX, JSON or YAML",
     flags: ["--glossary <file>"],
   },
+  brief: {
+    type: "boolean",
+    default: true,
+    help: "Have the LLM read a longer document or a folder first, for its subject, register and terms",
+    flags: ["--no-brief"],
+    remote: true,
+  },
+  brief_terms: {
+    type: "map",
+    help: "Your own translations of terms, which outrank the brief and the glossary: by `LANGUAGE:term`, or by `term` for every target",
+    remote: true,
+  },
   detect_terms: {
     type: "boolean",
     default: false,
@@ -89,6 +101,13 @@ export const TRANSLATION_SETTINGS = {
     flags: ["--review <which>"],
     remote: true,
   },
+  shorten: {
+    type: "boolean",
+    default: true,
+    help: "Ask an LLM once more, for shorter wording, where a translation does not fit its box or its time",
+    flags: ["--no-shorten"],
+    remote: true,
+  },
   batch_size: {
     type: "integer",
     min: 1,
@@ -141,6 +160,15 @@ export const TRANSLATION_SETTINGS = {
     max: 20,
     help: "How often a failed request is tried again",
     flags: ["--retries <n>"],
+    operational: true,
+  },
+  throttle_wait: {
+    type: "number",
+    default: 300,
+    min: 0,
+    max: 86_400,
+    help: "Seconds for which a provider that only answers 429 is waited for",
+    flags: ["--throttle-wait <seconds>"],
     operational: true,
   },
   token_budget: {

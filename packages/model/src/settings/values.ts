@@ -46,6 +46,7 @@ function fromText(setting: Setting, text: string): unknown {
     case "number":
       return text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
     case "list":
+      if (setting.wholeItems) return text ? [text] : [];
       // A comma inside braces belongs to a glob.
       return text.split(/,(?![^{]*\})/).flatMap((item) => item.trim() || []);
     case "map":

@@ -8,6 +8,7 @@ function timeline(mime: string, name: string, extensions: string[], aliases: str
     aliases,
     binary: true,
     onDisk: true,
+    measured: "for wording",
     workload: "audio",
     extractor: () => import("@isoglot/extractors/audio"),
     renderer: () => import("@isoglot/renderers/timeline"),

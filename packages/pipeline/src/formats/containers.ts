@@ -1,6 +1,5 @@
 import { IsoglotError } from "@isoglot/model";
-import { decodeText } from "@isoglot/platform/text-encoding";
-import { openZip } from "@isoglot/platform/zip";
+import { decodeText } from "@isoglot/text/encoding";
 
 const MAIN_CONTENT_TYPE = /["'](application\/vnd\.[\w.-]+)\.main(?:\+xml)?["']/;
 
@@ -24,6 +23,7 @@ const ENTRY = { size: 128, nameLength: 64, left: 68, right: 72, child: 76 };
 const LAST_REGULAR_ID = 0xfffffffa;
 
 async function identifyZip(bytes: Uint8Array): Promise<string> {
+  const { openZip } = await import("@isoglot/platform/zip");
   const zip = await openZip(bytes);
   const stated = zip.has("mimetype") ? zip.read("mimetype").toString().trim() : "";
   if (/^[\w.+-]+\/[\w.+-]+$/.test(stated)) return stated;

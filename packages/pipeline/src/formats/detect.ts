@@ -1,14 +1,28 @@
 import { extname } from "node:path";
-import { type Content, IsoglotError, isOnDisk, type Settings, type Warning } from "@isoglot/model";
+import {
+  advise,
+  type Content,
+  IsoglotError,
+  isOnDisk,
+  type Settings,
+  type SiteGenerator,
+  type Warning,
+} from "@isoglot/model";
 import { loadContent, readRange } from "@isoglot/platform/content";
-import { decodeAs, markedEncoding } from "@isoglot/platform/text-encoding";
-import type { Format, Workload } from "./format.js";
-import { allFormats, formatOfMime, formatOfName, PLAIN_TEXT, resolveFormat } from "./table.js";
+import { decodeAs, markedEncoding } from "@isoglot/text/encoding";
+import type { Format } from "./format.js";
+import { allFormats, formatOfMime, formatOfName, PLAIN_TEXT, resolveFormat, ZIP } from "./table.js";
 
 export interface Source<C extends Content = Uint8Array> {
   bytes: C;
   /** The file's name without its folder. Standard input has none. */
   name?: string;
+  /** Where it lies, which for a locale file can say its language. By default its name. */
+  path?: string;
+  /** Told by whoever read the file from its project. The engine looks at no disk itself. */
+  site?: SiteGenerator;
+  /** Of a locale file, the only keys to read, since the translations of the others are up to date. */
+  onlyKeys?: string[];
 }
 
 export interface DetectedFormat {
@@ -54,7 +68,9 @@ async function detectBinary(
 ): Promise<DetectedFormat> {
   const mime = await mimeOfSignature(source.bytes);
   const format = mime === undefined ? undefined : formatOfMime(mime);
-  if (format) return fromContent(format, source, named);
+  // Many formats are zips. Only its name, or the lack of one, makes a zip an archive of documents.
+  const isOtherZip = format === ZIP && named !== ZIP && extname(source.name ?? "") !== "" && !force;
+  if (format && !isOtherZip) return fromContent(format, source, named);
   // Its own reader can say best what is wrong with it; a user's format may have no known signature at all.
   if (named?.binary && !mime) return { format: named, warnings: [] };
   if (force && !named?.binary) return { format: named ?? PLAIN_TEXT, warnings: [] };
@@ -80,7 +96,11 @@ function detectText(
   if (force || name === undefined || (!extension && !name.startsWith("."))) return PLAIN_TEXT;
   throw new IsoglotError(
     "unsupported-format",
-    `Isoglot does not know ${extension || name} files. Use --force to translate it as plain text.`,
+    advise(
+      `Isoglot does not know ${extension || name} files.`,
+      "Use --force to translate it as plain text.",
+      { kind: "set", setting: "force", value: true },
+    ),
   );
 }
 
@@ -98,13 +118,10 @@ export async function detectFormat(
   const pdf = formatOfMime("application/pdf");
   const pdfHeader = start.subarray(0, 1024).indexOf("%PDF-");
   if (pdf && (pdfHeader === 0 || (pdfHeader > 0 && named === pdf))) return fromContent(pdf, source, named);
+  // Rich Text is made of characters, but is no text to splice. Many a .doc file is one.
+  const rtf = formatOfMime("application/rtf");
+  if (rtf && /^\s*\{\\rtf\d/.test(head ?? start.toString("latin1", 0, 16)))
+    return fromContent(rtf, source, named);
   if (head === undefined) return detectBinary(source, named, settings.force);
   return { format: detectText(head, source, named, settings.force), warnings: [] };
-}
-
-/** Which queue a file belongs in, from its name and first bytes. A wrong guess costs time, and nothing else. */
-export async function guessWorkload({ name, bytes }: Source): Promise<Workload> {
-  const { fileTypeFromBuffer } = await import("file-type");
-  const mime = (await fileTypeFromBuffer(bytes).catch(() => undefined))?.mime;
-  return ((mime && formatOfMime(mime)) || formatOfName(name ?? ""))?.workload ?? "documents";
 }

@@ -19,6 +19,8 @@ export interface Format<L = Layout, C extends Content = Content> {
   refines?: string;
   /** Its extractor and renderer also take a file that lies on disk. */
   onDisk?: boolean;
+  /** Its renderer has a `measure`. One that is "for wording" only gives budgets, and rendering does without it. */
+  measured?: boolean | "for wording";
   /** `documents` by default. */
   workload?: Workload;
   extractor(): Promise<{ extractor: Extractor<L, C> }>;

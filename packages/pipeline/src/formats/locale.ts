@@ -7,15 +7,17 @@ export interface LocaleFormat extends Format {
   extractor(): Promise<{ extractor: Extractor<Layout>; catalogFormat: CatalogFormat }>;
 }
 
+export const QT_MIME = "application/x-linguist";
+export const STRING_CATALOG_MIME = "application/x-xcstrings+json";
 export const PO_MIME = "text/x-gettext-translation";
 
 /** The local name of the root element, where the text is XML. */
-function rootOf(head: string): string | undefined {
+export function rootOf(head: string): string | undefined {
   if (!/^\s*</.test(head)) return undefined;
   return /<(?:\w+:)?([A-Za-z][\w.-]*)/.exec(head.replace(/<!--.*?(?:-->|$)/gs, ""))?.[1];
 }
 
-const renderer = () => import("@isoglot/renderers/splice");
+const renderer = () => import("@isoglot/renderers/text");
 
 export const LOCALE_FORMATS: LocaleFormat[] = [
   {
@@ -95,6 +97,41 @@ export const LOCALE_FORMATS: LocaleFormat[] = [
     refines: "application/xml",
     recognises: (head) => rootOf(head) === "root" && head.includes("text/microsoft-resx"),
     extractor: () => import("@isoglot/extractors/resx"),
+    renderer,
+  },
+  {
+    mime: "text/x-apple-strings",
+    name: "Apple strings",
+    extensions: [".strings"],
+    extractor: () => import("@isoglot/extractors/apple-strings"),
+    renderer,
+  },
+  {
+    mime: "application/x-stringsdict+xml",
+    name: "Apple stringsdict",
+    extensions: [".stringsdict"],
+    refines: "application/xml",
+    recognises: (head) => rootOf(head) === "plist" && head.includes("NSStringLocalizedFormatKey"),
+    extractor: () => import("@isoglot/extractors/stringsdict"),
+    renderer,
+  },
+  {
+    mime: STRING_CATALOG_MIME,
+    name: "Apple string catalogue",
+    extensions: [".xcstrings"],
+    refines: "application/json",
+    recognises: (head) => /^\s*\{\s*"sourceLanguage"\s*:\s*"[\w-]+"\s*,\s*"strings"\s*:\s*\{/.test(head),
+    extractor: () => import("@isoglot/extractors/xcstrings"),
+    renderer,
+  },
+  {
+    mime: QT_MIME,
+    name: "Qt translations",
+    extensions: [".ts"],
+    aliases: ["text/vnd.qt.linguist", "text/vnd.trolltech.linguist"],
+    refines: "text/typescript",
+    recognises: (head) => rootOf(head) === "TS",
+    extractor: () => import("@isoglot/extractors/qt"),
     renderer,
   },
 ];

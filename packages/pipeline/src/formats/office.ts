@@ -27,6 +27,7 @@ function family(variants: Variant[], extractor: Format<PackageLayout>["extractor
     name,
     extensions: [extension],
     binary: true,
+    measured: true,
     extractor,
     renderer,
   }));

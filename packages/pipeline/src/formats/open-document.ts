@@ -16,6 +16,7 @@ export const OPEN_DOCUMENT_FORMATS: Format[] = [
     name,
     extensions: [extension],
     binary: true,
+    measured: true,
     extractor: () => import("@isoglot/extractors/odf"),
     renderer,
   })),

@@ -8,6 +8,7 @@ export const PDF_FORMATS: Format[] = [
     aliases: ["application/x-pdf"],
     binary: true,
     workload: "ocr",
+    measured: true,
     extractor: () => import("@isoglot/extractors/pdf"),
     renderer: () => import("@isoglot/renderers/pdf"),
   },

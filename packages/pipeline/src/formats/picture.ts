@@ -15,6 +15,7 @@ export const PICTURE_FORMATS = PICTURES.map(
     ...picture,
     binary: true,
     workload: "ocr",
+    measured: true,
     extractor: () => import("@isoglot/extractors/picture"),
     renderer: () => import("@isoglot/renderers/picture"),
   }),

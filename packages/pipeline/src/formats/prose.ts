@@ -1,6 +1,7 @@
 import type { Format } from "./format.js";
+import { rootOf } from "./locale.js";
 
-const renderer = () => import("@isoglot/renderers/splice");
+const renderer = () => import("@isoglot/renderers/text");
 const markdown = { extractor: () => import("@isoglot/extractors/markdown"), renderer };
 const html = { extractor: () => import("@isoglot/extractors/html"), renderer };
 const subtitles = { extractor: () => import("@isoglot/extractors/subtitles"), renderer };
@@ -16,6 +17,8 @@ export const PROSE_FORMATS: Format[] = [
     ...markdown,
   },
   { mime: "text/mdx", name: "MDX", extensions: [".mdx"], ...markdown },
+  { mime: "text/x-quarto-markdown", name: "Quarto", extensions: [".qmd"], ...markdown },
+  { mime: "text/x-r-markdown", name: "R Markdown", extensions: [".rmd"], ...markdown },
   {
     mime: "text/html",
     name: "HTML",
@@ -36,7 +39,7 @@ export const PROSE_FORMATS: Format[] = [
     name: "XML",
     extensions: [".xml", ".rss", ".atom", ".dita", ".ditamap", ".dbk"],
     aliases: ["text/xml", "application/rss+xml", "application/atom+xml"],
-    // Project files and drawings are XML too, but nobody means those when they translate a folder.
+    // Project files are XML too, but nobody means those when they translate a folder.
     recognises: (head) =>
       head.startsWith("<?xml") && !/<(?:svg|plist|Project|xsd?:schema|xsl:\w+)\b/.test(head),
     extractor: () => import("@isoglot/extractors/xml"),
@@ -63,6 +66,34 @@ export const PROSE_FORMATS: Format[] = [
     extensions: [".vtt"],
     recognises: (head) => /^WEBVTT\s/.test(head),
     ...subtitles,
+  },
+  {
+    mime: "text/x-ssa",
+    name: "SubStation Alpha",
+    extensions: [".ass", ".ssa"],
+    aliases: ["text/x-ass"],
+    recognises: (head) => /^\s*\[Script Info\]/i.test(head),
+    extractor: () => import("@isoglot/extractors/substation"),
+    renderer,
+  },
+  {
+    mime: "application/ttml+xml",
+    name: "TTML",
+    extensions: [".ttml", ".dfxp", ".itt"],
+    refines: "application/xml",
+    recognises: (head) => rootOf(head) === "tt" && /\/(?:ns\/ttml|ttaf1)/.test(head),
+    extractor: () => import("@isoglot/extractors/ttml"),
+    renderer,
+  },
+  {
+    mime: "image/svg+xml",
+    name: "SVG",
+    extensions: [".svg"],
+    refines: "application/xml",
+    recognises: (head) => rootOf(head) === "svg",
+    measured: true,
+    extractor: () => import("@isoglot/extractors/svg"),
+    renderer: () => import("@isoglot/renderers/svg"),
   },
   { mime: "text/csv", name: "CSV", extensions: [".csv"], ...csv },
   { mime: "text/tab-separated-values", name: "TSV", extensions: [".tsv"], ...csv },

@@ -1,6 +1,7 @@
 import { extname } from "node:path";
 import { didYouMean, IsoglotError } from "@isoglot/model";
 import { AUDIO_FORMATS } from "./audio.js";
+import { EMBEDDING_FORMATS } from "./embedding.js";
 import type { Format } from "./format.js";
 import { LEGACY_FORMATS } from "./legacy.js";
 import { LOCALE_FORMATS } from "./locale.js";
@@ -16,7 +17,17 @@ export const PLAIN_TEXT: Format = {
   name: "Plain text",
   extensions: [".txt", ".text"],
   extractor: () => import("@isoglot/extractors/text"),
-  renderer: () => import("@isoglot/renderers/splice"),
+  renderer: () => import("@isoglot/renderers/text"),
+};
+
+export const ZIP: Format = {
+  mime: "application/zip",
+  name: "Zip archive",
+  extensions: [".zip"],
+  aliases: ["application/x-zip-compressed"],
+  binary: true,
+  extractor: () => import("@isoglot/extractors/archive"),
+  renderer: () => import("@isoglot/renderers/archive"),
 };
 
 const BUILT_IN: readonly Format[] = [
@@ -30,6 +41,8 @@ const BUILT_IN: readonly Format[] = [
   ...AUDIO_FORMATS,
   ...PROSE_FORMATS,
   ...LOCALE_FORMATS,
+  ...EMBEDDING_FORMATS,
+  ZIP,
 ];
 
 let formats = BUILT_IN;

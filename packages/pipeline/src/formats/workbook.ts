@@ -13,6 +13,7 @@ export const WORKBOOK_FORMATS: Format[] = VARIANTS.map(([extension, name, mime])
   name,
   extensions: [extension],
   binary: true,
+  measured: true,
   extractor: () => import("@isoglot/extractors/xlsx"),
   renderer: () => import("@isoglot/renderers/package"),
 }));

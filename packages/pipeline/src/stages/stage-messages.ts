@@ -1,12 +1,25 @@
-import type { ErrorCode, Progress } from "@isoglot/model";
-import type { CheckTask, ExtractTask, RenderTask } from "./stages.js";
+import { type ErrorData, errorData, IsoglotError, type Progress, toIsoglotError } from "@isoglot/model";
+import type { ServiceCall } from "./services.js";
+import type { StageRequest } from "./stages.js";
 
-export type StageRequest =
-  | { stage: "extract"; task: ExtractTask; seal?: boolean }
-  | { stage: "check"; task: CheckTask }
-  | { stage: "render"; task: RenderTask };
+export type Outcome = { result: unknown } | ErrorData;
 
-export type StageReply =
+export type ToStage =
+  { kind: "run"; request: StageRequest; seal?: boolean } | { kind: "answer"; id: number; outcome: Outcome };
+
+export type FromStage =
   | { kind: "progress"; progress: Progress }
-  | { kind: "result"; result: unknown }
-  | { kind: "error"; code: ErrorCode; message: string };
+  | { kind: "call"; id: number; call: ServiceCall }
+  | { kind: "done"; outcome: Outcome };
+
+export function toOutcome(work: Promise<unknown>): Promise<Outcome> {
+  return work.then(
+    (result) => ({ result }),
+    (error: unknown) => errorData(toIsoglotError(error)),
+  );
+}
+
+export async function fromOutcome(outcome: Outcome): Promise<unknown> {
+  if ("code" in outcome) throw new IsoglotError(outcome.code, outcome);
+  return outcome.result;
+}

@@ -1,44 +1,43 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { createRequire } from "node:module";
 import { availableParallelism, constants, getPriority, setPriority } from "node:os";
-import { type Hooks, IsoglotError, toIsoglotError } from "@isoglot/model";
+import { IsoglotError, toIsoglotError } from "@isoglot/model";
 import { killGroup } from "@isoglot/platform/programs";
-import { OPTIMISE_LATER } from "@isoglot/platform/v8-flags";
 import { isBuiltIn, resolveFormat } from "../formats/table.js";
-import type { StageReply, StageRequest } from "./stage-messages.js";
-import { inlineStages, type Stages } from "./stages.js";
+import { type ExpectedFile, widthFor } from "./pool-width.js";
+import { callService } from "./services.js";
+import { type FromStage, fromOutcome, type ToStage, toOutcome } from "./stage-messages.js";
+import {
+  inlineStages,
+  type StageHooks,
+  type StageRequest,
+  type StageResults,
+  type Stages,
+} from "./stages.js";
 
 export interface StagePoolOptions {
   /** Processes at most; one for each core by default. */
   size?: number;
-  /** For one stage of one file, counted from its start. */
+  /** How long one stage of one file may go on with no sign of progress. */
   timeoutMs?: number;
   /** The JavaScript heap of each process. */
   memoryMb?: number;
-  /** Small text files run in this process, where they take less time than sending them away would. */
-  heavyOnly?: boolean;
   /** The caller only hands the layouts of binary files back to `render`, so they may stay serialised. */
   sealLayouts?: boolean;
   /** The processes give way to others on the machine, such as an API that must answer at once. */
   lowPriority?: boolean;
 }
 
-/** A stage builds trees that it soon drops, and the small heap that V8 starts with would copy them again and again. */
-const ROOMY_START = ["--min-semi-space-size=16", "--initial-old-space-size=64"];
 const GRACE_MS = 2000;
-const LIGHT_TEXT_BYTES = 256 * 1024;
+/** Where a stage takes this long, or waits this long for its turn, the files are heavier than they looked. */
+const SLOW_MS = { stage: 2000, wait: 10_000 };
 
-function isLight(request: StageRequest): boolean {
-  if (request.stage === "check") return true;
-  const { bytes } = request.stage === "extract" ? request.task : request.task.input;
-  return !resolveFormat(request.task.mime).binary && bytes.length < LIGHT_TEXT_BYTES;
-}
-
-function startProcess({ memoryMb, lowPriority }: StagePoolOptions): ChildProcess {
-  const entry = createRequire(import.meta.url).resolve("@isoglot/pipeline/stages/stage-process");
-  const child = fork(entry, {
+/** The process loads the extractor of `mime` while it waits for its first stage. */
+function startProcess({ memoryMb, lowPriority }: StagePoolOptions, mime?: string): ChildProcess {
+  const entry = createRequire(import.meta.url).resolve("@isoglot/pipeline/stage-process");
+  const child = fork(entry, mime ? [mime] : [], {
     serialization: "advanced",
-    execArgv: [...OPTIMISE_LATER, ...ROOMY_START, ...(memoryMb ? [`--max-old-space-size=${memoryMb}`] : [])],
+    execArgv: memoryMb ? [`--max-old-space-size=${memoryMb}`] : [],
     stdio: ["ignore", "ignore", "ignore", "ipc"],
     detached: process.platform !== "win32",
   });
@@ -62,6 +61,8 @@ function stopProcess(child: ChildProcess): void {
 export class StagePool implements Stages {
   private readonly options: StagePoolOptions;
   private readonly size: number;
+  /** How many processes may work at once: fewer than `size` while the files are light. */
+  private width: number;
   private readonly idle: ChildProcess[] = [];
   private readonly waiting = new Set<() => void>();
   private readonly closing = new AbortController();
@@ -70,51 +71,56 @@ export class StagePool implements Stages {
   constructor(options: StagePoolOptions = {}) {
     this.options = options;
     this.size = options.size ?? availableParallelism();
+    this.width = this.size;
   }
 
-  expect(mimes: readonly string[]): void {
-    const heavy = mimes.map(resolveFormat).filter((format) => format.binary && isBuiltIn(format));
-    const wanted = Math.min(heavy.length, this.size) - this.busy;
-    while (this.idle.length < wanted) this.idle.push(startProcess(this.options));
+  expect(files: readonly ExpectedFile[]): void {
+    const builtIn = files.filter(({ mime }) => isBuiltIn(resolveFormat(mime)));
+    const wanted = widthFor(builtIn, this.size);
+    if (this.busy === 0) this.width = Math.max(wanted, 1);
+    const [largest] = builtIn.toSorted((a, b) => b.size - a.size);
+    while (this.idle.length < wanted - this.busy) this.idle.push(startProcess(this.options, largest?.mime));
   }
-
-  extract: Stages["extract"] = (task, hooks) => {
-    const seal = this.options.sealLayouts && resolveFormat(task.mime).binary;
-    return this.run({ stage: "extract", task, seal }, hooks, () => inlineStages.extract(task, hooks));
-  };
-
-  check: Stages["check"] = (task, hooks) =>
-    this.run({ stage: "check", task }, hooks, () => inlineStages.check(task, hooks));
-
-  render: Stages["render"] = (task, hooks) =>
-    this.run({ stage: "render", task }, hooks, () => inlineStages.render(task, hooks));
 
   close(): void {
     this.closing.abort();
     for (const child of this.idle.splice(0)) stopProcess(child);
   }
 
-  private async run<Result>(
-    request: StageRequest,
-    hooks: Hooks,
-    inline: () => Promise<Result>,
-  ): Promise<Result> {
+  async run<Request extends StageRequest>(
+    request: Request,
+    hooks: StageHooks,
+  ): Promise<StageResults[Request["stage"]]> {
     // A format that the user registered exists in this process only.
-    if (!isBuiltIn(resolveFormat(request.task.mime))) return inline();
-    if (this.options.heavyOnly && isLight(request)) return inline();
+    if (!isBuiltIn(resolveFormat(request.mime))) return inlineStages.run(request, hooks);
     const signal = AbortSignal.any([this.closing.signal, ...(hooks.signal ? [hooks.signal] : [])]);
-    await this.takeTurn(signal);
+    const queued = this.widenAfter(SLOW_MS.wait);
+    await this.takeTurn(signal).finally(() => clearTimeout(queued));
+    const slow = this.widenAfter(SLOW_MS.stage);
     try {
       let child = this.idle.pop();
       while (child && !child.connected) child = this.idle.pop();
       return (await this.exchange(child ?? startProcess(this.options), request, {
         ...hooks,
         signal,
-      })) as Result;
+      })) as StageResults[Request["stage"]];
     } finally {
+      clearTimeout(slow);
       const [next] = this.waiting;
       if (next) next();
       else this.busy--;
+    }
+  }
+
+  private widenAfter(delay: number): NodeJS.Timeout | undefined {
+    return this.width < this.size ? setTimeout(() => this.widen(), delay) : undefined;
+  }
+
+  private widen(): void {
+    this.width = this.size;
+    for (const begin of [...this.waiting].slice(0, this.size - this.busy)) {
+      this.busy++;
+      begin();
     }
   }
 
@@ -130,7 +136,7 @@ export class StagePool implements Stages {
         reject(toIsoglotError(signal.reason, "cancelled"));
       };
       if (signal.aborted) return giveUp();
-      if (this.busy < this.size) {
+      if (this.busy < this.width) {
         this.busy++;
         return resolve();
       }
@@ -142,11 +148,13 @@ export class StagePool implements Stages {
   private exchange(
     child: ChildProcess,
     request: StageRequest,
-    { signal, onProgress }: Hooks,
+    { signal, onProgress, services }: StageHooks,
   ): Promise<unknown> {
-    const { timeoutMs, memoryMb } = this.options;
+    const { timeoutMs, memoryMb, sealLayouts } = this.options;
     return new Promise((resolve, reject) => {
+      let isSettled = false;
       const settle = (reusable: boolean) => {
+        isSettled = true;
         clearTimeout(timer);
         child.off("message", onMessage).off("exit", onExit);
         signal?.removeEventListener("abort", onAbort);
@@ -157,11 +165,20 @@ export class StagePool implements Stages {
         settle(false);
         reject(error);
       };
-      const onMessage = (reply: StageReply) => {
-        if (reply.kind === "progress") return onProgress?.(reply.progress);
-        settle(true);
-        if (reply.kind === "result") resolve(reply.result);
-        else reject(new IsoglotError(reply.code, reply.message));
+      const send = (message: ToStage) =>
+        isSettled || child.send(message, (error) => error && !isSettled && fail(toIsoglotError(error)));
+      const onMessage = async (message: FromStage) => {
+        timer?.refresh();
+        if (message.kind === "progress") return onProgress?.(message.progress);
+        if (message.kind === "done") {
+          settle(true);
+          return resolve(fromOutcome(message.outcome));
+        }
+        send({
+          kind: "answer",
+          id: message.id,
+          outcome: await toOutcome(callService(services, message.call)),
+        });
       };
       const onExit = (code: number | null, killedBy: string | null) => {
         const limit = memoryMb ? ` (the limit is ${memoryMb} MB)` : "";
@@ -182,7 +199,7 @@ export class StagePool implements Stages {
       if (signal?.aborted) return onAbort();
       child.on("message", onMessage).once("exit", onExit);
       signal?.addEventListener("abort", onAbort);
-      child.send(request, (error) => error && fail(toIsoglotError(error)));
+      send({ kind: "run", request, seal: sealLayouts && resolveFormat(request.mime).binary });
     });
   }
 }

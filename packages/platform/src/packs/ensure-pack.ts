@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { mkdir, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { IsoglotError } from "@isoglot/model";
+import { advise, IsoglotError } from "@isoglot/model";
 import { withFileLock } from "../file-lock.js";
 import { cacheFolder } from "../folders.js";
 import type { Pack, PackOptions } from "./pack.js";
@@ -49,7 +49,11 @@ export async function ensurePack(pack: Pack, options: PackOptions = {}): Promise
   if (options.offline) {
     throw new IsoglotError(
       "pack-missing",
-      `This needs ${pack.description}, and downloads are off. Fetch it with \`isoglot setup ${pack.name}\`.`,
+      advise(
+        `This needs ${pack.description}, and downloads are off.`,
+        `Fetch it with \`isoglot setup ${pack.name}\`.`,
+        { kind: "operator" },
+      ),
     );
   }
   const installOnce = async () => {

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { IsoglotError, messageOf } from "@isoglot/model";
 import { writeAtomically } from "../files.js";
+import { httpFetch } from "../http.js";
 import type { HubSource } from "./pack.js";
 
 interface Download {
@@ -19,7 +20,7 @@ async function request(source: HubSource, signal?: AbortSignal): Promise<Downloa
   for (let hop = 0; hop < 10; hop++) {
     const token = url.origin === hub.origin ? process.env.HF_TOKEN : undefined;
     const headers = token ? { authorization: `Bearer ${token}` } : undefined;
-    const response = await fetch(url, { redirect: "manual", headers, signal });
+    const response = await httpFetch(url, { redirect: "manual", headers, signal });
     statedDigest ??= response.headers.get("x-linked-etag")?.match(/\b[0-9a-f]{64}\b/)?.[0];
     const location = response.headers.get("location");
     if (!location || response.ok) return { response, statedDigest };

@@ -18,6 +18,9 @@ export interface ZipEntry {
   comment: Buffer;
   /** The MS-DOS time and date, as one number. */
   modified: number;
+  /** The system that made it, which says what the attributes mean: on Unix, they hold the mode. */
+  system?: number;
+  attributes?: number;
   method: number;
   crc: number;
   /** Unpacked, by the zip's own word. */

@@ -1,6 +1,7 @@
+import { isUtf8 } from "node:buffer";
 import { crc32 } from "node:zlib";
 import { IsoglotError } from "@isoglot/model";
-import { METHODS, SIGNATURES, SIZES, type ZipEntry } from "./entry.js";
+import { SIGNATURES, SIZES, type ZipEntry } from "./entry.js";
 
 /** A field of 32 bits that says "see the Zip64 record". */
 const TOO_SMALL = 0xffffffff;
@@ -92,19 +93,18 @@ function readEntry(file: Buffer, at: number, shift: number): { entry: ZipEntry; 
   const written = file.subarray(header + SIZES.localHeader, nameEnd);
   const rawName = unicodeName(written, extra) ?? written;
   const entry = {
-    name: rawName.toString(),
+    // Names in a code page must still differ from each other.
+    name: rawName.toString(isUtf8(rawName) ? "utf8" : "latin1"),
     rawName,
     comment: file.subarray(commentStart, next),
     modified: file.readUInt32LE(at + 12),
+    system: file.readUInt8(at + 5),
+    attributes: file.readUInt32LE(at + 38),
     method: file.readUInt16LE(at + 10),
     crc: file.readUInt32LE(at + 16),
     size: fields[0] ?? 0,
     packed: file.subarray(start, end),
   };
-  if (entry.method !== METHODS.stored && entry.method !== METHODS.deflated) {
-    const message = `${entry.name} is packed by method ${entry.method}, and documents allow only Deflate.`;
-    throw new IsoglotError("corrupt-file", message);
-  }
   return { entry, next };
 }
 

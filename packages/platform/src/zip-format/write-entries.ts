@@ -37,10 +37,10 @@ export function writeEntries(entries: readonly ZipEntry[]): Buffer {
     file.set(entry.packed, header + SIZES.localHeader + rawName.length);
 
     file.writeUInt32LE(SIGNATURES.directoryEntry, record);
-    file.writeUInt16LE(VERSION, record + 4);
+    file.writeUInt16LE(VERSION | ((entry.system ?? 0) << 8), record + 4);
     writeFacts(file, record + 6, entry);
     file.writeUInt16LE(comment.length, record + 32);
-    file.writeUInt32LE(isFolder(entry) ? FOLDER_ATTRIBUTE : 0, record + 38);
+    file.writeUInt32LE(entry.attributes ?? (isFolder(entry) ? FOLDER_ATTRIBUTE : 0), record + 38);
     file.writeUInt32LE(header, record + 42);
     file.set(rawName, record + SIZES.directoryEntry);
     file.set(comment, record + SIZES.directoryEntry + rawName.length);

@@ -1,16 +1,25 @@
 import type { GenerateContentResponse, GoogleGenAI, ThinkingConfig, ThinkingLevel } from "@google/genai";
-import { base64, chatEngine, lazily } from "../chat-engine.js";
-import { type ChatEngine, type ChatReply, type Connection, HOSTED_LLM, REASONING_ROOM } from "../engine.js";
+import { once } from "@isoglot/model";
+import { httpFetch } from "@isoglot/platform/http";
+import { base64, chatEngine } from "../chat-engine.js";
+import {
+  type Adapter,
+  type ChatEngine,
+  type ChatReply,
+  type Connection,
+  HOSTED_LLM,
+  REASONING_ROOM,
+} from "../engine.js";
 import { calling } from "../failure.js";
 import { steppingDown } from "../step-down.js";
 
 async function createClient({ baseUrl, key }: Connection): Promise<GoogleGenAI> {
   const { GoogleGenAI: Client } = await import("@google/genai");
-  return new Client({ apiKey: key ?? "none", vertexai: false, httpOptions: { baseUrl } });
+  return new Client({ apiKey: key ?? "none", vertexai: false, httpOptions: { baseUrl, fetch: httpFetch } });
 }
 
 export function listModels(connection: Connection, abortSignal?: AbortSignal): Promise<string[]> {
-  return calling(connection.key, async () => {
+  return calling(connection, async () => {
     const pages = await (await createClient(connection)).models.list({ config: { abortSignal } });
     const ids: string[] = [];
     for await (const { name, supportedActions } of pages) {
@@ -39,12 +48,21 @@ function readReply({ candidates, promptFeedback, usageMetadata: usage }: Generat
 }
 
 export function open(connection: Connection): Promise<ChatEngine> {
-  const client = lazily(() => createClient(connection));
-  const send = steppingDown(connection.key, { thinking: /thinking/i });
+  return openGemini(connection, () => createClient(connection), listModels);
+}
+
+export function openGemini(
+  connection: Connection,
+  connect: () => Promise<GoogleGenAI>,
+  listModels: Adapter["listModels"],
+): Promise<ChatEngine> {
+  const client = once(connect);
+  const send = steppingDown(connection, { thinking: /thinking/i });
   return chatEngine(connection, {
     defaultModel: "gemini-3.8-flash",
     standIns: /^gemini-[\d.]+-flash$/,
     limits: HOSTED_LLM,
+    client,
     listModels,
     complete: (model, { system, user, images = [], schema, maxOutputTokens, signal }) =>
       send(async (has) => {

@@ -1,4 +1,4 @@
-import { splitSentences } from "@isoglot/platform/sentences";
+import { splitSentences } from "@isoglot/text";
 import { flatten, KEPT } from "../bare-text.js";
 import type { MarkedPiece } from "../place-spans.js";
 

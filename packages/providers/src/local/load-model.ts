@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { IsoglotError, messageOf } from "@isoglot/model";
-import { ensureTransformers, sessionOptions } from "@isoglot/platform/packs/onnx-packs";
+import { ensureTransformers, sessionOptions } from "@isoglot/platform/onnx";
 import { findWeights } from "./model-folder.js";
 
 export interface Tokenizer {

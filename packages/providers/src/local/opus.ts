@@ -1,5 +1,5 @@
 import { describeLanguage } from "@isoglot/model";
-import { opusPack } from "@isoglot/platform/packs/onnx-packs";
+import { opusPack } from "@isoglot/platform/onnx";
 import type { Catalogue, Step } from "./routes.js";
 
 const list = (names: string) => names.split(" ");

@@ -1,5 +1,5 @@
 import { isSameLanguage } from "@isoglot/model";
-import type { Pack } from "@isoglot/platform/packs/pack";
+import type { Pack } from "@isoglot/platform/packs";
 
 /** How a model that knows several languages is told which are wanted. */
 export interface Steering {

@@ -1,8 +1,10 @@
-import { IsoglotError, type Translations } from "@isoglot/model";
+import { findLostSpans, IsoglotError, type Segment, type Translations, type Warning } from "@isoglot/model";
+import { workloadWith } from "@isoglot/pipeline";
 import type { Redis } from "ioredis";
 import { KEYS } from "../redis/keys.js";
 import type { Service } from "../service.js";
-import { changeJob, readJob, revisionField } from "./records.js";
+import { orderInForce } from "./amendments.js";
+import { changeJob, type RedisCommand, readJob, revisionField } from "./records.js";
 import { JOB_STATUSES, type Job, outputKey } from "./schema.js";
 
 /** An uploaded file in one language. */
@@ -14,37 +16,86 @@ export interface OutputName {
 /** Queues the rendering of an output's latest edits. Doing so twice does no harm. */
 export async function enqueueRender({ queues }: Service, job: Job, { file, to }: OutputName): Promise<void> {
   const revision = job.revisions[outputKey(file, to)];
-  const queue = job.spec.files[file]?.workload;
-  if (!revision || !queue) return;
+  const upload = job.spec.files[file];
+  if (!revision || !upload) return;
   await queues.add({
-    queue,
+    queue: workloadWith(orderInForce(job, file).settings, upload.name, upload.workload),
     task: { kind: "render", id: job.spec.id, attempt: job.attempt, file, to, revision },
   });
 }
 
-/** Keeps a person's edits apart from the machine's translations, so that no retry can replace them. */
+/** What a person made of a segment. Without a text it is the machine's again. */
+export interface Edit {
+  id: string;
+  text?: string;
+  /** Set to false where the text stays in the file, and out of the memory. */
+  approved?: boolean;
+}
+
+/** An approved edit is stored as its bare text, as the first release did. */
+type StoredEdit = string | { text: string };
+
+function storeEdit(id: string, key: string, edit: Edit): RedisCommand {
+  const { text, approved = true } = edit;
+  const field = `${key}/${edit.id}`;
+  if (text === undefined) return ["HDEL", KEYS.edits(id), field];
+  const stored: StoredEdit = approved ? text : { text };
+  return ["HSET", KEYS.edits(id), field, JSON.stringify(stored)];
+}
+
+/**
+ * Keeps a person's edits apart from the machine's translations, so that no retry can replace them.
+ * Saves nothing, and says so, where the output has been edited since `job` was read.
+ */
 export async function saveEdits(
   service: Service,
-  id: string,
+  job: Job,
   name: OutputName,
-  edits: readonly { id: string; text: string }[],
-): Promise<void> {
+  edits: readonly Edit[],
+): Promise<boolean> {
+  const { id } = job.spec;
   const key = outputKey(name.file, name.to);
-  await changeJob(service.redis, id, { status: JOB_STATUSES }, [
-    ...edits.map((edit) => ["HSET", KEYS.edits(id), `${key}/${edit.id}`, JSON.stringify(edit.text)]),
-    ["HINCRBY", KEYS.job(id), revisionField(key), 1],
+  const [field, revision = 0] = [revisionField(key), job.revisions[key]];
+  // A guard can only ask for a field that exists.
+  if (revision === 0)
+    await changeJob(service.redis, id, { status: JOB_STATUSES }, [["HSETNX", KEYS.job(id), field, 0]]);
+  const isSaved = await changeJob(service.redis, id, { [field]: [revision] }, [
+    ...edits.map((edit) => storeEdit(id, key, edit)),
+    ["HINCRBY", KEYS.job(id), field, 1],
   ]);
-  const job = await readJob(service.redis, id);
-  if (!job) throw new IsoglotError("not-found", "The job has just been deleted.");
-  await enqueueRender(service, job, name);
+  const now = await readJob(service.redis, id);
+  if (!now) throw new IsoglotError("not-found", "The job has just been deleted.");
+  if (isSaved) await enqueueRender(service, now, name);
+  return isSaved;
 }
 
 export async function readEdits(redis: Redis, id: string, { file, to }: OutputName): Promise<Translations> {
   const prefix = `${outputKey(file, to)}/`;
-  const own = Object.entries(await redis.hgetall(KEYS.edits(id))).filter(([field]) =>
-    field.startsWith(prefix),
+  const edits: Translations = {};
+  for (const [field, value] of Object.entries(await redis.hgetall(KEYS.edits(id)))) {
+    if (!field.startsWith(prefix)) continue;
+    const stored: StoredEdit = JSON.parse(value);
+    edits[field.slice(prefix.length)] =
+      typeof stored === "string"
+        ? { text: stored, origin: "approved" }
+        : { text: stored.text, origin: "existing" };
+  }
+  return edits;
+}
+
+/** What was said of a segment no longer holds once a person has written it, and what they wrote is looked at instead. */
+export function warningsAfterEdits(
+  warnings: readonly Warning[],
+  segments: readonly Segment[],
+  edits: Translations,
+): Warning[] {
+  if (Object.keys(edits).length === 0) return [...warnings];
+  const standing = warnings.filter(({ code, segment }) =>
+    segment ? !Object.hasOwn(edits, segment) : code !== "nothing-changed",
   );
-  return Object.fromEntries(
-    own.map(([field, text]) => [field.slice(prefix.length), { text: JSON.parse(text), origin: "approved" }]),
-  );
+  const lost = segments.flatMap(({ id, text, place }) => {
+    const warning = Object.hasOwn(edits, id) && findLostSpans(text, edits[id]?.text ?? text);
+    return warning ? { ...warning, place, segment: id } : [];
+  });
+  return [...standing, ...lost];
 }

@@ -1,24 +1,23 @@
 import { randomBytes } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { IsoglotError } from "@isoglot/model";
+import { workloadWith } from "@isoglot/pipeline";
 import { sha256 } from "@isoglot/platform/hash";
 import { KEYS, type Owner } from "../redis/keys.js";
 import type { Service } from "../service.js";
-import type { Attempt } from "../tasks.js";
-import {
-  changeJob,
-  keyOfOutput,
-  type RedisCommand,
-  readJob,
-  readOutputs,
-  setProgress,
-  setState,
-} from "./records.js";
+import { isDiskFull } from "../storage/disk-room.js";
+import type { Attempt, QueuedTask } from "../tasks.js";
+import { orderInForce } from "./amendments.js";
+import { changeJob, encodeCommands, type RedisCommand, readJob, setState } from "./records.js";
 import { type Job, type JobSpec, type Order, UNFINISHED } from "./schema.js";
 import { type Attachments, STORED } from "./stored-files.js";
 
 const HOUR_MS = 3_600_000;
 /** The files of an upload that never became a job go after this long. */
 const ABANDONED_MS = 24 * HOUR_MS;
+
+/** Redis tries a failed write again once a second, and takes commands once it has gone through. */
+const REDIS_RETRIES_WRITE_MS = 2000;
 
 /** While the job that a claim names is in the given set, no other job can make that claim. */
 export interface Claim {
@@ -46,7 +45,8 @@ export function idempotencyClaim(owner: Owner, key: string): Claim {
   return { key: KEYS.idempotency(owner, sha256(key)), heldWhileIn: KEYS.jobsOf(owner), seconds: 86_400 };
 }
 
-async function requireRoom({ redis, settings }: Service): Promise<void> {
+export async function requireRoom({ redis, settings, store }: Service): Promise<void> {
+  await store.checkRoom();
   const limit = settings.service.max_unfinished_jobs;
   if ((await redis.zcard(KEYS.unfinished)) < limit) return;
   throw new IsoglotError("unavailable", `The queue is full, at its limit of ${limit} jobs. Try again later.`);
@@ -60,17 +60,30 @@ export async function reserveJob(service: Service): Promise<string> {
   return id;
 }
 
-/** Adds the tasks of an attempt. Doing so twice does no harm. */
-export async function enqueueJob({ queues }: Service, spec: JobSpec, attempt: number): Promise<void> {
+/** Adds the tasks of an attempt, for the files at the given places or for all. Doing so twice does no harm. */
+export async function enqueueJob(
+  { queues }: Service,
+  job: Pick<Job, "spec" | "amended">,
+  attempt: number,
+  only?: ReadonlySet<number>,
+): Promise<void> {
+  const { spec } = job;
   const ids: Attempt = { id: spec.id, attempt };
   if (spec.folder) return queues.add({ queue: "control", task: { kind: "survey", ...ids } });
-  await queues.addFlow(
-    ids,
-    spec.files.map(({ workload }, file) => ({ queue: workload, task: { kind: "file", file, ...ids } })),
+  const tasks = spec.files.flatMap(({ name, workload }, file): QueuedTask[] =>
+    only?.has(file) === false
+      ? []
+      : [
+          {
+            queue: workloadWith(orderInForce(job, file).settings, name, workload),
+            task: { kind: "file", file, ...ids },
+          },
+        ],
   );
+  await queues.addFlow(ids, tasks, spec.owner);
 }
 
-const markUnfinished = (id: string): RedisCommand[] => [
+export const markUnfinished = (id: string): RedisCommand[] => [
   ["ZADD", KEYS.unfinished, Date.now(), id],
   ["ZREM", KEYS.expiry, id],
 ];
@@ -88,7 +101,14 @@ export async function submitJob(service: Service, submission: Submission): Promi
   if (attachments)
     await service.store.write(STORED.attachments(id), JSON.stringify(attachments), { durable: true });
   const created = new Date().toISOString();
-  const spec: JobSpec = { version: 1, ...known, ...order, created, hasAttachments: attachments && true };
+  const spec: JobSpec = {
+    version: 1,
+    ...known,
+    ...order,
+    created,
+    hasAttachments: attachments && true,
+    glossary: attachments?.glossary?.name,
+  };
   const total = order.folder ? undefined : files.length * order.to.length;
   const commands: RedisCommand[] = [
     ["HSET", KEYS.job(id), "spec", JSON.stringify(spec)],
@@ -96,9 +116,9 @@ export async function submitJob(service: Service, submission: Submission): Promi
     ["ZADD", KEYS.jobsOf(owner), 0, id],
     ...markUnfinished(id),
   ];
-  const encoded = JSON.stringify(commands.map((command) => command.map(String)));
+  const encoded = encodeCommands(commands);
   const holder = String(await service.redis.eval(CREATE, 0, id, JSON.stringify(claim ?? {}), encoded));
-  if (holder === id) await enqueueJob(service, spec, 1);
+  if (holder === id) await enqueueJob(service, { spec, amended: {} }, 1);
   else await service.store.remove(id);
   return holder;
 }
@@ -111,49 +131,41 @@ export function endJob({ settings }: Service, id: string, state: Pick<Job, "stat
 }
 
 /** Workers see the new status within a second, and stop. */
-export async function cancelJob(service: Service, { spec, status }: Job): Promise<void> {
+export async function cancelJob(service: Service, { spec, status, waiting }: Job): Promise<void> {
   if (status === "cancelled") return;
   const commands = endJob(service, spec.id, { status: "cancelled" });
   if (!(await changeJob(service.redis, spec.id, { status: UNFINISHED }, commands))) {
     throw new IsoglotError("conflict", "The job has already ended.");
   }
+  // The task that tells of a job's end runs after the others, so those must not sleep on.
+  if (waiting) await service.queues.wake(spec.id);
 }
 
-/** Runs again whatever did not come out whole. */
-export async function retryJob(service: Service, job: Job): Promise<void> {
-  const { redis } = service;
-  const { id, folder, schedule } = job.spec;
-  if (schedule)
-    throw new IsoglotError("conflict", "Run the schedule instead, so that its runs do not overlap.");
-  await requireRoom(service);
-  const attempt = job.attempt + 1;
-  const redone = (await readOutputs(redis, id)).filter(({ status }) => folder || status !== "translated");
-  const cleared = { started: undefined, finished: undefined, expires: undefined, error: undefined };
-  const commands = [
-    ...setState(id, { status: "queued", attempt, summary: undefined, ...cleared }),
-    ...redone.map((output) => ["HDEL", KEYS.outputs(id), keyOfOutput(output)]),
-    ...Object.keys(job.progress).map((key) => setProgress(id, key, undefined)),
-    ...markUnfinished(id),
-  ];
-  const guard = { attempt: [job.attempt], status: ["failed", "partial", "cancelled"] };
-  if (!(await changeJob(redis, id, guard, commands))) {
-    throw new IsoglotError("conflict", "Only a failed, partial or cancelled job can be tried again.");
-  }
-  await enqueueJob(service, job.spec, attempt);
-}
-
-/** Removes a job and its files. Its tasks stop as they do when it is cancelled. */
-export async function deleteJob({ redis, store }: Service, id: string): Promise<void> {
-  const job = await readJob(redis, id);
-  if (job) {
-    await redis
+function removeRecord({ redis }: Service, { id, owner }: JobSpec) {
+  return (
+    redis
       .multi()
-      .del(KEYS.job(id), KEYS.outputs(id), KEYS.edits(id))
-      .zrem(KEYS.jobsOf(job.spec.owner), id)
+      .del(KEYS.job(id), KEYS.outputs(id), KEYS.edits(id), KEYS.memoryOfJob(id))
+      .zrem(KEYS.jobsOf(owner), id)
       .zrem(KEYS.unfinished, id)
       // A task that has yet to notice may still write a file, so the storage is cleared once more.
       .zadd(KEYS.expiry, Date.now() + HOUR_MS, id)
-      .exec();
+      .exec()
+  );
+}
+
+/** Removes a job and its files. Its tasks stop as they do when it is cancelled. */
+export async function deleteJob(service: Service, id: string): Promise<void> {
+  const { redis, store } = service;
+  const job = await readJob(redis, id);
+  if (job) {
+    await removeRecord(service, job.spec).catch(async (error: unknown) => {
+      if (!isDiskFull(error)) throw error;
+      // Redis may need the very room that the job's files take.
+      await store.remove(id);
+      await sleep(REDIS_RETRIES_WRITE_MS);
+      await removeRecord(service, job.spec);
+    });
   }
   await store.remove(id);
   if (!job) await redis.zrem(KEYS.expiry, id);

@@ -1,7 +1,9 @@
-import { IsoglotError } from "@isoglot/model";
+import { IsoglotError, noUsage } from "@isoglot/model";
 import type { Redis } from "ioredis";
 import { KEYS, type Owner } from "../redis/keys.js";
+import { readWaits, waitingOf } from "../waits.js";
 import {
+  type Amendment,
   type Job,
   JobSpecSchema,
   type JobState,
@@ -9,12 +11,17 @@ import {
   type Output,
   type OutputProgress,
   outputKey,
+  UNFINISHED,
 } from "./schema.js";
 
 /** A record keeps so many warnings of each output. */
 const MOST_WARNINGS = 100;
 
 export type RedisCommand = (string | number)[];
+
+/** For a script, which runs them at once. */
+export const encodeCommands = (commands: readonly RedisCommand[]) =>
+  JSON.stringify(commands.map((command) => command.map(String)));
 
 /** For each of these fields, the values that it must hold one of. */
 export type Guard = Record<string, readonly unknown[]>;
@@ -40,8 +47,8 @@ export async function changeJob(
     field,
     values.map((value) => JSON.stringify(value)),
   ]);
-  const args = [Object.fromEntries(allowed), commands.map((command) => command.map(String))];
-  return (await redis.eval(GUARDED_CHANGE, 1, KEYS.job(id), ...args.map((arg) => JSON.stringify(arg)))) === 1;
+  const args = [JSON.stringify(Object.fromEntries(allowed)), encodeCommands(commands)];
+  return (await redis.eval(GUARDED_CHANGE, 1, KEYS.job(id), ...args)) === 1;
 }
 
 function setField(key: string, field: string, value: unknown): RedisCommand {
@@ -58,6 +65,21 @@ export function setProgress(id: string, key: string, progress: OutputProgress | 
 }
 
 export const revisionField = (key: string) => `revision:${key}`;
+
+/** Marks an output as one that this attempt makes again, or with no attempt, as settled. */
+export const setRedone = (id: string, key: string, attempt: number | undefined) =>
+  setField(KEYS.job(id), `redo:${key}`, attempt);
+
+export function setAmendment(
+  id: string,
+  state: "amended" | "proposed",
+  file: number | string,
+  amendment: Amendment | undefined,
+): RedisCommand {
+  return setField(KEYS.job(id), `${state}:${file}`, amendment);
+}
+
+export const addBackupHome = (id: string, home: string) => setField(KEYS.job(id), `backups:${home}`, true);
 
 export const keyOfOutput = ({ file, input, to }: Output) => outputKey(file ?? input, to);
 
@@ -78,7 +100,7 @@ export function setOutput(id: string, output: Output): RedisCommand[] {
   return [[verb, KEYS.outputs(id), key, JSON.stringify(kept)], setProgress(id, key, undefined)];
 }
 
-function parseJob(hash: Record<string, string>, settled: number): Job {
+function parseJob(hash: Record<string, string>, recorded: number): Job {
   const fields = Object.entries(hash).map(([name, value]): [string, never] => [
     name,
     JSON.parse(value) as never,
@@ -93,18 +115,35 @@ function parseJob(hash: Record<string, string>, settled: number): Job {
   if ((spec?.version ?? 0) > 1) {
     throw new IsoglotError("newer-store", "The job was stored by a newer Isoglot. Upgrade to open it.");
   }
+  const known = JobStateSchema.parse(state);
+  const { files, ...order } = JobSpecSchema.parse(spec);
+  const amended: Job["amended"] = below("amended:");
+  const marks = UNFINISHED.includes(known.status) ? Object.entries(below("redo:")) : [];
+  const redone = marks.flatMap(([key, attempt]) => (attempt === known.attempt ? key : []));
+  const spent = below("spent:");
   return {
-    ...JobStateSchema.parse(state),
-    spec: JobSpecSchema.parse(spec),
-    settled,
+    ...known,
+    spec: { ...order, files: files.map((upload, file) => amended[file]?.upload ?? upload) },
+    settled: recorded - redone.length,
     progress: below("progress:"),
     revisions: below("revision:"),
+    redone,
+    amended,
+    proposed: below("proposed:"),
+    spent: Object.keys(spent).length > 0 ? { ...noUsage(), ...spent } : undefined,
+    backupHomes: Object.keys(below("backups:")),
   };
 }
 
 export async function readJob(redis: Redis, id: string): Promise<Job | undefined> {
-  const [hash, settled] = await Promise.all([redis.hgetall(KEYS.job(id)), redis.hlen(KEYS.outputs(id))]);
-  return hash.spec ? parseJob(hash, settled) : undefined;
+  const [recorded, hash, waits] = await Promise.all([
+    redis.hlen(KEYS.outputs(id)),
+    redis.hgetall(KEYS.job(id)),
+    readWaits(redis),
+  ]);
+  if (!hash.spec) return undefined;
+  const job = parseJob(hash, recorded);
+  return { ...job, waiting: waitingOf(job, waits) };
 }
 
 /** Another's job looks just like one that does not exist. */
@@ -124,15 +163,10 @@ export async function readOutput(redis: Redis, id: string, key: string): Promise
 }
 
 /** Newest first. Ids sort by time, so a page goes on from an id whatever was added or removed meanwhile. */
-export async function listJobs(redis: Redis, owner: Owner, limit: number, before?: string) {
-  const ids = await redis.zrevrangebylex(
-    KEYS.jobsOf(owner),
-    before ? `(${before}` : "+",
-    "-",
-    "LIMIT",
-    0,
-    limit + 1,
-  );
+export async function listJobs(redis: Redis, owners: readonly Owner[], limit: number, before?: string) {
+  const newestOf = (owner: Owner) =>
+    redis.zrevrangebylex(KEYS.jobsOf(owner), before ? `(${before}` : "+", "-", "LIMIT", 0, limit + 1);
+  const ids = (await Promise.all(owners.map(newestOf))).flat().sort().reverse();
   const page = ids.slice(0, limit);
   const jobs = await Promise.all(page.map((id) => readJob(redis, id)));
   return { jobs: jobs.flatMap((job) => job ?? []), next: ids.length > limit ? page.at(-1) : undefined };

@@ -1,30 +1,57 @@
-import { ERROR_CODES, WARNING_CODES, type WarningCode } from "@isoglot/model";
-import type { Report } from "@isoglot/pipeline/document";
+import { ERROR_CODES, type Remedy, type Usage, WARNING_CODES, type WarningCode } from "@isoglot/model";
+import type { Report } from "@isoglot/pipeline";
 import { z } from "zod";
 
 export const JOB_STATUSES = ["queued", "running", "done", "partial", "failed", "cancelled"] as const;
 export type JobStatus = (typeof JOB_STATUSES)[number];
 export const UNFINISHED: readonly JobStatus[] = ["queued", "running"];
 
-export const FailureSchema = z.object({ code: z.enum(ERROR_CODES), message: z.string() });
+const RemedySchema = z.object({
+  cause: z.string().describe("The message without flags or commands"),
+  fixes: z.array(
+    z.discriminatedUnion("kind", [
+      z.object({
+        kind: z.literal("set"),
+        setting: z.string(),
+        value: z.union([z.string(), z.boolean()]).optional(),
+      }),
+      z.object({ kind: z.literal("unset"), setting: z.string() }),
+      z.object({ kind: z.literal("output") }),
+      z.object({ kind: z.literal("restore"), run: z.string() }),
+      z.object({ kind: z.literal("operator") }),
+    ]),
+  ),
+}) satisfies z.ZodType<Remedy>;
+
+export const FailureSchema = z.object({
+  code: z.enum(ERROR_CODES),
+  message: z.string(),
+  remedy: RemedySchema.optional(),
+});
 export type Failure = z.infer<typeof FailureSchema>;
 
 export const UsageSchema = z.object({
   requests: z.number(),
   inputTokens: z.number(),
   outputTokens: z.number(),
+  /** An estimate in US dollars. */
+  cost: z.number().optional(),
 });
 
 export const WarningSchema = z.object({
   code: z.enum(Object.keys(WARNING_CODES) as WarningCode[]),
   message: z.string(),
+  remedy: RemedySchema.optional(),
   place: z.string().optional(),
   segment: z.string().optional(),
+  quote: z.string().optional(),
+  scale: z.number().optional(),
 });
 
 export const ReportSchema = z.object({
   status: z.enum(["complete", "partial"]),
   mime: z.string(),
+  output: z.string().optional(),
   from: z.string().optional(),
   to: z.string(),
   provider: z.string(),
@@ -37,6 +64,14 @@ export const ReportSchema = z.object({
     failed: z.number(),
   }),
   terms: z.array(z.string()),
+  brief: z
+    .object({
+      subject: z.string().optional(),
+      reader: z.string().optional(),
+      register: z.string().optional(),
+      terms: z.array(z.object({ source: z.string(), target: z.string() })),
+    })
+    .optional(),
   usage: UsageSchema,
   warnings: z.array(WarningSchema),
 }) satisfies z.ZodType<Report>;
@@ -67,15 +102,49 @@ export const OrderSchema = z.object({
 });
 export type Order = z.infer<typeof OrderSchema>;
 
+const UploadSchema = z.object({
+  name: z.string(),
+  size: z.number(),
+  workload: z.enum(["documents", "ocr", "audio"]),
+});
+
+/** The options of one file, or of a folder, as a retry has changed them. They stand in for the job's own. */
+export interface Amendment extends Pick<Order, "settings" | "model"> {
+  /** The glossary's name. */
+  glossary?: string;
+  /** Where the secret settings and the glossary lie in the storage. */
+  attachments?: string;
+  /** The file that replaces the first upload, and where it lies until it has taken that one's place. */
+  upload?: z.infer<typeof UploadSchema>;
+  source?: string;
+  /** The file must be read afresh. */
+  rereads?: boolean;
+}
+
+export const WaitingSchema = z.object({
+  reason: z.enum(["provider-down", "provider-credit", "provider-auth", "disk-full"]),
+  message: z.string(),
+  since: z.string(),
+});
+export type Waiting = z.infer<typeof WaitingSchema>;
+
+export const RestorationSchema = z.object({
+  restored: z.array(z.string()),
+  unchanged: z.array(z.string()).describe("Files that held their original already"),
+  failed: z.array(z.object({ path: z.string(), message: z.string() })),
+  undoRuns: z.array(z.string()).describe("The backups of what the originals replaced"),
+});
+export type Restoration = z.infer<typeof RestorationSchema>;
+
 /** The part of a job's record that never changes. */
 export const JobSpecSchema = OrderSchema.extend({
   version: z.literal(1),
   id: z.string(),
   owner: z.string().optional(),
   created: z.string(),
-  files: z.array(
-    z.object({ name: z.string(), size: z.number(), workload: z.enum(["documents", "ocr", "audio"]) }),
-  ),
+  files: z.array(UploadSchema),
+  /** The glossary's name. */
+  glossary: z.string().optional(),
   /** Secret settings and a glossary lie in the storage, never in Redis. */
   hasAttachments: z.boolean().optional(),
   schedule: z.string().optional(),
@@ -110,6 +179,8 @@ export const OutputSchema = z.object({
   revision: z.number().optional(),
   /** Why the last of them could not be. */
   editError: FailureSchema.optional(),
+  /** Why the last retry's result did not take this one's place. */
+  retryError: FailureSchema.optional(),
 });
 export type Output = z.infer<typeof OutputSchema>;
 
@@ -135,7 +206,14 @@ export const JobStateSchema = z.object({
   total: z.number().optional(),
   /** Outputs of a folder that the survey found up to date. They have no record. */
   upToDate: z.number().optional(),
+  /** Set once there is a backup. */
   backupRun: z.string().optional(),
+  /** The id under which every try of the job keeps its backups. */
+  plannedBackupRun: z.string().optional(),
+  /** When the originals were last restored. */
+  restored: z.string().optional(),
+  /** How the storage last failed one of the job's tasks. */
+  storageFault: z.string().optional(),
   summary: SummarySchema.optional(),
 });
 export type JobState = z.infer<typeof JobStateSchema>;
@@ -148,7 +226,19 @@ export interface Job extends JobState {
   progress: Record<string, OutputProgress>;
   /** Rounds of edits, by `outputKey`. */
   revisions: Record<string, number>;
+  /** The `outputKey`s that are being made again, while their earlier results stand. */
+  redone: string[];
+  /** By a file's place, or under `FOLDER`. One that is proposed is amended once its result is accepted. */
+  amended: Record<string, Amendment>;
+  proposed: Record<string, Amendment>;
+  /** What all of its requests cost, whatever became of their answers. */
+  spent?: Usage;
+  /** The data folders that hold its backups, each by its id. */
+  backupHomes: string[];
+  waiting?: Waiting;
 }
+
+export const FOLDER = "folder";
 
 /** Names one file, by its place or its path, in one language. */
 export function outputKey(file: number | string, to: string | undefined): string {

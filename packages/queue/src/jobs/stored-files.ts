@@ -1,5 +1,4 @@
 import type { Translations, Warning } from "@isoglot/model";
-import type { ExtractedDocument } from "@isoglot/pipeline/document";
 
 /** Where a job's files lie in the storage. All are below the job's id. */
 export const STORED = {
@@ -9,16 +8,20 @@ export const STORED = {
   document: (id: string, file: number) => `${id}/${file}/document.json`,
   /** Kept apart, since it can be large and only workers read it. */
   layout: (id: string, file: number) => `${id}/${file}/layout.json`,
+  /** The bytes of an inner document, by the name that the layout gives them. */
+  inner: (id: string, file: number, name: string) => `${id}/${file}/inner/${name}`,
   translations: (id: string, file: number, to: string) => `${id}/${file}/${to}/translations.json`,
   rendering: (id: string, file: number, to: string, rendering: string) => `${id}/${file}/${to}/${rendering}`,
+  /** The PDF that shows a stored file in a browser. */
+  preview: (key: string) => `${key}.pdf`,
+  /** What a retry brought: attachments, or a file that is to replace an upload. */
+  amendment: (id: string, name: string) => `${id}/amendments/${name}`,
   /** The paths of the files in one task's share of a folder. */
   share: (id: string, attempt: number, share: number) => `${id}/shares/${attempt}-${share}.json`,
 };
 
 /** The translated file within a rendering, or the sidecar at this place in the output's list. */
 export const renderedFile = (rendering: string, sidecar?: number) => `${rendering}/${sidecar ?? "result"}`;
-
-export type StoredDocument = Omit<ExtractedDocument, "layout">;
 
 export interface StoredTranslations {
   version: 1;

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { asProposed, orderInForce } from "./amendments.js";
 import { keyOfOutput } from "./records.js";
 import {
   FailureSchema,
@@ -12,6 +13,7 @@ import {
   ProgressSchema,
   SummarySchema,
   UNFINISHED,
+  WaitingSchema,
 } from "./schema.js";
 import { summarise } from "./summary.js";
 
@@ -21,8 +23,18 @@ const STAGE_SPANS = { download: [0, 0], extract: [0, 0.2], translate: [0.2, 0.9]
 const OutputViewSchema = OutputSchema.omit({ rendering: true, revision: true }).extend({
   status: z.enum([...OUTPUT_STATUSES, "queued", "running", "cancelled"]),
   progress: ProgressSchema.optional(),
+  earlier: z
+    .boolean()
+    .optional()
+    .describe("It is being made again, and its earlier result can be downloaded"),
 });
 export type OutputView = z.infer<typeof OutputViewSchema>;
+
+const OptionsSchema = z.object({
+  model: z.string().optional(),
+  settings: z.record(z.string(), z.unknown()),
+  glossary: z.string().optional().describe("The glossary's name"),
+});
 
 export const JobBriefSchema = SummarySchema.partial().extend({
   id: z.string(),
@@ -31,13 +43,17 @@ export const JobBriefSchema = SummarySchema.partial().extend({
     .optional()
     .describe("While running: the earliest stage that is under way"),
   progress: z.number().describe("From 0 to 1"),
+  waiting: WaitingSchema.optional().describe("Why the job does not go on for now. It does so by itself"),
+  owner: z.string().optional().describe("The id of the key that it belongs to"),
   to: z.array(z.string()),
-  model: z.string().optional(),
-  settings: z.record(z.string(), z.unknown()),
-  files: z.array(z.object({ name: z.string(), size: z.number() })),
+  ...OptionsSchema.shape,
+  files: z
+    .array(OptionsSchema.partial().extend({ name: z.string(), size: z.number() }))
+    .describe("A file has options of its own once a retry has changed them"),
   folder: FolderSchema.optional(),
   schedule: z.string().optional(),
   backupRun: z.string().optional().describe("What `isoglot backups restore` takes on the server"),
+  restored: z.string().optional().describe("When the originals were put back"),
   attempt: z.number(),
   created: z.string(),
   started: z.string().optional(),
@@ -62,23 +78,35 @@ function shareDone({ status, settled, total, progress }: Job): number {
   return total ? Math.min(Math.floor(((settled + underWay) / total) * 1000) / 1000, 0.999) : 0;
 }
 
+function optionsOf(job: Job, file?: number): z.infer<typeof OptionsSchema> {
+  const { model, settings, glossary } = orderInForce(job, file);
+  return { model, settings, glossary };
+}
+
 /** A job as clients see it in a list. */
 export function briefOf(job: Job): JobBrief {
-  const { id, to, model, settings, files, folder, schedule, created } = job.spec;
-  const { status, attempt, started, finished, expires, error, backupRun } = job;
+  const shown = UNFINISHED.includes(job.status) ? asProposed(job) : job;
+  const { id, owner, to, files, folder, schedule, created } = shown.spec;
+  const { status, attempt, started, finished, expires, error, backupRun, restored, waiting } = job;
   const stages = status === "running" ? Object.values(job.progress).map(({ stage }) => stage) : [];
   return {
     id,
     status,
     stage: ProgressSchema.shape.stage.options.find((stage) => stages.includes(stage)),
     progress: shareDone(job),
+    waiting,
+    owner,
     to,
-    model,
-    settings,
-    files: files.map(({ name, size }) => ({ name, size })),
+    ...optionsOf(job),
+    files: files.map(({ name, size }, file) => ({
+      name,
+      size,
+      ...(shown.amended[file] && optionsOf(shown, file)),
+    })),
     folder,
     schedule,
     backupRun,
+    restored,
     attempt,
     created,
     started,
@@ -86,6 +114,7 @@ export function briefOf(job: Job): JobBrief {
     expires,
     error,
     ...job.summary,
+    ...(job.spent && { usage: job.spent }),
   };
 }
 
@@ -97,14 +126,16 @@ function outputsOf(job: Job, outputs: readonly Output[]): OutputView[] {
     return listed.sort((a, b) => (order(a) < order(b) ? -1 : 1)).map(shown);
   }
   const settled = new Map(outputs.map((output) => [keyOfOutput(output), output]));
+  const redone = new Set(job.redone);
   return job.spec.files.flatMap(({ name: input }, file) =>
     job.spec.to.map((to): OutputView => {
       const output = settled.get(outputKey(file, to));
-      if (output) return shown(output);
+      if (output && !redone.has(outputKey(file, to))) return shown(output);
       if (job.status === "cancelled") return { file, input, to, status: "cancelled" };
       if (!UNFINISHED.includes(job.status)) return { file, input, to, status: "failed", error: job.error };
       const progress = job.progress[outputKey(file, to)];
-      return { file, input, to, status: progress ? "running" : "queued", progress };
+      const earlier = output && { ...shown(output), earlier: true };
+      return { file, input, to, ...earlier, status: progress ? "running" : "queued", progress };
     }),
   );
 }

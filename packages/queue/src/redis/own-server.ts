@@ -1,5 +1,7 @@
 import { spawn } from "node:child_process";
-import { chmod, mkdir, readFile, rm, stat } from "node:fs/promises";
+import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
+import { chmod, mkdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -8,11 +10,14 @@ import { withFileLock } from "@isoglot/platform/file-lock";
 import { dataFolder } from "@isoglot/platform/folders";
 import { sha256 } from "@isoglot/platform/hash";
 import { findProgram } from "@isoglot/platform/programs";
+import { findLackOfRoom } from "../storage/disk-room.js";
 import { connectRedis } from "./connect.js";
 
 /** A socket's path holds 104 bytes on macOS, and 108 on Linux. */
 const LONGEST_SOCKET_PATH = 100;
 const WATCH_INTERVAL_MS = 1000;
+/** Enough for Redis to record that jobs were deleted, once something else has filled the disk. */
+const BALLAST_MB = 4;
 /** Each service that relies on this Redis holds a connection of this name, and the last one to go stops it. */
 const KEEPER = "isoglot-keeper";
 
@@ -46,6 +51,24 @@ async function makePrivateFolder(folder: string): Promise<void> {
   await chmod(folder, 0o700);
 }
 
+/**
+ * Gives Redis's way of writing, after holding room back for it or, on a full disk, handing that room over. With
+ * `always`, a job is on disk before its upload is answered, but Redis exits when a write fails. With `everysec` it
+ * refuses writes and goes on answering, so that finished results can still be downloaded.
+ */
+async function keepRoom(): Promise<"always" | "everysec"> {
+  const ballast = join(redisFolder(), "ballast");
+  if (await findLackOfRoom(redisFolder(), BALLAST_MB / 4)) {
+    await rm(ballast, { force: true });
+    return "everysec";
+  }
+  if (await findLackOfRoom(redisFolder(), BALLAST_MB * 2)) return "everysec";
+  // Random, since a file system that compresses would keep no room for zeros.
+  if (!existsSync(ballast))
+    await writeFile(ballast, randomBytes(BALLAST_MB * 2 ** 20)).catch(() => undefined);
+  return "always";
+}
+
 async function launch(socket: string): Promise<void> {
   const program = findRedisServer();
   if (!program) {
@@ -65,8 +88,7 @@ async function launch(socket: string): Promise<void> {
     logfile: log,
     save: "",
     appendonly: "yes",
-    // A job is on disk before its upload is answered.
-    appendfsync: "always",
+    appendfsync: await keepRoom(),
   };
   const args = Object.entries(options).flatMap(([name, value]) => [`--${name}`, value]);
   // In a group of its own, so that Ctrl-C does not stop it before the worker has drained.
@@ -108,7 +130,9 @@ export async function startOwnRedis(onFault: (error: unknown) => void): Promise<
   const stopping = new AbortController();
   const watching = (async () => {
     while (await sleep(WATCH_INTERVAL_MS, true, { signal: stopping.signal }).catch(() => false)) {
+      const manner = await keepRoom().catch(() => undefined);
       await ensure().catch(onFault);
+      if (manner) await keeper.config("SET", "appendfsync", manner).catch(() => undefined);
     }
   })();
   return {

@@ -1,5 +1,5 @@
-import type { HistoryEntry, HistoryStore } from "@isoglot/pipeline/history/entry";
-import { localHistory } from "@isoglot/pipeline/history/local-history";
+import type { HistoryEntry, HistoryStore } from "@isoglot/project/history";
+import { localHistory } from "@isoglot/project/history";
 import { KEYS, type Owner } from "../redis/keys.js";
 import type { Service } from "../service.js";
 

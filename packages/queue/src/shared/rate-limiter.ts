@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { RateLimiter } from "@isoglot/pipeline/session";
+import type { RateLimiter } from "@isoglot/translator";
 import type { Redis } from "ioredis";
 import { KEYS } from "../redis/keys.js";
 

@@ -1,4 +1,4 @@
-import type { Report } from "@isoglot/pipeline/document";
+import type { Report } from "@isoglot/pipeline";
 import type { RedisCommand } from "../jobs/records.js";
 import { KEYS } from "../redis/keys.js";
 
@@ -11,12 +11,10 @@ export function addToTotals(amounts: Record<string, number>): RedisCommand[] {
 
 export function countReport(report: Report | undefined): RedisCommand[] {
   if (!report) return [];
-  const { segments, usage } = report;
+  const { segments } = report;
   return addToTotals({
     "segments:translated": segments.translated,
     "segments:remembered": segments.remembered,
     "segments:failed": segments.failed,
-    "tokens:input": usage.inputTokens,
-    "tokens:output": usage.outputTokens,
   });
 }

@@ -15,11 +15,17 @@ export interface FileStore {
   remove(key: string): Promise<void>;
   /** Throws where the store cannot be used. */
   check(): Promise<void>;
+  /** Throws `disk-full` where no more work should be taken on. */
+  checkRoom(): Promise<void>;
 }
 
-export async function openFileStore({ storage, s3_endpoint }: Settings["service"]): Promise<FileStore> {
+export async function openFileStore({
+  storage,
+  s3_endpoint,
+  min_free_mb,
+}: Settings["service"]): Promise<FileStore> {
   if (storage?.startsWith("s3://")) return (await import("./s3-store.js")).s3Store(storage, s3_endpoint);
-  return folderStore(storage ? resolve(storage) : join(dataFolder(), "jobs"));
+  return folderStore(storage ? resolve(storage) : join(dataFolder(), "jobs"), min_free_mb);
 }
 
 export async function readStored(store: FileStore, key: string): Promise<Buffer | undefined> {

@@ -56,6 +56,8 @@ export function s3Store(location: string, endpoint: string | undefined): FileSto
         (error: unknown) => (error instanceof NoSuchKey ? undefined : unavailable(error)),
       ),
     remove: (key) => removeBelow(keyOf(key)).catch(unavailable),
+    // A bucket has no size to run out of.
+    checkRoom: async () => undefined,
     async check() {
       await client.send(new HeadBucketCommand({ Bucket })).catch(unavailable);
     },

@@ -6,9 +6,9 @@ import {
   type Translations,
   type Warning,
 } from "@isoglot/model";
-import type { FontStyle } from "@isoglot/platform/fonts/families";
-import type { FontSet } from "@isoglot/platform/fonts/font-set";
-import { type ShapedParagraph, shapeParagraph } from "../typesetting/index.js";
+import type { FontSet, FontStyle } from "@isoglot/page/fonts";
+import { type ShapedParagraph, shapeParagraph } from "@isoglot/page/typesetting";
+import { startsRightToLeft } from "@isoglot/text";
 import { readingOf } from "./readings.js";
 
 /** A line of the numbered layout's list. Its texts have no tags. */
@@ -30,7 +30,6 @@ export interface Legend {
 export type AtomText = (segment: string, atom: number) => string;
 
 const LONG_ORIGINAL = 40;
-const RIGHT_TO_LEFT_START = /^\P{L}*[\u0590-\u08ff]/u;
 
 export function plainText(text: string, segment: string, atomText: AtomText): string {
   return parseInline(text)
@@ -91,7 +90,7 @@ export function legendText(entries: readonly LegendEntry[]): string {
 
 /** Keeps a text's own direction whatever stands around it (UAX #9, isolates). */
 function isolated(text: string): string {
-  return `${RIGHT_TO_LEFT_START.test(text) ? "\u2067" : "\u2066"}${text}\u2069`;
+  return `${startsRightToLeft(text) ? "\u2067" : "\u2066"}${text}\u2069`;
 }
 
 /** `original (reading): translation`. The translation is the last span, and in a long entry each part starts a line. */

@@ -1,4 +1,5 @@
-import { boxesMeet, mergeSettings } from "@isoglot/model";
+import { mergeSettings } from "@isoglot/model";
+import { overlaps } from "@isoglot/page/geometry";
 import { expect, test } from "vitest";
 import { buildLegend } from "./legend.js";
 import { placeLabels } from "./place-labels.js";
@@ -29,7 +30,7 @@ test("where text fills the picture, labels stand outside it and apart", () => {
   const labels = text.map((beside) => ({ beside, width: 14, height: 14 }));
   const places = placeLabels(labels, text, { left: 0, top: 0, right: 100, bottom: 30 });
   const meetings = places.map(
-    (place) => [...text, ...places].filter((other) => boxesMeet(place, other)).length,
+    (place) => [...text, ...places].filter((other) => overlaps(place, other)).length,
   );
   expect(meetings).toEqual([1, 1, 1]);
 });

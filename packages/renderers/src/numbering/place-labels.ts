@@ -1,14 +1,15 @@
-import { boxesMeet, type PixelBox, padBox } from "@isoglot/model";
+import type { Box } from "@isoglot/model";
+import { grow, overlaps } from "@isoglot/page/geometry";
 
 export interface Label {
   /** The outline that it numbers. */
-  beside: PixelBox;
+  beside: Box;
   width: number;
   height: number;
 }
 
 /** Whether nothing is drawn in a box. Such places are preferred. */
-type BlankTest = (box: PixelBox) => boolean;
+type BlankTest = (box: Box) => boolean;
 
 /** How far from its outline a label may stand, in its own heights. */
 const DISTANCES = [0, 0.5, 1, 2];
@@ -35,20 +36,20 @@ function* cornersAround(
   }
 }
 
-function boxAt({ width, height }: Label, left: number, top: number): PixelBox {
+function boxAt({ width, height }: Label, left: number, top: number): Box {
   return { left, top, right: left + width, bottom: top + height };
 }
 
-function findPlace(label: Label, taken: readonly PixelBox[], bounds: PixelBox, isBlank: BlankTest): PixelBox {
+function findPlace(label: Label, taken: readonly Box[], bounds: Box, isBlank: BlankTest): Box {
   const { beside, width, height } = label;
-  const reach = padBox(beside, width + 3 * height);
-  const nearby = taken.filter((other) => boxesMeet(other, reach));
+  const reach = grow(beside, width + 3 * height);
+  const nearby = taken.filter((other) => overlaps(other, reach));
   const places = DISTANCES.flatMap((distance) => [...cornersAround(label, distance * height)])
     .map(([x, y]) => {
       const left = Math.max(bounds.left, Math.min(x, bounds.right - width));
       return boxAt(label, left, Math.max(bounds.top, Math.min(y, bounds.bottom - height)));
     })
-    .filter((box) => !nearby.some((other) => boxesMeet(box, other)));
+    .filter((box) => !nearby.some((other) => overlaps(box, other)));
   const place = places.find(isBlank) ?? places[0];
   if (place) return place;
 
@@ -56,7 +57,7 @@ function findPlace(label: Label, taken: readonly PixelBox[], bounds: PixelBox, i
   for (let step = 0; ; step++) {
     const left = toLeft ? bounds.left - (step + 1) * width : bounds.right + step * width;
     const box = boxAt(label, left, Math.max(bounds.top, beside.top));
-    if (!taken.some((other) => boxesMeet(box, other))) return box;
+    if (!taken.some((other) => overlaps(box, other))) return box;
   }
 }
 
@@ -66,10 +67,10 @@ function findPlace(label: Label, taken: readonly PixelBox[], bounds: PixelBox, i
  */
 export function placeLabels(
   labels: readonly Label[],
-  text: readonly PixelBox[],
-  bounds: PixelBox,
+  text: readonly Box[],
+  bounds: Box,
   isBlank: BlankTest = () => true,
-): PixelBox[] {
+): Box[] {
   const taken = [...text];
   return labels.map((label) => {
     const place = findPlace(label, taken, bounds, isBlank);

@@ -2,9 +2,9 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { describeLanguage, needsRemoteReading } from "@isoglot/model";
-import { ensurePack } from "@isoglot/platform/packs/ensure-pack";
-import type { Pack, PackOptions } from "@isoglot/platform/packs/pack";
-import { CHINESE_READINGS, JAPANESE_READINGS, KOREAN_READINGS } from "@isoglot/platform/packs/reading-packs";
+import { CHINESE_READINGS, JAPANESE_READINGS, KOREAN_READINGS } from "@isoglot/page/packs";
+import type { Pack, PackOptions } from "@isoglot/platform/packs";
+import { ensurePack } from "@isoglot/platform/packs";
 
 type Romaniser = (text: string) => string;
 type Loader = (require: NodeJS.Require, folder: string) => Promise<Romaniser> | Romaniser;
@@ -19,9 +19,27 @@ interface Token {
 
 const NOT_LATIN = /[^\P{L}\p{sc=Latin}\p{sc=Common}]/u;
 
+interface Tokenizer {
+  tokenize(text: string): Token[];
+}
+
+const tokenizers = new Map<string, Promise<Tokenizer>>();
+
+function tokenizerIn(folder: string) {
+  const kuromoji = createRequire(join(folder, "index.js"))("kuromoji");
+  const builder = kuromoji.builder({ dicPath: join(folder, "node_modules/kuromoji/dict") });
+  const tokenizer =
+    tokenizers.get(folder) ?? (promisify(builder.build.bind(builder))() as Promise<Tokenizer>);
+  tokenizers.set(folder, tokenizer);
+  return tokenizer;
+}
+
+export async function openJapaneseDictionary(options: PackOptions) {
+  return tokenizerIn(await ensurePack(JAPANESE_READINGS, options));
+}
+
 const loadJapanese: Loader = async (require, folder) => {
-  const builder = require("kuromoji").builder({ dicPath: join(folder, "node_modules/kuromoji/dict") });
-  const tokenizer: { tokenize(text: string): Token[] } = await promisify(builder.build.bind(builder))();
+  const tokenizer = await tokenizerIn(folder);
   const { toRomaji }: { toRomaji: Romaniser } = require("wanakana");
   const wordOf = ({ surface_form, pos, pos_detail_1, reading, pronunciation }: Token) => {
     // The particles は and へ are not said as they are spelt.

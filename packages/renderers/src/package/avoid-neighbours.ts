@@ -1,6 +1,7 @@
 import { type FrameBox, sharedArea, shownScale, type TextFrame } from "@isoglot/model";
+import { sum } from "@isoglot/page/geometry";
 import { mainSize, type Scale, smallerShares } from "./find-scale.js";
-import { type FrameSize, type MeasureFrame, sum } from "./measure-frame.js";
+import type { FrameSize, MeasureFrame } from "./measure-frame.js";
 
 /** Text is not made smaller than this share of what its own shape allows. A person moves the neighbour instead. */
 const LEAST_SHARE = 0.7;

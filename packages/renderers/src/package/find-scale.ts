@@ -1,5 +1,6 @@
 import { shownScale, type TextFrame } from "@isoglot/model";
-import { type FrameSize, type MeasureFrame, sum } from "./measure-frame.js";
+import { sum } from "@isoglot/page/geometry";
+import type { FrameSize, MeasureFrame } from "./measure-frame.js";
 
 /** The readable floor: a share of the original size, and a size in points. */
 const LEAST_SHARE = 0.5;
@@ -64,7 +65,7 @@ export function findScale(frame: TextFrame, measureSource: MeasureFrame, measure
   const box = sum(frame.rows) + UNSEEN_HEIGHT;
   const whole = measure(shown, 1);
   const isClear = filledHeight(frame, whole) <= Math.min(box, ...frame.stops);
-  if (isClear && whole.splitWords === 0 && whole.overhang <= 1) return UNTOUCHED;
+  if (isClear && !frame.keepsLines && whole.splitWords === 0 && whole.overhang <= 1) return UNTOUCHED;
 
   // An original that just misses its box most likely fitted in its own font.
   const widen = WIDENINGS.find((factor) => measureSource(shown, factor).height <= box * SNUG) ?? 1;
@@ -72,6 +73,7 @@ export function findScale(frame: TextFrame, measureSource: MeasureFrame, measure
   const limit = heightLimit(frame, original) + UNSEEN_HEIGHT;
   const fitsAcross = (size: FrameSize) =>
     size.splitWords <= original.splitWords &&
+    (!frame.keepsLines || size.lineCount <= original.lineCount) &&
     size.overhang <= Math.max(1, original.overhang) + UNSEEN_OVERHANG;
   const fits = (size: FrameSize) => fitsAcross(size) && filledHeight(frame, size) <= limit;
 

@@ -1,89 +1,100 @@
+// One policy for every box: take free room, keep labels beside their figures, and only then shrink.
 import {
-  type Autofit,
+  budgetsByTrial,
   describeLanguage,
-  type Slot,
+  type Fit,
+  isTight,
+  type RenderContext,
+  segmentsOfParagraph,
   shownScale,
   type TextFrame,
-  type Warning,
 } from "@isoglot/model";
 import type { SpliceTexts } from "../splice/index.js";
-import { avoidNeighbours } from "./avoid-neighbours.js";
-import { findScale, type Scale, UNTOUCHED } from "./find-scale.js";
-import { frameMeasurer } from "./measure-frame.js";
+import { mainSize, smallerShares, UNTOUCHED } from "./find-scale.js";
+import { changesLines, lineUp } from "./line-up.js";
+import type { Texts } from "./line-up-rows.js";
+import { enlarged, type Fitted, fitInRoom } from "./use-room.js";
 
-const paragraphsOf = ({ cells }: TextFrame) => cells.flatMap(({ paragraphs }) => paragraphs);
-const segmentsOf = (frame: TextFrame) => paragraphsOf(frame).flatMap(({ segment }) => segment ?? []);
+/** Columns of tabs are not made smaller than this share: a person lays such lines out anew instead. */
+const LEAST_TABBED = 0.7;
+/** Other words of the same length run wider or wrap sooner, so a budget is this share of what was measured. */
+const OTHER_WORDS = 0.93;
 
-function scaleOf(frame: TextFrame, { segments, translations }: SpliceTexts, rightToLeft: boolean): Scale {
+export const paragraphsOf = ({ cells }: TextFrame) => cells.flatMap(({ paragraphs }) => paragraphs);
+const segmentsOf = (frame: TextFrame) => [...new Set(paragraphsOf(frame).flatMap(segmentsOfParagraph))];
+
+export function textsOf({ segments, translations }: SpliceTexts): Texts {
   const source = (id: string) => segments.get(id)?.text ?? "";
-  const translation = (id: string) => translations[id]?.text ?? source(id);
-  if (segmentsOf(frame).every((id) => translation(id) === source(id))) return UNTOUCHED;
-  const [before, after] = [frameMeasurer(frame, source), frameMeasurer(frame, translation)];
-  return avoidNeighbours(frame, findScale(frame, before, after), before, after, rightToLeft);
+  return { source, translation: (id) => translations[id]?.text ?? source(id) };
 }
 
-function fontScaleSlot({ start, end, lineReduction }: Autofit, fontScale: number): Slot {
-  return { kind: "font-scale", start, end, fontScale, lineReduction };
-}
+export type Measuring = Pick<RenderContext, "target" | "settings">;
 
-/**
- * PowerPoint shows a stored `fontScale` as it is, but works it out again from the height alone when the text
- * is edited, as LibreOffice does on opening. Text that shrinks for another reason gets sizes of its own.
- */
-function slotsFor(frame: TextFrame, { share, byHeight, outgrewShape }: Scale): Slot[] {
-  const shown = shownScale(frame);
-  if (frame.autofit && byHeight) return [fontScaleSlot(frame.autofit, shown * share)];
-  const sizes = paragraphsOf(frame).map(
-    ({ start, end, inheritedSize }): Slot => ({
-      kind: "text-size",
-      start,
-      end,
-      scale: shown * share,
-      inheritedSize,
-    }),
+type Outcome = Fitted & { fault?: string; movesLines?: boolean };
+
+function fitFrame(frame: TextFrame, texts: Texts, rightToLeft: boolean): Outcome {
+  const fitted = fitInRoom(frame, texts, rightToLeft);
+  if (!fitted.fits) return { ...fitted, fault: fitted.runsInto ? undefined : frame.fault, movesLines: true };
+  const grown = enlarged(frame, 0, { wider: 0, ...fitted });
+  const lined = lineUp(grown, texts, fitted.share);
+  if (lined.isUnsure)
+    return { ...fitted, fits: false, fault: "may no longer line up with the cells beside it" };
+  if (lined.holds) return { ...fitted, movesLines: changesLines(lined) };
+  const share = smallerShares(mainSize(frame) * shownScale(frame)).find(
+    (smaller) => smaller < fitted.share && smaller >= LEAST_TABBED && lineUp(grown, texts, smaller).holds,
   );
-  // A scale that was there goes into the sizes, or fitting again would take it away.
-  // Text that fills its shape stays free to shrink further, for a viewer whose font is wider.
-  return frame.autofit && (shown < 1 || outgrewShape) ? [fontScaleSlot(frame.autofit, 1), ...sizes] : sizes;
+  return share && !frame.keepsSize
+    ? { ...fitted, share, byHeight: false, movesLines: true }
+    : {
+        ...fitted,
+        fits: false,
+        fault: "no longer lines up in the columns that its tabs make",
+        movesLines: true,
+      };
 }
 
-function warningFor(frame: TextFrame, { share, fits, runsInto }: Scale): Warning {
-  const subject = frame.name ? `The text of ${frame.name}` : "The text";
-  const size = `${Math.round(share * 100)}% of its size`;
-  const where = { place: frame.place, segment: segmentsOf(frame)[0] };
-  if (runsInto) {
-    const message = `${subject} runs into ${runsInto}${share < 1 ? `, even at ${size}` : ""}.`;
-    return { code: "text-overflow", message, ...where };
-  }
-  if (fits) return { code: "text-shrunk", message: `${subject} was shrunk to ${size} to fit.`, ...where };
-  const unshrunk = frame.keepsSize
-    ? ". Make the box larger to see all of it"
-    : ", and is too small to shrink";
-  const reason = share < 1 ? `, even at ${size}` : unshrunk;
-  return { code: "text-overflow", message: `${subject} does not fit${reason}.`, ...where };
+/** Budgets at which the frame keeps its size. Only what its translation lengthened is to blame, where any is. */
+function budgetsOf(frame: TextFrame, texts: Texts, rightToLeft: boolean): Fit["budgets"] {
+  const changed = segmentsOf(frame).filter((id) => texts.translation(id) !== texts.source(id));
+  const longer = changed.filter((id) => texts.translation(id).length > texts.source(id).length);
+  const blamed = longer.length > 0 ? longer : changed;
+  // A trial asks only whether the text fits, and need not search for a smaller size.
+  const unshrunk = { ...frame, keepsSize: true };
+  const budgets = budgetsByTrial(
+    Object.fromEntries(blamed.map((id) => [id, texts.translation(id)])),
+    (cut) => {
+      const trial = { ...texts, translation: (id: string) => cut[id] ?? texts.translation(id) };
+      const { fits, share } = fitFrame(unshrunk, trial, rightToLeft);
+      return fits && share === 1;
+    },
+  );
+  return Object.fromEntries(Object.entries(budgets).map(([id, most]) => [id, Math.ceil(most * OTHER_WORDS)]));
 }
 
-/** The slots that shrink the text of one part's frames, and a warning for each that shrinks or overflows. */
-export function fitFrames(
+export const boxOf = (part: string, index: number) => `${part}#${index}`;
+
+/** How the text of one part's frames fits. A frame that needs no change counts only as one of a group. */
+export function measureFrames(
+  part: string,
   frames: TextFrame[],
-  texts: SpliceTexts,
-  target: string,
-): { slots: Slot[]; warnings: Warning[] } {
+  spliced: SpliceTexts,
+  { target, settings }: Measuring,
+): Fit[] {
   const rightToLeft = describeLanguage(target).direction === "rtl";
-  const fitted = frames.map((frame) => ({ frame, scale: scaleOf(frame, texts, rightToLeft) }));
-  const groupShares = new Map<string | undefined, number>();
-  for (const { frame, scale } of fitted) {
-    if (frame.group) groupShares.set(frame.group, Math.min(scale.share, groupShares.get(frame.group) ?? 1));
-  }
-  const slots = fitted.flatMap(({ frame, scale }) => {
-    const share = groupShares.get(frame.group) ?? scale.share;
-    return share < 1 ? slotsFor(frame, { ...scale, share }) : [];
+  const texts = textsOf(spliced);
+  return frames.flatMap((frame, index): Fit[] => {
+    const segments = segmentsOf(frame);
+    const isChanged = segments.some((id) => texts.translation(id) !== texts.source(id));
+    const outcome: Outcome = isChanged ? fitFrame(frame, texts, rightToLeft) : UNTOUCHED;
+    const { share: scale, fits, runsInto, fault, ...notes } = outcome;
+    const { place, name, keepsSize } = frame;
+    // A box that fits at no size does not take the others down with it.
+    const group = frame.group && (fits || frame.keepsLines) ? `${part}#${frame.group}` : undefined;
+    const isAdjusted = notes.taller || notes.wider || notes.startsWrapping || notes.movesLines;
+    if (scale === 1 && fits && !group && !isAdjusted) return [];
+    const budgets =
+      settings.shorten && isTight({ scale, fits }) ? budgetsOf(frame, texts, rightToLeft) : undefined;
+    const box = boxOf(part, index);
+    return [{ box, segments, place, name, scale, fits, runsInto, fault, keepsSize, group, budgets, notes }];
   });
-  // A group's shrinking is reported once, by the frame that needed most.
-  const warnings = fitted.flatMap(({ frame, scale }) => {
-    const isSmallest = scale.share < 1 && (!frame.group || groupShares.get(frame.group) === scale.share);
-    if (isSmallest) groupShares.delete(frame.group);
-    return isSmallest || !scale.fits ? [warningFor(frame, scale)] : [];
-  });
-  return { slots, warnings };
 }

@@ -2,15 +2,16 @@ import {
   type FrameBox,
   type FrameCell,
   type FrameParagraph,
-  parseInline,
+  type RunStyle,
   type StyledText,
+  shownTexts,
   spacingInPoints,
   type TextFrame,
 } from "@isoglot/model";
-import { BASE_FONTS } from "@isoglot/platform/fonts/font-set";
-import { widthFactor } from "@isoglot/platform/fonts/widths";
-import { breakLines, widthOf } from "../typesetting/set-lines.js";
-import { type ShapedParagraph, shapeParagraph } from "../typesetting/shape-paragraph.js";
+import { widthFactor } from "@isoglot/page/font-widths";
+import { BASE_FONTS, estimateWidth } from "@isoglot/page/fonts";
+import { sum } from "@isoglot/page/geometry";
+import { breakLines, type ShapedParagraph, shapeParagraph, widthOf } from "@isoglot/page/typesetting";
 
 /** A tab reaches the next stop, which is on average half of the usual inch away. */
 const TAB = 36;
@@ -31,6 +32,9 @@ export interface FrameSize {
   /** The longest line that does not wrap, as a share of its cell's width. */
   overhang: number;
   splitWords: number;
+  /** Of all the cells together: how many lines there are, and how long they are. */
+  lineCount: number;
+  length: number;
   /** Where the letters are, from the top left of the text. Only in a frame with surroundings. */
   lines?: LineBox[];
 }
@@ -40,19 +44,6 @@ export type MeasureFrame = (scale: number, widen: number) => FrameSize;
 
 /** A segment's source, or its translation. */
 export type TextOf = (segment: string) => string;
-
-function textsOf({ style, tags, before, after }: FrameParagraph, text: string): StyledText[] {
-  const styles = [style];
-  const texts = [...before];
-  for (const token of parseInline(text)) {
-    const tag = token.kind === "text" ? undefined : tags[token.id - 1];
-    if (token.kind === "text") texts.push({ text: token.text, style: styles.at(-1) ?? style });
-    else if (token.kind === "open") styles.push(tag?.style ?? style);
-    else if (token.kind === "close") styles.pop();
-    else if (tag) texts.push(tag);
-  }
-  return [...texts, ...after];
-}
 
 /** Shaped at a size of one, so that every length is in points at a scale of one. */
 function shape(texts: StyledText[]): ShapedParagraph {
@@ -76,6 +67,33 @@ function shape(texts: StyledText[]): ShapedParagraph {
   return shaped;
 }
 
+/** How many lines a text takes at a width. */
+export function countLines(texts: StyledText[], width: number, firstIndent = 0): number {
+  const isPlain = texts.every(({ text }) => !/[\t\r\n\u2028]/.test(text));
+  if (isPlain && widthOfTexts(texts) <= width - firstIndent) return 1;
+  const room = (line: number) => ({ left: 0, width: Math.max(1, width - (line === 0 ? firstIndent : 0)) });
+  return Math.max(1, breakLines(shape(texts), { size: 1, width: room }).length);
+}
+
+/** So many widths are kept, since the same words are measured again at each size and in each trial. */
+const KEPT_WIDTHS = 20_000;
+const widths = new Map<string, number>();
+
+function emsOf(text: string, style: RunStyle): number {
+  const key = `${style.family}/${style.bold}/${style.italic}/${text}`;
+  const ems = widths.get(key) ?? estimateWidth(text, style) * widthFactor(style.family, text);
+  if (widths.size >= KEPT_WIDTHS) widths.clear();
+  widths.set(key, ems);
+  return ems;
+}
+
+/** On one line and without kerning, which is far quicker than shaping. */
+export function widthOfTexts(texts: StyledText[]): number {
+  const widthOfText = ({ text, style }: StyledText) =>
+    emsOf(style.caps ? text.toUpperCase() : text, style) * style.size + text.length * (style.tracking ?? 0);
+  return sum(texts.map(widthOfText));
+}
+
 function leftOfLine(cell: FrameCell, paragraph: FrameParagraph, isFirst: boolean, width: number): number {
   const { margins, startMargin = 0, align = 0, rightToLeft } = paragraph;
   const indent = isFirst ? paragraph.firstIndent : 0;
@@ -91,7 +109,7 @@ function measureCell(
   reduction: number,
   boxes: LineBox[] | undefined,
 ) {
-  const size = { height: 0, overhang: 0, splitWords: 0 };
+  const size = { height: 0, overhang: 0, splitWords: 0, lineCount: 0, length: 0 };
   for (const [index, paragraph] of cell.paragraphs.entries()) {
     const room = (line: number) =>
       Math.max(1, (cell.width - paragraph.margins - (line === 0 ? paragraph.firstIndent : 0)) * widen);
@@ -109,6 +127,8 @@ function measureCell(
       size.height += spacingInPoints(lineHeight, tallest || usual);
       const length = scale * widthOf(line.visible);
       if (!cell.wraps) size.overhang = Math.max(size.overhang, length / room(number));
+      size.lineCount++;
+      size.length += length;
       if (line.splitsWord) size.splitWords++;
       boxes?.push({
         left: leftOfLine(cell, paragraph, number === 0, length / widen),
@@ -129,9 +149,7 @@ function shapeCells(frame: TextFrame, textOf: TextOf) {
     .toSorted((a, b) => a.rows.end - b.rows.end)
     .map((cell) => ({
       cell,
-      shaped: cell.paragraphs.map((paragraph) =>
-        shape(textsOf(paragraph, paragraph.segment ? textOf(paragraph.segment) : "")),
-      ),
+      shaped: cell.paragraphs.map((paragraph) => shape(shownTexts(paragraph, textOf))),
     }));
 }
 
@@ -142,7 +160,7 @@ export function frameMeasurer(frame: TextFrame, textOf: TextOf): MeasureFrame {
     cells ??= shapeCells(frame, textOf);
     const rows = [...frame.rows];
     const lines: LineBox[] | undefined = frame.surroundings && [];
-    const size = { textHeight: 0, overhang: 0, splitWords: 0, lines };
+    const size = { textHeight: 0, overhang: 0, splitWords: 0, lineCount: 0, length: 0, lines };
     for (const { cell, shaped } of cells) {
       const own = measureCell(cell, shaped, scale, widen, frame.autofit?.lineReduction ?? 0, lines);
       const last = cell.rows.end - 1;
@@ -150,9 +168,9 @@ export function frameMeasurer(frame: TextFrame, textOf: TextOf): MeasureFrame {
       size.textHeight = Math.max(size.textHeight, own.height);
       size.overhang = Math.max(size.overhang, own.overhang);
       size.splitWords += own.splitWords;
+      size.lineCount += own.lineCount;
+      size.length += own.length;
     }
     return { ...size, height: sum(rows) };
   };
 }
-
-export const sum = (lengths: number[]) => lengths.reduce((total, length) => total + length, 0);

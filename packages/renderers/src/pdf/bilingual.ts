@@ -12,11 +12,8 @@ import {
   translation,
   union,
   widthOf,
-} from "@isoglot/platform/pdf/geometry";
-import { nameAt, numbersAt } from "@isoglot/platform/pdf/objects";
-import { uprightAngle, visibleBox } from "@isoglot/platform/pdf/open";
-import { readContent } from "@isoglot/platform/pdf/read-content";
-import { shownBox } from "@isoglot/platform/pdf/shown-page";
+} from "@isoglot/page/geometry";
+import { nameAt, numbersAt, readContent, shownBox, uprightAngle, visibleBox } from "@isoglot/page/pdf";
 import { Canvas } from "./canvas.js";
 import { addLinkCopy, annotationsOf, type LinkMove } from "./links.js";
 import { resizePage, setContent } from "./page-boxes.js";

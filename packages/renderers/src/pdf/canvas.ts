@@ -1,6 +1,6 @@
 import { type PDFObject, PDFObjectParser } from "@cantoo/pdf-lib";
-import type { PdfBox, PdfPaint } from "@isoglot/model";
-import { FLIP, heightOf, type Matrix, multiply, widthOf } from "@isoglot/platform/pdf/geometry";
+import type { Box, PdfPaint } from "@isoglot/model";
+import { FLIP, heightOf, type Matrix, multiply, widthOf } from "@isoglot/page/geometry";
 import type { Resources } from "./resources.js";
 import { hexOf, numeral, numerals } from "./syntax.js";
 
@@ -55,7 +55,7 @@ export class Canvas {
     this.write(`q ${numerals(multiply(matrix, FLIP))} cm ${operators} Q`);
   }
 
-  rectangle(matrix: Matrix, box: PdfBox, painting = "f"): void {
+  rectangle(matrix: Matrix, box: Box, painting = "f"): void {
     this.within(matrix, `${numerals([box.left, box.top, widthOf(box), heightOf(box)], 2)} re ${painting}`);
   }
 

@@ -1,7 +1,14 @@
-import { type PdfCutting, type PdfParagraph, type PdfStyle, parseInline } from "@isoglot/model";
-import type { FontSet } from "@isoglot/platform/fonts/font-set";
-import { widthOf } from "@isoglot/platform/pdf/geometry";
-import { type ShapedParagraph, type Span, shapeParagraph } from "../typesetting/index.js";
+import {
+  type PdfCutting,
+  type PdfFrame,
+  type PdfParagraph,
+  type PdfStyle,
+  parseInline,
+} from "@isoglot/model";
+import type { Block } from "@isoglot/page/fitting";
+import type { FontSet } from "@isoglot/page/fonts";
+import { widthOf } from "@isoglot/page/geometry";
+import { type Span, shapeParagraph } from "@isoglot/page/typesetting";
 
 /** What a span of the typesetter stands for. */
 export interface Part {
@@ -9,22 +16,36 @@ export interface Part {
   cutting?: PdfCutting;
 }
 
-/** A translation, shaped and ready to be set at any size. */
-export interface Composition {
+export interface PdfBlock extends Block {
+  frame: PdfFrame;
   style: PdfStyle;
-  shaped: ShapedParagraph;
   /** By the index of the span. */
   parts: Part[];
 }
 
-export function compose(text: string, { style: plain, tags }: PdfParagraph, fonts: FontSet): Composition {
+/** Of the size of the full capitals. */
+const SMALL_CAPITAL = 0.8;
+
+export function compose(
+  text: string,
+  { style: plain, tags }: PdfParagraph,
+  frame: PdfFrame,
+  fonts: FontSet,
+): PdfBlock {
   const spans: Span[] = [];
   const parts: Part[] = [];
   const styles = [plain];
   const addText = (words: string) => {
     const style = styles.at(-1) ?? plain;
-    spans.push({ text: words, font: style, scale: style.size / plain.size });
-    parts.push({ style });
+    for (const [index, run] of (style.smallCaps
+      ? words.split(/(\p{Ll}[\p{Ll}\p{M}]*)/u)
+      : [words]
+    ).entries()) {
+      const isSmall = index % 2 === 1;
+      const text = isSmall ? run.toLocaleUpperCase(fonts.language) : run;
+      spans.push({ text, font: style, scale: (style.size / plain.size) * (isSmall ? SMALL_CAPITAL : 1) });
+      parts.push({ style });
+    }
   };
   for (const token of parseInline(text.trim())) {
     const tag = token.kind === "text" ? undefined : tags[token.id - 1];
@@ -36,7 +57,7 @@ export function compose(text: string, { style: plain, tags }: PdfParagraph, font
       for (const [index, cutting] of tag.parts.entries()) {
         if (index > 0) addText(" ");
         spans.push({ width: widthOf(cutting.box) / plain.size });
-        parts.push({ style: { ...plain, line: undefined, links: tag.links }, cutting });
+        parts.push({ style: { ...plain, line: undefined, highlight: undefined, links: tag.links }, cutting });
       }
     }
   }
@@ -50,17 +71,7 @@ export function compose(text: string, { style: plain, tags }: PdfParagraph, font
       /^[\ufffc\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}\p{N}.,-]+$/u.test(before.text + cluster.text);
     if (joined) cluster.canStartLine = false;
   }
-  return { style: plain, shaped, parts };
-}
-
-/** The index of the first cluster that can start a line, from a share of the paragraph's width onward. */
-export function cutAt({ clusters }: ShapedParagraph, share: number): number {
-  if (share <= 0) return 0;
-  let remaining = clusters.reduce((sum, { advance }) => sum + advance, 0) * share;
-  const index = clusters.findIndex(({ advance, canStartLine }) => {
-    const reached = remaining <= 0 && canStartLine;
-    remaining -= advance;
-    return reached;
-  });
-  return index < 0 ? clusters.length : index;
+  const { family, size, bold, italic, paint } = plain;
+  const look = [family, Math.round(size * 2), bold, italic, paint.values].join();
+  return { frame, shaped, size, look, objects: parts.map(({ cutting }) => cutting), style: plain, parts };
 }

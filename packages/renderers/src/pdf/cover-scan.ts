@@ -1,9 +1,9 @@
 import type { PDFPage } from "@cantoo/pdf-lib";
-import type { PdfScan, PixelBox, Raster, TextRegion } from "@isoglot/model";
-import { grow, heightOf, union, widthOf } from "@isoglot/platform/pdf/geometry";
-import type { PdfiumDocument } from "@isoglot/platform/pdf/pdfium";
-import { pixelsToPage } from "@isoglot/platform/pdf/shown-page";
-import { pixelBounds, toSharp } from "@isoglot/platform/pictures/raster";
+import type { Box, PdfScan, Raster, TextRegion } from "@isoglot/model";
+import { grow, heightOf, union, widthOf } from "@isoglot/page/geometry";
+import type { PdfiumDocument } from "@isoglot/page/pdf";
+import { pixelsToPage } from "@isoglot/page/pdf";
+import { pixelBounds, toSharp } from "@isoglot/page/pictures";
 import { eraseRegions } from "../picture/erase-regions.js";
 import type { Canvas } from "./canvas.js";
 import { numerals } from "./syntax.js";
@@ -15,7 +15,7 @@ const JPEG_QUALITY = 70;
 const wordsOf = ({ data }: Raster) => new Uint32Array(data.buffer, data.byteOffset, data.length / 4);
 
 /** Runs of cells over all that differs, and a little around it: a reader that scales the scan down blurs its letters outward. */
-function changedRuns(before: Raster, after: Raster): PixelBox[] {
+function changedRuns(before: Raster, after: Raster): Box[] {
   const { width, height } = before;
   const [columns, rows] = [Math.ceil(width / CELL), Math.ceil(height / CELL)];
   const changed = new Uint8Array(columns * rows);
@@ -29,7 +29,7 @@ function changedRuns(before: Raster, after: Raster): PixelBox[] {
     const [top, bottom] = [cellAt(y - CELL / 2, rows) * columns, cellAt(y + CELL / 2, rows) * columns];
     changed[top + left] = changed[top + right] = changed[bottom + left] = changed[bottom + right] = 1;
   }
-  const runs: PixelBox[] = [];
+  const runs: Box[] = [];
   for (const [at, isChanged] of changed.entries()) {
     if (!isChanged) continue;
     const [left, top] = [(at % columns) * CELL, Math.floor(at / columns) * CELL];
@@ -41,7 +41,7 @@ function changedRuns(before: Raster, after: Raster): PixelBox[] {
 }
 
 /** Only the runs and the cells beside them, which a reader blends in at their edges. */
-function keepOnly(raster: Raster, runs: readonly PixelBox[]): Raster {
+function keepOnly(raster: Raster, runs: readonly Box[]): Raster {
   const kept = { ...raster, data: new Uint8Array(raster.data.length).fill(255) };
   const [from, to] = [wordsOf(raster), wordsOf(kept)];
   for (const run of runs) {

@@ -1,18 +1,12 @@
-import { PDF_ASCENT, PDF_DESCENT, type PdfBox, type PdfCutting, type PdfLink } from "@isoglot/model";
-import {
-  type Matrix,
-  multiply,
-  rotation,
-  transformBox,
-  union,
-  widthOf,
-} from "@isoglot/platform/pdf/geometry";
-import type { Line } from "../typesetting/index.js";
+import { type Box, PDF_ASCENT, PDF_DESCENT, type PdfCutting, type PdfLink } from "@isoglot/model";
+import type { PlacedBlock } from "@isoglot/page/fitting";
+import { grow, type Matrix, multiply, rotation, transformBox, union, widthOf } from "@isoglot/page/geometry";
+import type { Line } from "@isoglot/page/typesetting";
 import type { Canvas } from "./canvas.js";
+import type { PdfBlock } from "./compose.js";
 import { drawText } from "./draw-text.js";
 import type { EmbeddedFonts } from "./embedded-fonts.js";
 import { type SourcePage, selectedIn } from "./source-pages.js";
-import type { PlacedBlock } from "./stack.js";
 import { numeral } from "./syntax.js";
 
 export interface Drawing {
@@ -23,11 +17,12 @@ export interface Drawing {
 }
 
 /** Where the words of a link now are: a box in page space for each line. */
-export type LinkBoxes = Map<string, { links: PdfLink[]; boxes: PdfBox[] }>;
+export type LinkBoxes = Map<string, { links: PdfLink[]; boxes: Box[] }>;
 
 /** In ems, downward from the baseline. */
 const RULE_POSITIONS = { under: 0.11, through: -0.29 };
 const RULE_THICKNESS = 0.05;
+const HIGHLIGHT_MARGIN = 0.04;
 
 /** Draws a cutting again with its left edge and baseline at a point of the frame. */
 function drawCutting(
@@ -64,8 +59,8 @@ function drawCutting(
 }
 
 /** The stretch of a line that each span takes. */
-function spansOf({ clusters }: Line, baseline: number): Map<number, PdfBox> {
-  const boxes = new Map<number, PdfBox>();
+function spansOf({ clusters }: Line, baseline: number): Map<number, Box> {
+  const boxes = new Map<number, Box>();
   for (const { span, x, advance, size } of clusters) {
     const box = {
       left: x,
@@ -80,7 +75,7 @@ function spansOf({ clusters }: Line, baseline: number): Map<number, PdfBox> {
 
 function drawLine(
   drawing: Drawing,
-  { block, setting }: PlacedBlock,
+  { block, setting }: PlacedBlock<PdfBlock>,
   line: Line,
   baseline: number,
   linkBoxes: LinkBoxes,
@@ -88,6 +83,13 @@ function drawLine(
   const { canvas, fonts } = drawing;
   const { frame, parts } = block;
   const toPage = rotation(frame.angle);
+  const spans = spansOf(line, baseline);
+  for (const [span, box] of spans) {
+    const { highlight, size } = (parts[span] ?? block).style;
+    if (!highlight) continue;
+    canvas.paint(highlight);
+    canvas.rectangle(toPage, grow(box, 0, size * setting.scale * HIGHLIGHT_MARGIN));
+  }
   drawText(canvas, fonts, line, {
     toPage,
     lookOf(span) {
@@ -100,8 +102,8 @@ function drawLine(
     },
   });
 
-  const linked = new Map<string, { links: PdfLink[]; box: PdfBox }>();
-  for (const [span, box] of spansOf(line, baseline)) {
+  const linked = new Map<string, { links: PdfLink[]; box: Box }>();
+  for (const [span, box] of spans) {
     const { style } = parts[span] ?? block;
     const size = style.size * setting.scale;
     if (style.line) {
@@ -120,7 +122,7 @@ function drawLine(
 /** From the far end back to the text, so that the dots of all lines stay in columns. */
 function drawLeader(
   drawing: Drawing,
-  { block: { frame, style } }: PlacedBlock,
+  { block: { frame, style } }: PlacedBlock<PdfBlock>,
   line: Line,
   baseline: number,
 ): void {
@@ -139,7 +141,7 @@ function drawLeader(
   }
 }
 
-export function drawBlock(drawing: Drawing, placed: PlacedBlock, linkBoxes: LinkBoxes): void {
+export function drawBlock(drawing: Drawing, placed: PlacedBlock<PdfBlock>, linkBoxes: LinkBoxes): void {
   const { block, lines, baselines, baseline, markerShift, setting } = placed;
   const { marker, angle } = block.frame;
   if (marker)

@@ -1,7 +1,7 @@
 import type { PdfPaint } from "@isoglot/model";
-import type { Face } from "@isoglot/platform/fonts/face";
-import { type Matrix, multiply } from "@isoglot/platform/pdf/geometry";
-import type { Line, PlacedCluster } from "../typesetting/index.js";
+import type { Face } from "@isoglot/page/fonts";
+import { type Matrix, multiply } from "@isoglot/page/geometry";
+import type { Line, PlacedCluster } from "@isoglot/page/typesetting";
 import type { Canvas } from "./canvas.js";
 import type { EmbeddedFonts } from "./embedded-fonts.js";
 

@@ -7,7 +7,7 @@ import {
   type RenderContext,
   type Warning,
 } from "@isoglot/model";
-import type { FontOptions } from "@isoglot/platform/fonts/font-set";
+import type { FontOptions } from "@isoglot/page/fonts";
 
 export function fontOptions({ target, settings, signal, onProgress }: RenderContext): FontOptions {
   return { language: target, offline: settings.offline, signal, onProgress };

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { basename } from "node:path";
 import { type PDFContext, type PDFRef, PDFString } from "@cantoo/pdf-lib";
 import { PDF_DESCENT } from "@isoglot/model";
-import type { Face } from "@isoglot/platform/fonts/face";
+import type { Face } from "@isoglot/page/fonts";
 import { subsetFont } from "./subset-font.js";
 import { compressedStream, hexOf, numerals } from "./syntax.js";
 

@@ -16,9 +16,8 @@ import {
   splitAtLookalikes,
   type Warning,
 } from "@isoglot/model";
-import { labelsOf } from "@isoglot/platform/pdf/labels";
-import { dictAt, entryAt, streamText } from "@isoglot/platform/pdf/objects";
-import type { OpenPdf } from "@isoglot/platform/pdf/open";
+import type { OpenPdf } from "@isoglot/page/pdf";
+import { dictAt, entryAt, labelsOf, streamText } from "@isoglot/page/pdf";
 
 const XMP_TITLE = /(<dc:title\b[^>]*>\s*<rdf:Alt\b[^>]*>).*?(<\/rdf:Alt>)/s;
 

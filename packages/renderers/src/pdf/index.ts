@@ -7,11 +7,13 @@ import type {
   Segment,
   Warning,
 } from "@isoglot/model";
-import { ensureFontsFor, type FontSet } from "@isoglot/platform/fonts/font-set";
-import { type OpenPdf, withPdf } from "@isoglot/platform/pdf/open";
+import { ensureFontsFor, type FontSet } from "@isoglot/page/fonts";
+import { type OpenPdf, withPdf } from "@isoglot/page/pdf";
 import { fontOptions } from "./edit-pages.js";
 import { EmbeddedFonts } from "./embedded-fonts.js";
 import { lossesOf, saveDocument, setLanguage, translateLabels } from "./finish-document.js";
+import { placePictures } from "./inner-pictures.js";
+import { measurePages } from "./measure.js";
 import { replacePages } from "./replace-pages.js";
 import { textsToSet } from "./texts.js";
 
@@ -38,6 +40,7 @@ async function renderInto(
   const writePages =
     context.settings.layout === "numbered" ? (await import("./number-pages.js")).numberPages : replacePages;
   const { faces, warnings } = await writePages(pdf, { ...input, texts, fonts }, context);
+  await placePictures(document, input.inner);
   translateLabels(document, texts);
   setLanguage(document, context.target);
   await fonts.embed();
@@ -51,8 +54,15 @@ async function renderInto(
 export const renderer: Renderer<PdfLayout> = {
   async render(input, context) {
     const texts = textsToSet(input);
-    if (texts.size === 0) return { bytes: input.bytes, warnings: [] };
+    if (texts.size === 0 && !input.inner?.size) return { bytes: input.bytes, warnings: [] };
     return withPdf(input.bytes, context.settings.password, (pdf) => renderInto(pdf, input, texts, context));
+  },
+
+  async measure(input, context) {
+    // The numbered layout leaves the page as it is.
+    return context.settings.layout === "numbered"
+      ? []
+      : measurePages(input.layout, textsToSet(input), context);
   },
 
   check: (context) => ensureFontsFor(context.target, fontOptions(context)),

@@ -1,13 +1,13 @@
 import { PDFArray, PDFDict, PDFName, type PDFPage } from "@cantoo/pdf-lib";
-import type { PdfBox, PdfLink } from "@isoglot/model";
-import { grow, toRectangle } from "@isoglot/platform/pdf/geometry";
-import { entryAt, itemsOf } from "@isoglot/platform/pdf/objects";
+import type { Box, PdfLink } from "@isoglot/model";
+import { grow, toRectangle, union } from "@isoglot/page/geometry";
+import { entryAt, itemsOf, nameAt } from "@isoglot/page/pdf";
 
 export interface LinkMove {
   links: PdfLink[];
   /** The page that its words are on now, and a box for each of their lines. */
   page: number;
-  boxes: PdfBox[];
+  boxes: Box[];
 }
 
 const PADDING = 0.75;
@@ -16,12 +16,28 @@ export function annotationsOf(page: PDFPage | undefined): (PDFDict | undefined)[
   return itemsOf(entryAt(page?.node, "Annots")).map((item) => (item instanceof PDFDict ? item : undefined));
 }
 
-function setLinkBox(link: PDFDict, box: PdfBox): void {
+function setLinkBox(link: PDFDict, box: Box): void {
+  if (isMarkup(link)) {
+    setMarkupBoxes(link, [box]);
+    return;
+  }
   link.set(PDFName.of("Rect"), link.context.obj(toRectangle(box)));
   link.delete(PDFName.of("QuadPoints"));
 }
 
-export function addLinkCopy(page: PDFPage, link: PDFDict, box: PdfBox): void {
+/** A highlight has four corners for each line (ISO 32000-1 §12.5.6.10). Without its old picture, a reader draws it anew. */
+function setMarkupBoxes(markup: PDFDict, boxes: readonly Box[]): void {
+  const corners = boxes
+    .map(toRectangle)
+    .flatMap(([left, bottom, right, top]) => [left, top, right, top, left, bottom, right, bottom]);
+  markup.set(PDFName.of("Rect"), markup.context.obj(toRectangle(union(boxes))));
+  markup.set(PDFName.of("QuadPoints"), markup.context.obj(corners));
+  markup.delete(PDFName.of("AP"));
+}
+
+const isMarkup = (annotation: PDFDict) => nameAt(annotation, "Subtype") !== "Link";
+
+export function addLinkCopy(page: PDFPage, link: PDFDict, box: Box): void {
   const copy = link.clone();
   // These tie the original to its page and to the structure tree.
   for (const key of ["P", "StructParent", "NM"]) copy.delete(PDFName.of(key));
@@ -59,9 +75,14 @@ export function moveLinks(
     const target = pages[page];
     if (!model || !target) continue;
     const reusable = group.filter((link) => pending.get(link) === page);
+    if (isMarkup(model) && reusable.length > 0) {
+      setMarkupBoxes(model, boxes);
+      pending.delete(model);
+      continue;
+    }
     // A link that now takes fewer lines has annotations to spare, which double up rather than go.
     for (let at = 0; at < Math.max(boxes.length, reusable.length); at++) {
-      const box = grow(boxes[Math.min(at, boxes.length - 1)] as PdfBox, PADDING);
+      const box = grow(boxes[Math.min(at, boxes.length - 1)] as Box, PADDING);
       const link = reusable[at];
       if (link) setLinkBox(link, box);
       else addLinkCopy(target, model, box);

@@ -1,13 +1,11 @@
 import type { PDFPage } from "@cantoo/pdf-lib";
-import type { PdfBox, PdfFrame, PdfPage, PdfPaint } from "@isoglot/model";
-import type { FontSet } from "@isoglot/platform/fonts/font-set";
-import { grow, heightOf, rotation, transformBox, union, widthOf } from "@isoglot/platform/pdf/geometry";
-import { uprightAngle, visibleBox } from "@isoglot/platform/pdf/open";
-import { readContent } from "@isoglot/platform/pdf/read-content";
-import { shownBox } from "@isoglot/platform/pdf/shown-page";
+import type { Box, PdfFrame, PdfPage, PdfPaint } from "@isoglot/model";
+import type { FontSet } from "@isoglot/page/fonts";
+import { grow, heightOf, rotation, transformBox, union, widthOf } from "@isoglot/page/geometry";
+import { readContent, shownBox, uprightAngle, visibleBox } from "@isoglot/page/pdf";
+import { type Line, setLines, shapeParagraph } from "@isoglot/page/typesetting";
 import { type Legend, shapeEntry } from "../numbering/legend.js";
 import { placeLabels } from "../numbering/place-labels.js";
-import { type Line, setLines, shapeParagraph } from "../typesetting/index.js";
 import { Canvas } from "./canvas.js";
 import { drawText } from "./draw-text.js";
 import type { EmbeddedFonts } from "./embedded-fonts.js";
@@ -45,7 +43,7 @@ const OUTLINE_GAP = 0.1;
 const OUTLINE_WIDTH = 0.055;
 const FADED = 0.7;
 
-function setList({ legend, look, faces }: Numbering, area: PdfBox, size: number): Row[] {
+function setList({ legend, look, faces }: Numbering, area: Box, size: number): Row[] {
   const font = { family: look.family };
   const width = widthOf(area) - size * (MARGIN * 2 + HANG);
   const rows: Row[] = [];
@@ -67,7 +65,7 @@ function setList({ legend, look, faces }: Numbering, area: PdfBox, size: number)
   return rows;
 }
 
-function setLabel({ look, faces }: Numbering, number: number, box: PdfBox, size: number): Row[] {
+function setLabel({ look, faces }: Numbering, number: number, box: Box, size: number): Row[] {
   const shaped = shapeParagraph([{ text: String(number), font: { bold: true } }], faces);
   const lines = setLines(shaped, {
     size,
@@ -99,7 +97,7 @@ export function numberPage(page: PDFPage, { frames, kept }: PdfPage, numbering: 
   const angle = uprightAngle(page);
   const shown = shownBox(page);
   const size = look.size ?? Math.max(Math.min(widthOf(shown), heightOf(shown)) / EMS_ACROSS, 5);
-  const asShown = (box: PdfBox, from: number) => transformBox(rotation(from - angle), box);
+  const asShown = (box: Box, from: number) => transformBox(rotation(from - angle), box);
   const outlined = frames.flatMap((frame) => {
     const number = legend.numbers.get(frame.segment);
     return number ? { number, angle: frame.angle, box: grow(boxOf(frame), size * OUTLINE_GAP) } : [];
@@ -134,7 +132,7 @@ export function numberPage(page: PDFPage, { frames, kept }: PdfPage, numbering: 
   canvas.paint({ ...look.text, alpha: 0.3 });
   canvas.rectangle(toPage, { ...area, top: area.bottom, bottom: area.bottom + size * OUTLINE_WIDTH });
   const numbers = outlined.flatMap(({ number }, at) =>
-    setLabel(numbering, number, labels[at] as PdfBox, labelSize),
+    setLabel(numbering, number, labels[at] as Box, labelSize),
   );
   drawRows(canvas, fonts, [...numbers, ...list], angle);
 

@@ -1,7 +1,7 @@
 import type { PDFPage } from "@cantoo/pdf-lib";
 import type { PdfLayout, PdfPaint, RenderContext, RenderInput, Warning } from "@isoglot/model";
-import { type FontSet, loadFonts } from "@isoglot/platform/fonts/font-set";
-import type { OpenPdf } from "@isoglot/platform/pdf/open";
+import { type FontSet, loadFonts } from "@isoglot/page/fonts";
+import type { OpenPdf } from "@isoglot/page/pdf";
 import { type AtomText, buildLegend, type Legend, legendText } from "../numbering/legend.js";
 import type { Color } from "../picture/draw.js";
 import { paletteOf } from "../picture/number-text.js";

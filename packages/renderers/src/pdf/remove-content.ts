@@ -1,8 +1,7 @@
 import { PDFName, type PDFRef } from "@cantoo/pdf-lib";
-import type { PdfBox } from "@isoglot/model";
-import type { ContentStream, Graphic, Marking, PageContent, Show, Site } from "@isoglot/platform/pdf/content";
-import { heightOf, widthOf } from "@isoglot/platform/pdf/geometry";
-import type { Glyph } from "@isoglot/platform/pdf/glyphs";
+import type { Box } from "@isoglot/model";
+import { heightOf, widthOf } from "@isoglot/page/geometry";
+import type { ContentStream, Glyph, Graphic, Marking, PageContent, Show, Site } from "@isoglot/page/pdf";
 import { Resources } from "./resources.js";
 import type { SourcePage } from "./source-pages.js";
 import { compressedStream, hexOf, numeral, numerals } from "./syntax.js";
@@ -144,7 +143,7 @@ export function isolate({ closing, surplusRestores }: PageContent, operators: st
 }
 
 /** A page's own operators, for a page that grows: what lay beyond its edges stays out of sight. */
-export function clippedToPage(content: PageContent, box: PdfBox): string {
+export function clippedToPage(content: PageContent, box: Box): string {
   return isolate(
     content,
     content.root.source,

@@ -1,25 +1,22 @@
 import type { PDFDict, PDFPage, PDFRawStream } from "@cantoo/pdf-lib";
-import type { PdfPage, Warning } from "@isoglot/model";
-import type { Marking } from "@isoglot/platform/pdf/content";
-import type { Glyph } from "@isoglot/platform/pdf/glyphs";
-import type { PdfiumDocument } from "@isoglot/platform/pdf/pdfium";
+import type { PdfFrame, PdfPage } from "@isoglot/model";
+import { type Flows, fitPage } from "@isoglot/page/fitting";
+import type { Glyph, Marking, PdfiumDocument } from "@isoglot/page/pdf";
 import { Canvas } from "./canvas.js";
+import type { PdfBlock } from "./compose.js";
 import { type Drawing, drawBlock, type LinkBoxes } from "./draw-block.js";
 import type { EmbeddedFonts } from "./embedded-fonts.js";
-import { fitPage } from "./fit.js";
-import type { Flows } from "./flows.js";
 import type { LinkMove } from "./links.js";
 import { type FormCache, isolate, type Removal, removeContent } from "./remove-content.js";
 import { Resources } from "./resources.js";
 import { readSourcePage, type SourcePage, selectedIn } from "./source-pages.js";
-import { type PlacedBlock, SMALLEST_USUAL_SCALE } from "./stack.js";
 import { compressedStream } from "./syntax.js";
 
 /** What the pages of one rendering share. */
 export interface Press {
   pages: PDFPage[];
   viewer: PdfiumDocument;
-  flows: Flows;
+  flows: Flows<PdfBlock>;
   fonts: EmbeddedFonts;
   forms: FormCache;
 }
@@ -29,31 +26,12 @@ export interface PageEdit {
   content: PDFRawStream;
   resources: PDFDict;
   links: LinkMove[];
-  warnings: Warning[];
 }
 
 function structureOf({ show }: Glyph): Marking | undefined {
   let { marking } = show;
   while (marking && !marking.structure) marking = marking.parent;
   return marking;
-}
-
-function warningsOf({ block, setting, fits, lines }: PlacedBlock, index: number): Warning[] {
-  const where = { place: `page ${index + 1}`, segment: block.frame.segment };
-  const percent = Math.round(setting.scale * 100);
-  const cut = lines.some(({ splitsWord }) => splitsWord) ? ", with a word cut in two" : "";
-  if (!fits)
-    return [
-      {
-        code: "text-overflow",
-        message: `The translation overflows its space even at ${percent}% of its size.`,
-        ...where,
-      },
-    ];
-  if (setting.scale >= SMALLEST_USUAL_SCALE) return [];
-  return [
-    { code: "text-shrunk", message: `The translation fits only at ${percent}% of its size${cut}.`, ...where },
-  ];
 }
 
 /** New text stays in the layer of the old, and takes its place in the structure tree where it leaves that empty. */
@@ -79,7 +57,11 @@ function drawMarked(
 }
 
 /** Removes the old words of a page's translated frames, and sets the new ones. Nothing, if it has none. */
-export async function replacePage(press: Press, layout: PdfPage): Promise<PageEdit | undefined> {
+export async function replacePage(
+  press: Press,
+  layout: PdfPage,
+  scales?: ReadonlyMap<PdfFrame, number>,
+): Promise<PageEdit | undefined> {
   const { index, frames, scan } = layout;
   const blocks = frames.flatMap((frame) => press.flows.blockFor(frame) ?? []);
   if (blocks.length === 0) return undefined;
@@ -116,9 +98,9 @@ export async function replacePage(press: Press, layout: PdfPage): Promise<PageEd
     );
   }
   const order = new Map(frames.map((frame, place) => [frame, place]));
-  const placed = fitPage(frames, press.flows).sort(
-    (a, b) => (order.get(a.block.frame) ?? 0) - (order.get(b.block.frame) ?? 0),
-  );
+  const placed = fitPage(frames, press.flows, scales)
+    .flatMap((stack) => stack.placed)
+    .sort((a, b) => (order.get(a.block.frame) ?? 0) - (order.get(b.block.frame) ?? 0));
   const linkBoxes: LinkBoxes = new Map();
   for (const each of placed) {
     // A hidden text layer may be in a layer that is switched off.
@@ -130,6 +112,5 @@ export async function replacePage(press: Press, layout: PdfPage): Promise<PageEd
     content: compressedStream(resources.dict.context, remainder + canvas.finish()),
     resources: resources.dict,
     links: [...linkBoxes.values()].map((move) => ({ ...move, page: index })),
-    warnings: placed.flatMap((each) => warningsOf(each, index)),
   };
 }

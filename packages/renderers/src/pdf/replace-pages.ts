@@ -1,36 +1,35 @@
 import type { PDFPage } from "@cantoo/pdf-lib";
-import { type PdfLayout, type RenderContext, stripTags, type Warning } from "@isoglot/model";
-import { type FontSet, loadFonts } from "@isoglot/platform/fonts/font-set";
-import type { OpenPdf } from "@isoglot/platform/pdf/open";
+import type { Fit, PdfLayout, RenderContext, Warning } from "@isoglot/model";
+import type { FontSet } from "@isoglot/page/fonts";
+import type { OpenPdf } from "@isoglot/page/pdf";
 import { setSideBySide } from "./bilingual.js";
-import { editPages, fontOptions } from "./edit-pages.js";
+import { editPages } from "./edit-pages.js";
 import type { EmbeddedFonts } from "./embedded-fonts.js";
-import { Flows } from "./flows.js";
+import { openFlows } from "./flows.js";
 import { type LinkMove, moveLinks } from "./links.js";
+import { scalesOf } from "./measure.js";
 import { setContent } from "./page-boxes.js";
 import { type PageEdit, type Press, replacePage } from "./replace-page.js";
-
-function wordsOf({ paragraphs }: PdfLayout, texts: ReadonlyMap<string, string>): string {
-  const words = [...texts].map(([id, text]) => {
-    const literals = paragraphs[id]?.tags.map((tag) => (tag.kind === "literal" ? tag.text : ""));
-    return literals ? stripTags(text) + literals.join("") : "";
-  });
-  return words.join("");
-}
 
 /** The layouts `replace` and `bilingual`. */
 export async function replacePages(
   { pages, viewer }: OpenPdf,
-  { layout, texts, fonts }: { layout: PdfLayout; texts: ReadonlyMap<string, string>; fonts: EmbeddedFonts },
+  {
+    layout,
+    texts,
+    fonts,
+    fits,
+  }: { layout: PdfLayout; fits?: Fit[]; texts: ReadonlyMap<string, string>; fonts: EmbeddedFonts },
   context: RenderContext,
 ): Promise<{ faces: FontSet; warnings: Warning[] }> {
-  const faces = await loadFonts(wordsOf(layout, texts), fontOptions(context));
-  const press: Press = { pages, viewer, fonts, flows: new Flows(layout, texts, faces), forms: new Map() };
+  const { faces, flows, warnings } = await openFlows(layout, texts, context);
+  const press: Press = { pages, viewer, fonts, flows, forms: new Map() };
+  const measured = fits && new Map(fits.map((fit) => [fit.box, fit]));
   const edits = new Map<number, PageEdit>();
-  const warnings = await editPages(layout, context, async (page) => {
-    const edit = await replacePage(press, page);
+  const failures = await editPages(layout, context, async (page) => {
+    const edit = await replacePage(press, page, scalesOf(page, measured));
     if (edit) edits.set(page.index, edit);
-    return edit?.warnings ?? [];
+    return [];
   });
 
   const sideBySide = context.settings.layout === "bilingual";
@@ -44,5 +43,5 @@ export async function replacePages(
     }
   }
   moveLinks(pages, moves, sideBySide);
-  return { faces, warnings };
+  return { faces, warnings: [...warnings, ...failures] };
 }

@@ -1,5 +1,5 @@
 import { type PDFContext, PDFDict, PDFName, type PDFObject } from "@cantoo/pdf-lib";
-import { dictAt } from "@isoglot/platform/pdf/objects";
+import { dictAt } from "@isoglot/page/pdf";
 
 type Kind = "Font" | "XObject" | "ColorSpace" | "Pattern" | "ExtGState" | "Properties";
 

@@ -1,9 +1,7 @@
 import type { PDFPage } from "@cantoo/pdf-lib";
 import type { PdfSelection } from "@isoglot/model";
-import type { Graphic, PageContent } from "@isoglot/platform/pdf/content";
-import { type Glyph, placeGlyphs } from "@isoglot/platform/pdf/glyphs";
-import { probeFonts } from "@isoglot/platform/pdf/probe-fonts";
-import { readContent } from "@isoglot/platform/pdf/read-content";
+import type { Graphic, PageContent } from "@isoglot/page/pdf";
+import { type Glyph, placeGlyphs, probeFonts, readContent } from "@isoglot/page/pdf";
 
 export interface SourcePage extends PageContent {
   glyphs: Glyph[];

@@ -1,6 +1,7 @@
 import type { PictureLayout, Sidecar } from "@isoglot/model";
-import type { Picture } from "@isoglot/platform/pictures/open-picture";
-import { toSharp } from "@isoglot/platform/pictures/raster";
+import { regionsInPhoto } from "@isoglot/page/geometry";
+import type { Picture } from "@isoglot/page/pictures";
+import { toSharp } from "@isoglot/page/pictures";
 import { paint } from "./draw.js";
 import { markRegions } from "./mark-regions.js";
 import { listSizeFor } from "./number-text.js";
@@ -9,7 +10,7 @@ import { listSizeFor } from "./number-text.js";
 export async function debugFiles(picture: Picture, { pages }: PictureLayout): Promise<Sidecar[]> {
   const json = Buffer.from(`${JSON.stringify({ version: 1, pages }, null, 2)}\n`);
   const files: Sidecar[] = [{ suffix: ".ocr.json", mime: "application/json", bytes: json }];
-  for (const [index, { regions }] of pages.entries()) {
+  for (const [index, regions] of pages.map(regionsInPhoto).entries()) {
     const raster = await picture.readPage(index);
     const look = {
       size: 0.85 * listSizeFor(raster, regions),

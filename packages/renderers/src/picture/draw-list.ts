@@ -1,7 +1,7 @@
-import type { FontSet } from "@isoglot/platform/fonts/font-set";
-import { measureText } from "@isoglot/platform/fonts/shape-text";
+import type { FontSet } from "@isoglot/page/fonts";
+import { measureText } from "@isoglot/page/fonts";
+import { setLines, shapeParagraph } from "@isoglot/page/typesetting";
 import { type LegendEntry, shapeEntry } from "../numbering/legend.js";
-import { setLines, shapeParagraph } from "../typesetting/index.js";
 import { type Color, type Drawing, drawLines } from "./draw.js";
 
 export interface ListLook {

@@ -1,21 +1,13 @@
-import {
-  boxHeight,
-  boxWidth,
-  IsoglotError,
-  type PixelBox,
-  padBox,
-  type Raster,
-  turnBox,
-} from "@isoglot/model";
-import type { Face } from "@isoglot/platform/fonts/face";
-import { pixelBounds, toRaster } from "@isoglot/platform/pictures/raster";
-import sharp from "sharp";
-import type { Line, PlacedCluster } from "../typesetting/index.js";
+import { type Box, IsoglotError, type Raster } from "@isoglot/model";
+import type { Face } from "@isoglot/page/fonts";
+import { grow, heightOf, turnBox, widthOf } from "@isoglot/page/geometry";
+import { pixelBounds, sharp, toRaster } from "@isoglot/page/pictures";
+import type { Line, PlacedCluster } from "@isoglot/page/typesetting";
 
 /** SVG shapes, and a box that holds them. Text is drawn as outlines, so no installed font is ever asked for. */
 export interface Drawing {
   svg: string;
-  box: PixelBox;
+  box: Box;
 }
 
 export type Color = readonly [red: number, green: number, blue: number, alpha?: number];
@@ -100,7 +92,7 @@ export function drawLines(lines: readonly Line[], look: TextLook): Drawing[] {
       const shapes = clusters.filter((cluster) => cluster.span === span).map((cluster) => draw(cluster, y));
       return `<g fill="${cssColor(color)}">${shapes.join("")}${look.underlined ? rule : ""}</g>`;
     });
-    const box = padBox({ left, right: left + width, top: y - size, bottom: y + 0.3 * size }, 0.5 * size);
+    const box = grow({ left, right: left + width, top: y - size, bottom: y + 0.3 * size }, 0.5 * size);
     return { svg: spans.join(""), box };
   });
 }
@@ -131,7 +123,7 @@ function layOver(raster: Raster, layer: Raster, left: number, top: number): void
 export async function paint(raster: Raster, drawings: readonly Drawing[]): Promise<void> {
   for (const { svg, box } of drawings) {
     const area = pixelBounds(box, raster);
-    const [width, height] = [boxWidth(area), boxHeight(area)];
+    const [width, height] = [widthOf(area), heightOf(area)];
     if (width <= 0 || height <= 0) continue;
     const view = `width="${width}" height="${height}" viewBox="${area.left} ${area.top} ${width} ${height}"`;
     const document = Buffer.from(`<svg xmlns="http://www.w3.org/2000/svg" ${view}>${svg}</svg>`);

@@ -1,14 +1,6 @@
-import {
-  boxHeight,
-  boxWidth,
-  type PixelBox,
-  padBox,
-  type Raster,
-  type TextRegion,
-  turnBox,
-  turning,
-} from "@isoglot/model";
-import { pixelBounds } from "@isoglot/platform/pictures/raster";
+import type { Box, Raster, TextRegion } from "@isoglot/model";
+import { grow, heightOf, turnBox, turning, widthOf } from "@isoglot/page/geometry";
+import { pixelBounds } from "@isoglot/page/pictures";
 import { fillHoles, HOLE, type Patch, UNUSABLE } from "./fill-holes.js";
 
 /** How far a pixel must be on the way from the ground to the text's colour to count as ink. */
@@ -33,15 +25,15 @@ function colorAt({ data, width, height }: Raster, x: number, y: number): Color {
 }
 
 /** For each stretch of a line: the typical colour of what is least like its text. */
-function groundsAlong(raster: Raster, line: PixelBox, { angle, size, color }: TextRegion): Color[] {
+function groundsAlong(raster: Raster, line: Box, { angle, size, color }: TextRegion): Color[] {
   const turn = turning(angle);
-  const band = padBox(line, 0, 0.1 * size);
+  const band = grow(line, 0, 0.1 * size);
   const distance = (sample: Color) =>
     Math.hypot(...[...color, 255].map((level, index) => level - (sample[index] ?? 0)));
-  return Array.from({ length: Math.ceil(boxWidth(line) / (STRETCH * size)) || 1 }, (_, stretch) => {
+  return Array.from({ length: Math.ceil(widthOf(line) / (STRETCH * size)) || 1 }, (_, stretch) => {
     const samples = Array.from({ length: GROUND_SAMPLES }, (_, index) => {
       const along = Math.min(line.left + (stretch + ((index * 0.618) % 1)) * STRETCH * size, line.right);
-      return colorAt(raster, ...turn(along, band.top + ((index + 0.5) / GROUND_SAMPLES) * boxHeight(band)));
+      return colorAt(raster, ...turn(along, band.top + ((index + 0.5) / GROUND_SAMPLES) * heightOf(band)));
     });
     return samples.sort((a, b) => distance(a) - distance(b))[Math.floor(GROUND_SAMPLES * 0.65)] as Color;
   });
@@ -57,7 +49,7 @@ function isRipple({ data, width }: Raster, x: number, y: number): boolean {
 }
 
 /** Marks a line's ink as holes, and other ink near it as unfit to fill them from. */
-function markInk(raster: Raster, line: PixelBox, region: TextRegion, patch: Patch): void {
+function markInk(raster: Raster, line: Box, region: TextRegion, patch: Patch): void {
   const { area, marks } = patch;
   const grounds = groundsAlong(raster, line, region).map((ground) => {
     const way = [...region.color, 255].map((level, index) => level - (ground[index] ?? 0)) as Color;
@@ -66,7 +58,7 @@ function markInk(raster: Raster, line: PixelBox, region: TextRegion, patch: Patc
     return { way, start: dot(ground), length: dot(way) || 1 };
   });
   const [cos, sin] = turning(region.angle)(1, 0);
-  const own = padBox(line, 1 + 0.06 * region.size);
+  const own = grow(line, 1 + 0.06 * region.size);
   const { data, width } = raster;
   for (let y = area.top, mark = 0; y < area.bottom; y++) {
     for (let x = area.left; x < area.right; x++, mark++) {
@@ -90,7 +82,7 @@ function markInk(raster: Raster, line: PixelBox, region: TextRegion, patch: Patc
 
 /** Takes in the soft edges of letters, and the ripples that JPEG leaves around them. */
 function widenHoles({ area, marks }: Patch, steps: number): void {
-  const width = boxWidth(area);
+  const width = widthOf(area);
   for (let step = 0; step < steps; step++) {
     const before = marks.slice();
     for (let at = 0; at < marks.length; at++) {
@@ -114,8 +106,8 @@ export function eraseRegions(raster: Raster, regions: readonly TextRegion[]): vo
   for (const region of regions) {
     const halo = Math.min(Math.max(Math.round(0.12 * region.size), 3), 8);
     for (const line of region.lines) {
-      const area = pixelBounds(turnBox(padBox(line, 0.06 * region.size + halo + 3), region.angle), raster);
-      const patch = { area, marks: new Uint8Array(boxWidth(area) * boxHeight(area)) };
+      const area = pixelBounds(turnBox(grow(line, 0.06 * region.size + halo + 3), region.angle), raster);
+      const patch = { area, marks: new Uint8Array(widthOf(area) * heightOf(area)) };
       markInk(raster, line, region, patch);
       widenHoles(patch, halo);
       settleRipples(patch);

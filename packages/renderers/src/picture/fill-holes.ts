@@ -1,4 +1,5 @@
-import { boxHeight, boxWidth, type PixelBox, type Raster } from "@isoglot/model";
+import type { Box, Raster } from "@isoglot/model";
+import { heightOf, widthOf } from "@isoglot/page/geometry";
 
 /** To be painted over. */
 export const HOLE = 1;
@@ -7,7 +8,7 @@ export const UNUSABLE = 2;
 
 /** A part of a picture with a mark for each of its pixels. Unmarked ones are background. */
 export interface Patch {
-  area: PixelBox;
+  area: Box;
   marks: Uint8Array;
 }
 
@@ -19,7 +20,7 @@ const SUMS = 5;
  * That is exact for a flat colour and a linear gradient.
  */
 export function fillHoles({ data, width: stride }: Raster, { area, marks }: Patch): void {
-  const [width, height] = [boxWidth(area), boxHeight(area)];
+  const [width, height] = [widthOf(area), heightOf(area)];
   const sums = new Float32Array(marks.length * SUMS);
   const offsetOf = (mark: number) =>
     ((area.top + Math.floor(mark / width)) * stride + area.left + (mark % width)) * 4;

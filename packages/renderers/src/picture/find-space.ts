@@ -1,32 +1,33 @@
-import { boxHeight, boxWidth, type PixelBox, type TextRegion } from "@isoglot/model";
-import type { Alignment } from "../typesetting/index.js";
-import { freeSpace, type Surroundings } from "./free-space.js";
-import { linesOf, rowsOf } from "./region-shape.js";
-
-/** Where a region's translation may go, from the most modest room to the largest. */
-export interface Space {
-  align: Alignment;
-  /** Of the first line. */
-  indent: number;
-  /** The room of each line of the source. */
-  rows: PixelBox[];
-  own: PixelBox;
-  wide: PixelBox;
-  tall: PixelBox[];
-}
+import type { Box, TextRegion } from "@isoglot/model";
+import type { Frame } from "@isoglot/page/fitting";
+import { heightOf, union, widthOf } from "@isoglot/page/geometry";
+import type { Alignment } from "@isoglot/page/typesetting";
+import { startsRightToLeft } from "@isoglot/text";
+import { freeSpace, gapToBlank, gapToText, type Surroundings } from "./free-space.js";
+import { cutoutsOf, linesOf, rowsOf } from "./region-shape.js";
 
 // Lengths are in ems.
-export const ASCENT = 0.75;
-export const DESCENT = 0.21;
 const SIDE_MARGIN = 0.6;
-const END_MARGIN = 0.3;
+/** Above and below: from an edge, and from other text, which must not seem to be of the same paragraph. */
+const END_MARGIN = { edge: 0.3, text: 0.7 };
+const WIDEST_BUTTON = 16;
+const WIDEST_MARGIN = 1.5;
+/** Of the width of a long line, which is on a page and keeps a wider margin. */
+const MARGIN_SHARE = 0.1;
 
 /** A lone line is centred where it has the same space on both sides, as on a button. */
 function alignmentOf(region: TextRegion, rightToLeft: boolean, before: number, after: number): Alignment {
   const { align, lines, size, text } = region;
   const isCentred = Math.abs(before - after) < 0.25 * size + 0.03 * (before + after);
-  const wasRightToLeft = /^\P{L}*[\u0590-\u08ff]/u.test(text);
-  if (lines.length === 1 && isCentred && (!align || before < 3 * size)) return "center";
+  const wasRightToLeft = startsRightToLeft(text);
+  // An item stays against its bullet.
+  if (region.startsItem && align !== "justify") return wasRightToLeft ? "right" : "left";
+  if (
+    lines.length === 1 &&
+    isCentred &&
+    (!align || (before < 3 * size && widthOf(region.box) < WIDEST_BUTTON * size))
+  )
+    return "center";
   if (!align) return wasRightToLeft || (after < size && before > 2 * size) ? "right" : "left";
   // A line near the left of its space that ends level with another does so by chance.
   if (lines.length === 1 && align === "right" && !wasRightToLeft && before < after / 2) return "left";
@@ -38,26 +39,31 @@ function alignmentOf(region: TextRegion, rightToLeft: boolean, before: number, a
 
 /** The box widened into free space, on the sides that its alignment leaves open. */
 function widened(
-  { box, size, lines }: TextRegion,
+  { box, size, lines, startsItem }: TextRegion,
   align: Alignment,
   before: number,
   after: number,
-): PixelBox {
-  const most = lines.length === 1 ? Infinity : align === "justify" ? 0 : 0.3 * boxWidth(box);
+): Box {
+  const most = lines.length === 1 ? Infinity : align === "justify" ? 0 : 0.3 * widthOf(box);
   const usable = (space: number, margin: number) => Math.min(most, Math.max(0, space - margin));
+  const widest = Math.max(WIDEST_MARGIN * size, MARGIN_SHARE * widthOf(box));
   // A margin like the one on the other side keeps a card or a page balanced.
-  const margin = (opposite: number) => Math.min(Math.max(opposite, SIDE_MARGIN * size), 1.5 * size);
+  const margin = (opposite: number) => Math.min(Math.max(opposite, SIDE_MARGIN * size), widest);
   if (align === "right") return { ...box, left: box.left - usable(before, margin(after)) };
-  if (align !== "center") return { ...box, right: box.right + usable(after, margin(before)) };
+  if (align !== "center")
+    return {
+      ...box,
+      right: box.right + usable(after, margin(startsItem ? MARGIN_SHARE * widthOf(box) : before)),
+    };
   const each = usable(Math.min(before, after), SIDE_MARGIN * size);
   return { ...box, left: box.left - each, right: box.right + each };
 }
 
 /** Rows, cut back where a ragged side was following the outline of something. */
-function clearRows(region: TextRegion, surroundings: Surroundings): PixelBox[] {
+function clearRows(region: TextRegion, surroundings: Surroundings): Box[] {
   const lines = linesOf(region);
   return rowsOf(region).map((row, index) => {
-    const line = lines[index] as PixelBox;
+    const line = lines[index] as Box;
     const reach = (side: "left" | "right", sign: number) => {
       const wanted = Math.abs(row[side] - line[side]);
       if (wanted < 0.5 * region.size) return row[side];
@@ -68,36 +74,34 @@ function clearRows(region: TextRegion, surroundings: Surroundings): PixelBox[] {
   });
 }
 
-export function findSpace(region: TextRegion, rightToLeft: boolean, surroundings: Surroundings): Space {
+/** The ways in which a region's frame may take the free space around it: widened first, or only deepened. */
+export function findSpaces(frame: Frame, region: TextRegion, surroundings: Surroundings): Frame[] {
   const { size, box, lines } = region;
   const rows = clearRows(region, surroundings);
-  const lastBaseline = region.baseline + (rows.length - 1) * region.pitch;
-  const height = { top: region.baseline - ASCENT * size, bottom: lastBaseline + DESCENT * size };
   const far = surroundings.raster.width + surroundings.raster.height;
   const before = freeSpace(surroundings, box, "left", far);
-  const after = freeSpace(surroundings, box, "right", far);
-  const align = alignmentOf(region, rightToLeft, before, after);
-  const wide = widened(region, align, before, after);
-  const taller = (room: PixelBox): PixelBox => {
-    const spare = (side: "top" | "bottom", most: number) =>
-      Math.max(0, freeSpace(surroundings, room, side, most) - END_MARGIN * size);
-    const above = lines.length === 1 ? spare("top", size) : 0;
-    const below = spare("bottom", 0.5 * boxHeight(room) + 1.5 * size);
-    return {
-      ...room,
-      top: Math.min(height.top, room.top - above),
-      bottom: Math.max(height.bottom, room.bottom + below),
-    };
-  };
+  const free = freeSpace(surroundings, box, "right", far);
+  const after = lines.length === 1 ? gapToBlank(surroundings, box, region.baseline, free) : free;
+  const align = alignmentOf(region, frame.rightToLeft, before, free);
   const offset = (lines[0]?.left ?? 0) - (rows[0]?.left ?? 0);
   const isIndented =
     lines.length === rows.length && /left|justify/.test(region.align ?? "") && offset > 0.5 * size;
-  return {
-    align,
-    indent: isIndented ? offset : 0,
-    rows,
-    own: { ...box, ...height },
-    wide: { ...wide, ...height },
-    tall: [taller(wide), taller(box)],
-  };
+  // Beside a picture, the first line is indented from the picture.
+  const indent = isIndented ? offset + (frame.rightToLeft ? 0 : (rows[0] ?? box).left - box.left) : 0;
+  return [widened(region, align, before, after), box].map((wide) => {
+    const spare = (side: "top" | "bottom", most: number) => {
+      const toText = gapToText(surroundings, wide, side) - END_MARGIN.text * size;
+      return Math.max(
+        0,
+        Math.min(
+          toText,
+          freeSpace(surroundings, wide, side, most) - END_MARGIN[frame.running ? "text" : "edge"] * size,
+        ),
+      );
+    };
+    const top = wide.top - (frame.middle ? spare("top", size) : 0);
+    const bottom = wide.bottom + spare("bottom", 0.5 * heightOf(wide) + 1.5 * size);
+    const room = union([frame.box, { ...wide, top, bottom }]);
+    return { ...frame, align, indent, room, cutouts: cutoutsOf(region, rows, room) };
+  });
 }

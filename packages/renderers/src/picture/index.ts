@@ -1,18 +1,32 @@
-import type { PictureLayout, Raster, RenderContext, Renderer, RenderInput, Warning } from "@isoglot/model";
-import { ensureFontsFor, type FontOptions, type FontSet, loadFonts } from "@isoglot/platform/fonts/font-set";
-import { openPicture, type Picture } from "@isoglot/platform/pictures/open-picture";
-import { writePicture } from "@isoglot/platform/pictures/write-picture";
+import {
+  type Fit,
+  isTight,
+  type PictureLayout,
+  type Raster,
+  type RenderContext,
+  type Renderer,
+  type RenderInput,
+  type Warning,
+} from "@isoglot/model";
+import { mayDivideWords, measureStacks } from "@isoglot/page/fitting";
+import { ensureFontsFor, type FontOptions, type FontSet, loadFonts } from "@isoglot/page/fonts";
+import { regionsInPhoto } from "@isoglot/page/geometry";
+import { openPicture, type Picture, straighten, writeBack, writePicture } from "@isoglot/page/pictures";
+import { loadHyphenation } from "@isoglot/page/typesetting";
 import { type AtomText, buildLegend, legendText, plainText } from "../numbering/legend.js";
 import { debugFiles } from "./debug-files.js";
 import { numberText, paletteOf } from "./number-text.js";
-import { replaceText } from "./replace-text.js";
+import { toFrame } from "./region-frames.js";
+import { type Changes, clearAndFit, drawStacks } from "./replace-text.js";
 
-/** How a layout changes each page. It adds to `warnings` as it goes. */
+/** How a layout changes each page. */
 interface PageMaker {
   fonts: FontSet;
   warnings: Warning[];
   makePage(raster: Raster, index: number): Promise<Raster>;
 }
+
+const LEGIBLE = { size: 8, unit: "pixels" };
 
 function fontOptions({ target, settings, signal, onProgress }: RenderContext): FontOptions {
   return {
@@ -28,10 +42,11 @@ function atomsOf({ atoms }: PictureLayout): AtomText {
   return (segment, atom) => atoms[segment]?.[atom - 1] ?? "";
 }
 
-async function replacing(
+/** The translations that differ from what the picture says, by segment id, with fonts for them. */
+async function changesIn(
   input: RenderInput<PictureLayout>,
   context: RenderContext,
-): Promise<PageMaker | undefined> {
+): Promise<Changes | undefined> {
   const { layout, segments, translations } = input;
   const translated = new Map<string, string>();
   for (const { id, text } of segments) {
@@ -41,21 +56,34 @@ async function replacing(
     translated.set(id, plainText(answer.text, id, atomsOf(layout)));
   }
   if (translated.size === 0) return undefined;
-  const fonts = await loadFonts([...translated.values()].join(""), fontOptions(context));
-  const warnings: Warning[] = [];
+  const options = fontOptions(context);
+  const wantsHyphens = layout.pages.some(({ regions }) =>
+    regions.some((region) =>
+      mayDivideWords(toFrame(region, false), region.size, translated.get(region.segment ?? "") ?? ""),
+    ),
+  );
+  return {
+    translated,
+    fonts: await loadFonts([...translated.values()].join(""), options),
+    hyphenation: wantsHyphens ? await loadHyphenation(context.target, options) : undefined,
+  };
+}
+
+async function replacing(
+  input: RenderInput<PictureLayout>,
+  context: RenderContext,
+): Promise<PageMaker | undefined> {
+  const changes = await changesIn(input, context);
+  if (!changes) return undefined;
   const makePage = async (raster: Raster, index: number) => {
-    for (const warning of await replaceText(
-      raster,
-      layout.pages[index]?.regions ?? [],
-      translated,
-      fonts,
-      context,
-    )) {
-      warnings.push({ ...warning, place: segments.find(({ id }) => id === warning.segment)?.place });
-    }
+    const { regions = [], perspective } = input.layout.pages[index] ?? {};
+    const before = perspective && straighten(raster, perspective);
+    const page = before ? { ...before, data: before.data.slice() } : raster;
+    await drawStacks(page, clearAndFit(page, regions, changes, context).stacks);
+    if (perspective && before) writeBack(raster, perspective, before, page);
     return raster;
   };
-  return { fonts, warnings, makePage };
+  return { fonts: changes.fonts, warnings: changes.hyphenation?.warnings ?? [], makePage };
 }
 
 async function numbering(
@@ -66,19 +94,13 @@ async function numbering(
   const legend = await buildLegend(segments, translations, context, atomsOf(layout));
   if (legend.entries.length === 0) return undefined;
   const fonts = await loadFonts(legendText(legend.entries), fontOptions(context));
-  const pages = layout.pages.map(({ regions }) => regions);
+  const pages = layout.pages.map(regionsInPhoto);
   const makePage = (raster: Raster, index: number) => {
     const regions = pages[index] ?? [];
     const listed = context.mime === "image/tiff" ? [regions] : pages;
     return numberText(raster, { regions, listed }, legend, fonts, context.settings);
   };
   const { warnings } = legend;
-  if (context.settings.layout === "bilingual") {
-    warnings.push({
-      code: "option-ignored",
-      message: "The bilingual layout is for PDFs, so the picture is numbered.",
-    });
-  }
   return { fonts, warnings, makePage };
 }
 
@@ -107,6 +129,29 @@ export const renderer: Renderer<PictureLayout> = {
   async check(context) {
     await paletteOf(context.settings);
     await ensureFontsFor(context.target, fontOptions(context));
+  },
+
+  async measure(input, context) {
+    const { mime, settings, signal } = context;
+    const changes = settings.layout === "replace" && (await changesIn(input, context));
+    if (!changes) return [];
+    const picture = await openPicture(input.bytes, mime, settings.ocr.max_megapixels);
+    const places = new Map(input.segments.map(({ id, place }) => [id, place]));
+    const placeOf = (segment: string) => places.get(segment);
+    const textOf = settings.shorten
+      ? (segment: string) => input.translations[segment]?.text ?? ""
+      : undefined;
+    const fits: Fit[] = [];
+    for (const [index, { regions, perspective }] of input.layout.pages.entries()) {
+      signal?.throwIfAborted();
+      if (!regions.some(({ segment = "" }) => changes.translated.has(segment))) continue;
+      const raster = await picture.readPage(index);
+      const page = perspective ? straighten(raster, perspective) : raster;
+      const { frames, stacks } = clearAndFit(page, regions, changes, context);
+      fits.push(...measureStacks(stacks, { page: index, frames, placeOf, textOf, legible: LEGIBLE }));
+    }
+    // The old size is itself an estimate, so a little less is not worth a word.
+    return fits.filter(isTight);
   },
 
   async render(input, context) {

@@ -1,6 +1,7 @@
-import { boxAround, IsoglotError, type PictureRegion, type Raster, type Settings } from "@isoglot/model";
-import type { FontSet } from "@isoglot/platform/fonts/font-set";
-import { toRaster, toSharp } from "@isoglot/platform/pictures/raster";
+import { IsoglotError, type PictureRegion, type Raster, type Settings } from "@isoglot/model";
+import type { FontSet } from "@isoglot/page/fonts";
+import { union } from "@isoglot/page/geometry";
+import { toRaster, toSharp } from "@isoglot/page/pictures";
 import type { Legend } from "../numbering/legend.js";
 import { type Color, cssColor, type Drawing, paint, parseColor } from "./draw.js";
 import { drawList } from "./draw-list.js";
@@ -59,7 +60,7 @@ export async function numberText(
   const picture = { left: 0, top: 0, right: raster.width, bottom: raster.height };
   const { outlines, labels } = markRegions(raster, regions, numberOf, { ...palette, size: 0.85 * size });
   // Every frame of an animation must have the same canvas, so there a label may not widen it.
-  const around = boxAround([picture, ...(listed.length > 1 ? [] : labels.map(({ box }) => box))]);
+  const around = union([picture, ...(listed.length > 1 ? [] : labels.map(({ box }) => box))]);
   const [left, top] = [Math.ceil(-around.left), Math.ceil(around.bottom)];
   const width = Math.ceil(Math.max(left + around.right, NARROWEST_LIST * size));
   const list = drawList(

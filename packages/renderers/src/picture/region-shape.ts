@@ -1,16 +1,17 @@
-import type { PixelBox, TextRegion } from "@isoglot/model";
+import type { Box, TextRegion } from "@isoglot/model";
+import { CUTOUT_CLEARANCE } from "@isoglot/page/fitting";
 
 /** A side that is this many ems short is making way for something. */
 const STEP = 3;
 
 /** Without the drop capital, which is listed after them. */
-export function linesOf({ lines }: TextRegion): PixelBox[] {
+export function linesOf({ lines }: TextRegion): Box[] {
   return lines.filter((line, index) => line.top > (lines[index - 1]?.top ?? -Infinity));
 }
 
-function reachOf(rows: PixelBox[], side: "left" | "right", { box, size, align }: TextRegion): number[] {
+function reachOf(rows: Box[], side: "left" | "right", { box, size, align }: TextRegion): number[] {
   const isStraight = align === "justify" || align === side;
-  const isShort = (row: PixelBox) => Math.abs(row[side] - box[side]) > STEP * size;
+  const isShort = (row: Box) => Math.abs(row[side] - box[side]) > STEP * size;
   const reaches: number[] = [];
   for (const [index, row] of rows.entries()) {
     const givesWay = isStraight && isShort(row) && rows.length > 2;
@@ -25,7 +26,7 @@ function reachOf(rows: PixelBox[], side: "left" | "right", { box, size, align }:
 }
 
 /** The room of each of a region's lines: its box's width, less where the text goes round a picture. */
-export function rowsOf(region: TextRegion): PixelBox[] {
+export function rowsOf(region: TextRegion): Box[] {
   const { box } = region;
   const rows = linesOf(region);
   const [lefts, rights] = [reachOf(rows, "left", region), reachOf(rows, "right", region)];
@@ -36,4 +37,17 @@ export function rowsOf(region: TextRegion): PixelBox[] {
     top: index === 0 ? box.top : between(index),
     bottom: index === rows.length - 1 ? box.bottom : between(index + 1),
   }));
+}
+
+/** What the rows leave of a room. Lines that are added below have the width of the last. */
+export function cutoutsOf({ box, size }: TextRegion, rows: readonly Box[], room: Box): Box[] {
+  const clearance = size * CUTOUT_CLEARANCE;
+  return rows.flatMap((row) => {
+    const band = { ...room, top: row.top, bottom: row === rows.at(-1) ? room.bottom : row.bottom };
+    const sides = [
+      { ...band, right: row.left - clearance },
+      { ...band, left: row.right + clearance },
+    ];
+    return sides.filter((side) => side.right > box.left && side.left < box.right);
+  });
 }

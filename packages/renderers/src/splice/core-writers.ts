@@ -27,11 +27,19 @@ function wrapLines(text: string, wrap: NonNullable<InlineSlot["wrap"]>, lineEnd:
   return written;
 }
 
+function withinLimit(text: string, { longest, segment }: InlineSlot, { warn }: SlotContext): string {
+  if (!longest || text.length <= longest) return text;
+  const message = `The translation was cut to the ${longest} characters that the format allows here.`;
+  warn({ code: "translation-adjusted", message, segment });
+  return `${text.slice(0, longest - 1).replace(/<x?\d*\/?$|\s+\S{0,20}$|[\ud800-\udbff]$/, "")}…`;
+}
+
 export const CORE_WRITERS: SlotWriters<InlineSlot | LanguageSlot | FixedSlot> = {
   fixed: (slot) => slot.text,
   inline(slot, context) {
-    const text = context.changed(slot.segment);
-    if (text === undefined) return undefined;
+    const whole = context.changed(slot.segment);
+    if (whole === undefined) return undefined;
+    const text = withinLimit(whole, slot, context);
     const written = writeInline(text, slot.tags, (words) => ESCAPES[slot.escape](words, context), context);
     return slot.wrap ? wrapLines(written, slot.wrap, context.lineEnd) : written;
   },

@@ -1,90 +1,22 @@
-import {
-  lineEndOf,
-  type RenderContext,
-  type Rendered,
-  type Renderer,
-  type Segment,
-  type Slot,
-  type SpliceLayout,
-  type Translations,
-  type Warning,
-} from "@isoglot/model";
-import { decodeAs, encodeAs } from "@isoglot/platform/text-encoding";
+// Splicing for any kind of slot. A whole text file goes through `renderer.ts`, which loads less.
+import type { Slot } from "@isoglot/model";
+import { writeTwin } from "./bilingual/write-twin.js";
 import { CORE_WRITERS } from "./core-writers.js";
-import { fillSlots } from "./fill-slots.js";
 import { LOCALE_WRITERS } from "./locale/writers.js";
 import { OFFICE_WRITERS } from "./office/writers.js";
 import { PROSE_WRITERS } from "./prose/writers.js";
-import type { SlotContext, SlotWriter, SlotWriters } from "./slot-writer.js";
+import type { SlotWriters } from "./slot-writer.js";
+import { spliceWith } from "./splice-with.js";
 
-export { fillSlots };
+export { fillSlots } from "./fill-slots.js";
+export { indexTexts, type SpliceTexts } from "./splice-with.js";
 
-const WRITERS: SlotWriters<Slot> = {
+export const WRITERS: SlotWriters<Slot> = {
   ...CORE_WRITERS,
   ...PROSE_WRITERS,
   ...LOCALE_WRITERS,
   ...OFFICE_WRITERS,
+  twin: writeTwin,
 };
 
-type Languages = Pick<RenderContext, "from" | "target">;
-
-/** A document's segments and translations, indexed once for all of its parts. */
-export interface SpliceTexts {
-  segments: ReadonlyMap<string, Segment>;
-  translations: Translations;
-}
-
-export function indexTexts(segments: readonly Segment[], translations: Translations): SpliceTexts {
-  return { segments: new Map(segments.map((segment) => [segment.id, segment])), translations };
-}
-
-function spliceText(source: string, slots: readonly Slot[], texts: SpliceTexts, { from, target }: Languages) {
-  const warnings: Warning[] = [];
-  const sourceText = (id: string) => texts.segments.get(id)?.text ?? "";
-  const translation = (id: string) => texts.translations[id]?.text;
-  const shared: Omit<SlotContext, "markup"> = {
-    source,
-    lineEnd: lineEndOf(source),
-    from,
-    target,
-    sourceText,
-    translation,
-    changed: (id) => (translation(id) === sourceText(id) ? undefined : translation(id)),
-    warn: (warning) => warnings.push({ place: texts.segments.get(warning.segment ?? "")?.place, ...warning }),
-  };
-  const text = fillSlots(source, slots, (slot, markup) => {
-    const write = WRITERS[slot.kind] as SlotWriter<Slot>;
-    return write(slot, { markup, ...shared });
-  });
-  return { text, warnings };
-}
-
-/** Splices one text: a whole file, or a part of a package. Where nothing changes, the same bytes come back. */
-export function spliceBytes(
-  bytes: Uint8Array,
-  layout: SpliceLayout,
-  texts: SpliceTexts,
-  context: Languages,
-): Rendered {
-  const { encoding } = layout;
-  const source = decodeAs(bytes, encoding);
-  const { text, warnings } = spliceText(source, layout.slots, texts, context);
-  const encoded = text === source ? bytes : encodeAs(text, encoding);
-  if (encoded) return { bytes: encoded, warnings };
-
-  const declaration: Slot[] = encoding.declaration
-    ? [{ kind: "fixed", text: "UTF-8", ...encoding.declaration }]
-    : [];
-  const redeclared = spliceText(source, [...layout.slots, ...declaration], texts, context);
-  const message = `${encoding.name} cannot hold the translation, so it was written as UTF-8.`;
-  return {
-    bytes: Buffer.from(redeclared.text),
-    warnings: [...warnings, { code: "encoding-changed", message }],
-  };
-}
-
-export const renderer: Renderer<SpliceLayout> = {
-  async render({ bytes, layout, segments, translations }, context) {
-    return spliceBytes(bytes, layout, indexTexts(segments, translations), context);
-  },
-};
+export const spliceBytes = spliceWith.bind(undefined, WRITERS);

@@ -10,7 +10,7 @@ import {
   type TimelineLayout,
 } from "@isoglot/model";
 import { loadContent, placeOnDisk, scratchFileAt } from "@isoglot/platform/content";
-import { fileInput, hasPicture, probeMedia, runFfmpeg } from "@isoglot/platform/ffmpeg";
+import { fileInput, hasPicture, probeMedia, runFfmpeg } from "@isoglot/sound";
 import { encoding, muxerOf, muxerOptions, soundTracks, videoTracks } from "./container.js";
 import { planMix } from "./mix.js";
 import type { Dub } from "./record-dub.js";

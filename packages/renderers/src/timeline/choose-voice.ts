@@ -1,4 +1,5 @@
 import {
+  advise,
   describeLanguage,
   didYouMean,
   IsoglotError,
@@ -7,17 +8,21 @@ import {
   type Warning,
 } from "@isoglot/model";
 import { findProgram } from "@isoglot/platform/programs";
-import { audioThreads } from "@isoglot/platform/sound/threads";
-import { espeakSpeaker, listEspeakVoices } from "@isoglot/platform/speech/espeak";
+import { audioThreads } from "@isoglot/sound";
 import {
   ensurePiperVoice,
+  espeakSpeaker,
+  listEspeakVoices,
   listKnownPiperVoices,
+  listSayVoices,
   needsDownload,
   piperSpeaker,
   piperVoiceNamed,
-} from "@isoglot/platform/speech/piper";
-import { listSayVoices, saySpeaker } from "@isoglot/platform/speech/say";
-import { type Speaker, type Voice, voicesFor } from "@isoglot/platform/speech/voice";
+  type Speaker,
+  saySpeaker,
+  type Voice,
+  voicesFor,
+} from "@isoglot/sound/speech";
 
 export type Engine = Exclude<Settings["audio"]["tts"], "auto">;
 
@@ -86,11 +91,11 @@ function noVoice({ target, settings }: RenderContext): IsoglotError {
   const { tts } = settings.audio;
   const language = describeLanguage(target).name;
   const cure = findProgram("espeak-ng") ? "" : "Install espeak-ng, or use a speech server. ";
-  const message =
+  const advice =
     tts === "auto"
-      ? `No voice speaks ${language}. ${cure}${NEEDS.openai}`
-      : `The speech engine "${tts}" has no voice for ${language}. ${NEEDS[tts]}`;
-  return new IsoglotError("unsupported-language", message);
+      ? advise(`No voice speaks ${language}.`, cure + NEEDS.openai, { kind: "operator" })
+      : advise(`The speech engine "${tts}" has no voice for ${language}.`, NEEDS[tts], { kind: "operator" });
+  return new IsoglotError("unsupported-language", advice);
 }
 
 async function findNamed(name: string, offers: readonly Offer[], context: RenderContext): Promise<Offer> {

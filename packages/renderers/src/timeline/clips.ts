@@ -1,9 +1,8 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { IsoglotError } from "@isoglot/model";
-import { firstComplaint, runFfmpeg } from "@isoglot/platform/ffmpeg";
 import { withScratchFolder } from "@isoglot/platform/files";
-import { readPlainWav, type Sound } from "@isoglot/platform/sound/wav";
+import { firstComplaint, readPlainWav, runFfmpeg, type Sound } from "@isoglot/sound";
 
 /** As a share of the peak: what is quieter than this at either end is the engine's padding. */
 const AUDIBLE_SHARE = 0.01;

@@ -1,5 +1,5 @@
 import { describeLanguage, IsoglotError, type Warning } from "@isoglot/model";
-import { findEncoder, hasPicture, type Media, type MediaStream } from "@isoglot/platform/ffmpeg";
+import { findEncoder, hasPicture, type Media, type MediaStream } from "@isoglot/sound";
 
 export type Muxer = "mp3" | "wav" | "flac" | "ogg" | "ipod" | "mp4" | "mov" | "matroska" | "webm";
 

@@ -1,7 +1,7 @@
-import { placeInTime, type Utterance, type Warning } from "@isoglot/model";
+import { placeInTime, SLIGHT_HASTE, type Utterance, type Warning } from "@isoglot/model";
 
 /** Faster speech is unpleasant, and is reported. */
-const COMFORTABLE_TEMPO = 1.2;
+const COMFORTABLE_TEMPO = SLIGHT_HASTE;
 /** Faster speech is hard to follow, so the next sentence waits instead. */
 const INTELLIGIBLE_TEMPO = 1.8;
 /** No sentence waits longer, however fast that makes the one before: this is what stops drift. */
@@ -18,13 +18,16 @@ export interface Fit {
   end: number;
 }
 
+/** The seconds that speech has from `start` until the next sentence begins at `end`. */
+export const roomUntil = (start: number, end: number) => Math.max(LEAST_ROOM, end - BREATH - start);
+
 /**
  * Places `seconds` of speech: from its original's start, or from `free` where the sentence before is
  * still sounding, until at the latest `limit`, which is the next sentence's start.
  */
 export function fitSpeech(seconds: number, wanted: number, free: number, limit: number): Fit {
   const start = Math.max(wanted, free);
-  const tempoToEndAt = (end: number) => seconds / Math.max(LEAST_ROOM, end - BREATH - start);
+  const tempoToEndAt = (end: number) => seconds / roomUntil(start, end);
   const inTime = Math.min(tempoToEndAt(limit), INTELLIGIBLE_TEMPO);
   const tempo = Math.max(1, inTime, tempoToEndAt(limit + LONGEST_WAIT));
   return { start, tempo, end: start + seconds / tempo + BREATH };

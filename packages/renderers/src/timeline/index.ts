@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import {
+  advise,
   type Content,
   describeLanguage,
   placeInTime,
@@ -11,11 +12,13 @@ import {
   type TimelineLayout,
   type Warning,
 } from "@isoglot/model";
-import { requireFfmpeg } from "@isoglot/platform/ffmpeg";
 import { withScratchFolder } from "@isoglot/platform/files";
-import { createModelQueue } from "@isoglot/platform/sound/threads";
+import { createModelQueue, requireFfmpeg } from "@isoglot/sound";
+import type { Speaker } from "@isoglot/sound/speech";
 import { assemble } from "./assemble.js";
-import { chooseVoice, type Engine } from "./choose-voice.js";
+import { type ChosenVoice, chooseVoice } from "./choose-voice.js";
+import { loadKana, speakingKana } from "./kana.js";
+import { measureSpeech } from "./measure-speech.js";
 import { type Dub, recordDub, type ScriptLine } from "./record-dub.js";
 import { type Cue, printSrt, printVtt, toCues } from "./subtitles.js";
 
@@ -73,7 +76,11 @@ function dubWarnings(layout: TimelineLayout, dub: Dub, { settings }: RenderConte
   const warnings = (settings.audio.keep_original ? [] : layout.otherSound).map(
     ({ start, end }): Warning => ({
       code: "text-skipped",
-      message: `No speech was recognised in the sound from here to ${placeInTime(end)}, and the dub leaves it out. --keep-original keeps it.`,
+      ...advise(
+        `No speech was recognised in the sound from here to ${placeInTime(end)}, and the dub leaves it out.`,
+        "--keep-original keeps it.",
+        { kind: "set", setting: "audio.keep_original", value: true },
+      ),
       place: placeInTime(start),
     }),
   );
@@ -85,23 +92,76 @@ function dubWarnings(layout: TimelineLayout, dub: Dub, { settings }: RenderConte
   return warnings;
 }
 
-function voiceWarnings(engine: Engine, script: readonly ScriptLine[], target: string): Warning[] {
-  const hasKanji = script.some(({ translation = "" }) => /\p{sc=Han}/u.test(translation));
-  if (engine !== "espeak" || describeLanguage(target).base !== "ja" || !hasKanji) return [];
-  const message = "espeak-ng reads kana but not kanji, so words are missing from the dub. Use another --tts.";
-  return [{ code: "part-failed", message }];
+/** espeak-ng speaks Japanese through a dictionary's readings, which is fetched here. */
+async function readyVoice(context: RenderContext) {
+  const voice = await chooseVoice(context);
+  const { target, settings, signal, onProgress } = context;
+  if (voice.engine !== "espeak" || describeLanguage(target).base !== "ja")
+    return { ...voice, kanaOf: undefined };
+  const kanaOf = await loadKana({ offline: settings.offline, signal, onProgress });
+  return { ...voice, kanaOf, open: async () => speakingKana(await voice.open(), kanaOf) };
+}
+
+function withSpeaker<Result>(
+  voice: ChosenVoice,
+  context: RenderContext,
+  use: (speaker: Speaker) => Promise<Result>,
+) {
+  const work = async () => {
+    const speaker = await voice.open();
+    return use(speaker).finally(() => speaker.close?.());
+  };
+  return voice.engine === "piper" ? inTurn(context, work) : work();
+}
+
+function unreadKanji(script: readonly ScriptLine[], kanaOf?: (text: string) => string): Warning[] {
+  return script.flatMap(({ translation = "", segment, start }) => {
+    const unread = kanaOf?.(translation).match(/\p{sc=Han}+/gu);
+    if (!unread) return [];
+    const message = `The dictionary has no reading for ${unread.join(", ")}, so the dub leaves that out.`;
+    return { code: "part-failed", message, place: placeInTime(start), segment };
+  });
+}
+
+/** Where the output itself is a subtitle file, and nothing is spoken. */
+function subtitleFileOf({ settings: { output_format: format } }: RenderContext) {
+  return format === "srt" || format === "vtt" ? SUBTITLE_FILES[format] : undefined;
+}
+
+function needlessOptions({ settings: { audio, output_format } }: RenderContext): Warning[] {
+  const given = {
+    "audio.voice": audio.voice,
+    "audio.keep_original": audio.keep_original,
+    "audio.subtitles": audio.subtitles,
+  };
+  return Object.entries(given).flatMap(([setting, value]) => {
+    if (!value || value === output_format) return [];
+    const cure = `Leave out --${setting.slice("audio.".length).replace("_", "-")}.`;
+    const cause = "The output is subtitles alone, so an option of the dub has no effect.";
+    return { code: "option-ignored", ...advise(cause, cure, { kind: "unset", setting }) };
+  });
 }
 
 export const renderer: Renderer<TimelineLayout, Content> = {
   async check(context) {
     requireFfmpeg();
-    await chooseVoice(context);
+    if (!subtitleFileOf(context)) await readyVoice(context);
+  },
+
+  async measure(input, context) {
+    const script = scriptOf(input);
+    if (subtitleFileOf(context) || !script.some(({ translation }) => translation)) return [];
+    return withSpeaker(await readyVoice(context), context, (speaker) =>
+      measureSpeech(script, input, speaker, context),
+    );
   },
 
   async render(input, context) {
     const { bytes, layout } = input;
     const { target } = context;
     const script = scriptOf(input);
+    const subtitles = subtitleFileOf(context)?.print(cuesOf(script, input, target));
+    if (subtitles !== undefined) return { bytes: Buffer.from(subtitles), warnings: needlessOptions(context) };
     const unchanged = (warnings: Warning[]) => ({
       bytes,
       warnings,
@@ -109,21 +169,17 @@ export const renderer: Renderer<TimelineLayout, Content> = {
     });
     if (!script.some(({ translation }) => translation)) return unchanged([]);
     requireFfmpeg();
-    const voice = await chooseVoice(context);
+    const voice = await readyVoice(context);
     return withScratchFolder(async (folder) => {
-      const record = async () => {
-        const speaker = await voice.open();
-        return recordDub(script, layout, speaker, join(folder, "dub.raw"), context).finally(() =>
-          speaker.close?.(),
-        );
-      };
-      const dub = await (voice.engine === "piper" ? inTurn(context, record) : record());
+      const dub = await withSpeaker(voice, context, (speaker) =>
+        recordDub(script, layout, speaker, join(folder, "dub.raw"), context),
+      );
       if (dub.spoken.size === 0) return unchanged(dub.warnings);
       const cues = cuesOf(script, input, target, dub);
       const assembled = await assemble({ source: bytes, layout, dub, cues }, folder, context);
       const warnings = [
         ...voice.warnings,
-        ...voiceWarnings(voice.engine, script, target),
+        ...unreadKanji(script, voice.kanaOf),
         ...dub.warnings,
         ...dubWarnings(layout, dub, context),
         ...assembled.warnings,

@@ -1,8 +1,8 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { TimeSpan, Utterance } from "@isoglot/model";
-import type { MediaStream } from "@isoglot/platform/ffmpeg";
-import { toEveryChannel, toVoiceChannels } from "@isoglot/platform/sound/channels";
+import type { MediaStream } from "@isoglot/sound";
+import { toEveryChannel, toVoiceChannels } from "@isoglot/sound";
 import { bytesOf, rawInput } from "./clips.js";
 import type { Dub } from "./record-dub.js";
 

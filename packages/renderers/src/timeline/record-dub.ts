@@ -6,10 +6,9 @@ import {
   type Utterance,
   type Warning,
 } from "@isoglot/model";
-import { LevelMeter, speechLevel } from "@isoglot/platform/sound/levels";
-import { audioThreads } from "@isoglot/platform/sound/threads";
-import type { Sound } from "@isoglot/platform/sound/wav";
-import type { Speaker } from "@isoglot/platform/speech/voice";
+import type { Sound } from "@isoglot/sound";
+import { audioThreads, LevelMeter, speechLevel } from "@isoglot/sound";
+import type { Speaker } from "@isoglot/sound/speech";
 import pLimit from "p-limit";
 import { bytesOf, retime, secondsOf, toClip } from "./clips.js";
 import { type Fit, fitClauses, fitWarnings } from "./fit-speech.js";

@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import type { ScratchFile, Warning } from "@isoglot/model";
 import { readRange } from "@isoglot/platform/content";
-import { fileInput, type Media, type MediaStream, runFfmpeg } from "@isoglot/platform/ffmpeg";
+import { fileInput, type Media, type MediaStream, runFfmpeg } from "@isoglot/sound";
 
 const ID3V2_HEADER = 10;
 const ID3V2_FOOTER_FLAG = 0x10;

@@ -1,5 +1,5 @@
 import { findTagFault, hasWords, type InlineToken, parseInline, printInline } from "@isoglot/model";
-import type { Protected } from "../protect.js";
+import type { Protected } from "@isoglot/text";
 
 /** The spans of the source that the answer opens and closes once each, in turn. */
 function soundSpans(source: InlineToken[], answer: InlineToken[]): Set<number> {

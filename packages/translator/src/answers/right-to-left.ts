@@ -1,8 +1,8 @@
 import { describeLanguage } from "@isoglot/model";
-import type { Protected } from "../protect.js";
+import type { Protected } from "@isoglot/text";
+import { hasRightToLeftLetter, startsWithAddress } from "@isoglot/text";
 
 const ARABIC_MARKS: Record<string, string> = { ",": "،", ";": "؛", "?": "؟" };
-const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Thaana}\p{sc=Syriac}\p{sc=Nko}]/u;
 const isolated = (text: string) => `\u2066${text}\u2069`;
 
 /**
@@ -15,7 +15,7 @@ const FRAGILE =
 /** Gives a right-to-left answer its script's punctuation, and isolates what would be shown scrambled. */
 export function fitRightToLeft(source: Protected, answer: string, to: string): [Protected, string] {
   const { direction, script } = describeLanguage(to);
-  if (direction !== "rtl" || !RIGHT_TO_LEFT.test(answer) || answer === source.text) return [source, answer];
+  if (direction !== "rtl" || !hasRightToLeftLetter(answer) || answer === source.text) return [source, answer];
   const punctuated =
     script === "Arab"
       ? answer.replace(
@@ -27,7 +27,7 @@ export function fitRightToLeft(source: Protected, answer: string, to: string): [
   // Placeholders and markup are left alone: what a program puts in their place has a direction of its own.
   const literals = new Map(source.literals);
   for (const [tag, literal] of literals) {
-    if (/^(\w+:\/\/|www\.).*\W$/.test(literal)) literals.set(tag, isolated(literal));
+    if (startsWithAddress(literal) && /\W$/.test(literal)) literals.set(tag, isolated(literal));
   }
   return [{ ...source, literals }, punctuated.replace(FRAGILE, isolated)];
 }

@@ -1,4 +1,5 @@
-import { describeLanguage, isSameLanguage, stripTags, type Warning } from "@isoglot/model";
+import { describeLanguage, isSameLanguage, once, stripTags, type Warning } from "@isoglot/model";
+import { hasOrdinaryWords } from "@isoglot/text";
 import { findGlossaryMisses, type TermRule } from "../glossary/rules.js";
 
 export interface Checked {
@@ -32,15 +33,6 @@ export function isWrittenIn(text: string, script: string): boolean {
     }
   }
   return scriptPatterns.get(script)?.test(text) ?? true;
-}
-
-const ORDINARY_WORD = /(?<!\S)[\p{Ll}\p{Lo}\p{M}]{2,}(?=[\s.,!?]|$)/gu;
-
-/** Names, codes and loan words rightly stay as they are, so only a run of ordinary words counts. */
-export function isProse(text: string): boolean {
-  ORDINARY_WORD.lastIndex = 0;
-  const hasThree = ORDINARY_WORD.test(text) && ORDINARY_WORD.test(text) && ORDINARY_WORD.test(text);
-  return hasThree || /[\p{Lo}\p{M}]{12}/u.test(text);
 }
 
 /** A CJK character says about as much as two or three letters. */
@@ -77,16 +69,22 @@ function missingNumbers(source: string, answer: string): string[] {
   });
 }
 
-/** Kept, since even an `import()` of a loaded module resolves its path anew. */
-let detector: Promise<typeof import("@isoglot/platform/detect-language")> | undefined;
+const loadDetector = once(() => import("@isoglot/text/language"));
+/** In characters. The language of a shorter answer cannot be told. */
+const LEAST_DETECTED = 60;
+
+/** Loads what the checks on an LLM's answers to these texts will need. */
+export async function prepareSoftChecks(sources: readonly string[]): Promise<void> {
+  if (sources.some(({ length }) => length >= LEAST_DETECTED))
+    await (await loadDetector()).prepareToFindLanguages();
+}
 
 async function wrongLanguage(answer: string, { from, to, detect }: Checked): Promise<string | undefined> {
   const target = describeLanguage(to);
-  if (!isProse(answer)) return undefined;
+  if (!hasOrdinaryWords(answer)) return undefined;
   if (!isWrittenIn(answer, target.script)) return `The translation is not in the script of ${target.name}.`;
-  if (!detect || answer.length < 60) return undefined;
-  detector ??= import("@isoglot/platform/detect-language");
-  const other = await (await detector).findOtherLanguage(answer, to, from);
+  if (!detect || answer.length < LEAST_DETECTED) return undefined;
+  const other = await (await loadDetector()).findOtherLanguage(answer, to, from);
   return other && `The translation seems to be in ${describeLanguage(other).name}, not ${target.name}.`;
 }
 
@@ -97,7 +95,7 @@ export async function runSoftChecks(checked: Checked): Promise<Warning[]> {
   const misses = findGlossaryMisses(terms, stripTags(checked.answer));
   const warnings = misses.map((message): Warning => ({ code: "glossary-miss", message }));
   if (source === answer) {
-    const isExpected = !isProse(source) || (from !== undefined && isSameLanguage(from, to));
+    const isExpected = !hasOrdinaryWords(source) || (from !== undefined && isSameLanguage(from, to));
     return isExpected
       ? warnings
       : [...warnings, { code: "unchanged", message: "The text came back unchanged." }];

@@ -1,21 +1,30 @@
 // What a column's header, or a key in JSON or YAML, stands for.
 import { resolveLanguage } from "@isoglot/model";
+import { languageNamed } from "./language-names.js";
+import { readStatus, readYesOrNo, type Status } from "./marks.js";
 import { ANY_LANGUAGE, type Severity, type Term } from "./term.js";
 
 const FIELDS = {
-  term: /^(canonical( term)?|terms?|source( (term|text))?|original|src|headword)$/,
-  translation: /^(translations?|target( (term|text))?|preferred( (term|translation))?|tgt)$/,
-  doNotUse: /^(do ?not ?use|don'?t use|forbidden|avoid|banned)$/,
-  keep: /^(keep|do ?not ?translate|don'?t translate|dnt|untranslatable)$/,
+  term: /^(canonical( term)?|terms?|source( (term|text))?|original|src|headword|begriff|benennung|terme|término|termine|termo|用語|术语)$/,
+  translation:
+    /^(translations?|target( (term|text))?|preferred( (term|translation))?|tgt|übersetzung|traduction|traducción|traduzione|tradução|vertaling|訳語|译文)$/,
+  doNotUse:
+    /^(do ?not ?use|don'?t use|(is )?forbidden|avoid|banned|deprecated|verboten|nicht verwenden|interdit|ne pas utiliser|prohibido)$/,
+  keep: /^(keep|do ?not ?translate|don'?t translate|dnt|untranslatable|nicht übersetzen|ne pas traduire|no traducir|non tradurre)$/,
   severity: /^(severity|level)$/,
-  note: /^(notes?|comments?|description|definition|context)$/,
-  status: /^status$/,
+  note: /^(notes?|comments?|description|definition|context|kommentar|anmerkung|hinweis|commentaire|remarque|comentario|nota)$/,
+  status:
+    /^(((term|usage|approval|review|process) )?status|state|(is )?approved\??|approval|active|usage|statut|état|estado|stato|freigabe|freigegeben|approuvé|validé|aprobado|статус|ステータス|状态)$/,
+  rejected: /^rejected\??$/,
   // "ID", "No" and "POS" are language codes too.
   other: /^(#|no\.|nr\.?|pos|ref|key|tag|url|reason)$/,
 };
 
+const MOST_STATUS_WORDS = 4;
+
 export interface Field {
-  name: keyof typeof FIELDS;
+  /** A `forbiddenMark` is a column of forbidden words that turns out to hold yes and no. */
+  name: keyof typeof FIELDS | "forbiddenMark";
   language?: string;
 }
 
@@ -29,14 +38,15 @@ function languageIn(words: string): string | undefined {
     try {
       return resolveLanguage(candidate.trim().replace(/^([a-z]{2,3}) (?=[a-z\d]{2,4}$)/, "$1-"));
     } catch {
-      // Most headers name no language.
+      const named = languageNamed(candidate);
+      if (named) return named;
     }
   }
   return undefined;
 }
 
 const nameOf = (words: string) =>
-  (Object.keys(FIELDS) as Field["name"][]).find((name) => FIELDS[name].test(words));
+  (Object.keys(FIELDS) as (keyof typeof FIELDS)[]).find((name) => FIELDS[name].test(words));
 
 /** Reads `term`, `de`, `German`, `pt_BR`, `do_not_use`, `Do not use (de)`, `de.doNotUse`, `source (en)` and the like. */
 export function readField(header: string): Field | undefined {
@@ -74,9 +84,24 @@ function severityOf(value: string): Severity {
   return found[1];
 }
 
+/** A status holds for its language's translation, or for the whole row. */
+function applyStatus(term: Term, status: Status, language: string): void {
+  if (status === "approved") return;
+  if (status === "admitted") term.admitted = true;
+  else if (language === ANY_LANGUAGE) {
+    term.inactive = true;
+    if (status === "forbidden") term.forbidden = true;
+  } else {
+    const { [language]: word, ...others } = term.translations;
+    term.translations = others;
+    if (word && status === "forbidden") term.doNotUse[language] = [...(term.doNotUse[language] ?? []), word];
+  }
+}
+
 /** One entry, from its values. */
 export function buildTerm(cells: Iterable<[Field | undefined, string]>): Term | undefined {
   const term: Term = { translations: {}, doNotUse: {}, keep: false, severity: "warning" };
+  const statuses: [Status, string][] = [];
   for (const [field, raw] of cells) {
     // A spreadsheet's apostrophe marks text that would otherwise be a formula.
     const value = raw.trim().replace(/^'(?=[=+@-])/, "");
@@ -84,17 +109,22 @@ export function buildTerm(cells: Iterable<[Field | undefined, string]>): Term | 
     const { name, language = ANY_LANGUAGE } = field;
     if (name === "term") term.term ??= value;
     else if (name === "translation") term.translations[language] ??= value;
-    else if (name === "keep") term.keep = /^(y|yes|true|x|1|✓|keep|ja|oui|s[ií])$/i.test(value);
+    else if (name === "keep") term.keep = readYesOrNo(value) === true;
     else if (name === "severity") {
       term.severity = severityOf(value);
       if (/^auto/i.test(value)) term.autoFix = true;
     } else if (name === "note") term.note ??= value;
-    else if (name === "status")
-      term.inactive = /^(proposed|rejected|draft|pending|deprecated|obsolete)$/i.test(value);
+    else if (name === "status") {
+      // Under "Usage" there may be a sentence that only happens to hold "never".
+      if (value.split(/\s+/).length <= MOST_STATUS_WORDS) statuses.push([readStatus(value), language]);
+    } else if (name === "rejected") statuses.push([readYesOrNo(value) ? "inactive" : "approved", language]);
+    else if (name === "forbiddenMark")
+      statuses.push([readYesOrNo(value) ? "forbidden" : "approved", language]);
     else if (name === "doNotUse") {
       const words = value.split(/[;|,\n、，；]/).map((word) => word.trim());
       term.doNotUse[language] = [...(term.doNotUse[language] ?? []), ...words.filter(Boolean)];
     }
   }
+  for (const [status, language] of statuses) applyStatus(term, status, language);
   return term.term || Object.keys(term.translations).length > 0 ? term : undefined;
 }

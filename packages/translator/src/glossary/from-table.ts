@@ -1,5 +1,6 @@
 import { messageOf } from "@isoglot/model";
 import { buildTerm, type Field, readField } from "./fields.js";
+import { readYesOrNo } from "./marks.js";
 import type { Term } from "./term.js";
 
 /** A title and a few words of explanation may stand above the header. */
@@ -34,7 +35,23 @@ function columnsOf(header: readonly string[], body: readonly string[][]): (Field
   // Under a header in another language, the first column is still the term's.
   const hasTerm = columns.some((field) => field?.name === "term");
   if (!hasTerm && !columns[0] && header[0]?.trim() && !isNumbering(0)) columns[0] = { name: "term" };
-  return columns;
+  const holdsMarks = (column: number) =>
+    body.every((row) => !row[column]?.trim() || readYesOrNo(row[column].trim()) !== undefined);
+  const marked = columns.map((field, column): Field | undefined => {
+    if (field?.name === "doNotUse" && holdsMarks(column)) return { ...field, name: "forbiddenMark" };
+    return /^preferred$/i.test(header[column]?.trim() ?? "") && holdsMarks(column) ? undefined : field;
+  });
+  return withOwnStatuses(marked);
+}
+
+/** A termbase repeats its status columns after each language. */
+function withOwnStatuses(columns: (Field | undefined)[]): (Field | undefined)[] {
+  return columns.map((field, column) => {
+    const isStatus = field && !field.language && ["status", "forbiddenMark"].includes(field.name);
+    if (!isStatus || columns.filter((other) => other?.name === field.name).length < 2) return field;
+    const language = columns.slice(0, column).findLast((other) => other?.name === "translation")?.language;
+    return { ...field, language };
+  });
 }
 
 /** The terms of a table. Without a header, it has a term and its translation in each row, or only names to keep. */

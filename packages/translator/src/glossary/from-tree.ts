@@ -7,6 +7,8 @@ const isMap = (value: unknown): value is Record<string, unknown> =>
 /** Every value below a key, with the field that the keys on the way name: `do_not_use: { de: [...] }`. */
 function cellsOf(value: unknown, field: Field | undefined): [Field | undefined, string][] {
   if (Array.isArray(value)) return value.flatMap((item) => cellsOf(item, field));
+  if (typeof value === "boolean" && field?.name === "doNotUse")
+    return [[{ ...field, name: "forbiddenMark" }, String(value)]];
   if (!isMap(value)) return value === null || value === undefined ? [] : [[field, String(value)]];
   return Object.entries(value).flatMap(([key, inner]) => {
     const named = readField(key);

@@ -1,8 +1,8 @@
 import { basename, extname } from "node:path";
 import { IsoglotError, messageOf } from "@isoglot/model";
 import { readBytes } from "@isoglot/platform/files";
-import { parseTable } from "@isoglot/platform/parse-table";
-import { decodeText } from "@isoglot/platform/text-encoding";
+import { decodeText } from "@isoglot/text/encoding";
+import { parseTable } from "@isoglot/text/table";
 import { findHeader, termsFromTable } from "./from-table.js";
 import { termsFromTree } from "./from-tree.js";
 import type { Term } from "./term.js";
@@ -16,8 +16,8 @@ export function rowsOf(text: string): string[][] {
 
 /** A workbook may have a sheet of instructions beside its terms, so sheets with a header are preferred. */
 async function termsFromWorkbook(bytes: Uint8Array): Promise<Term[]> {
-  const { readSheets } = await import("./read-sheets.js");
-  const sheets = (await readSheets(bytes)).filter((rows) => rows.length > 0);
+  const { readSheetTexts } = await import("@isoglot/extractors/sheet-texts");
+  const sheets = (await readSheetTexts(bytes)).filter((rows) => rows.length > 0);
   const headed = sheets.filter((rows) => findHeader(rows) >= 0);
   return (headed.length > 0 ? headed : sheets.slice(0, 1)).flatMap((rows) => termsFromTable(rows));
 }

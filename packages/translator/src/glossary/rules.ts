@@ -11,6 +11,8 @@ export interface TermRule {
   avoid: string[];
   severity: Severity;
   note?: string;
+  /** A kept name that the engine sees only as a tag, and so cannot get wrong. */
+  isHidden?: boolean;
 }
 
 /** The entry for a language: its own, else its plain language's, else another region's. */
@@ -31,13 +33,36 @@ function sourcesOf({ term, translations }: Term, from: string | undefined, to: s
 }
 
 function rulesOf(term: Term, from: string | undefined, to: string): TermRule[] {
-  if (term.inactive) return [];
   const { translations, doNotUse, keep, severity, note } = term;
+  if (term.inactive) {
+    const word = term.forbidden && (entryFor(translations, to) ?? translations[ANY_LANGUAGE]);
+    return word ? sourcesOf(term, from, to).map((source) => ({ source, avoid: [word], severity })) : [];
+  }
   const avoid = [...(entryFor(doNotUse, to) ?? []), ...(doNotUse[ANY_LANGUAGE] ?? [])];
   return sourcesOf(term, from, to).flatMap((source) => {
     const target = entryFor(translations, to) ?? (keep ? source : translations[ANY_LANGUAGE]);
     return target || avoid.length > 0 || note ? [{ source, target, avoid, severity, note }] : [];
   });
+}
+
+/** Whether a glossary says more for a pair of languages than which names stay, or is only a list of such names. */
+export function givesAnything(terms: readonly Term[], from: string | undefined, to: string): boolean {
+  const isOfNames = terms.every(({ translations }) => Object.keys(translations).length === 0);
+  return (
+    terms.some((term) =>
+      rulesOf(term, from, to).some(
+        ({ target, avoid }) => isOfNames || avoid.length > 0 || (target && !term.keep),
+      ),
+    ) || terms.every(({ keep, inactive }) => keep && !inactive)
+  );
+}
+
+/** A term may have a row for its right translation, and one for each that is forbidden. */
+function joinRules(first: TermRule, second: TermRule): TermRule {
+  if (first.target && second.target) return first;
+  const main = first.target || !second.target ? first : second;
+  const avoid = [...new Set([...first.avoid, ...second.avoid])].filter((word) => word !== main.target);
+  return { ...main, avoid };
 }
 
 /** Finds a glossary's terms in a text, whatever their case, number or article. Of two equal terms the first wins. */
@@ -47,14 +72,17 @@ export function createTermFinder(
   to: string,
 ): (text: string) => TermRule[] {
   const rules = new Map<string, TermRule>();
-  for (const rule of terms.flatMap((term) => rulesOf(term, from, to))) {
-    if (!rules.has(rule.source)) rules.set(rule.source, rule);
+  const ranked = terms.toSorted((a, b) => Number(a.admitted ?? false) - Number(b.admitted ?? false));
+  for (const rule of ranked.flatMap((term) => rulesOf(term, from, to))) {
+    const known = rules.get(rule.source);
+    rules.set(rule.source, known ? joinRules(known, rule) : rule);
   }
   if (rules.size === 0) return () => [];
   const find = createMatcher([...rules.values()].map((rule) => [stemsOf(withoutArticle(rule.source)), rule]));
   return (tagged) => {
     const text = stripTags(tagged.replace(/<x\d+\/>/g, " "));
     const found = find(stemsOf(text));
+    if (found.length === 0) return found;
     const isExact = ({ source }: TermRule) => text.includes(source);
     const rivals = (rule: TermRule) =>
       found.filter(({ source }) => source.toLowerCase() === rule.source.toLowerCase());
@@ -84,9 +112,13 @@ const folded = (text: string) =>
       .replace(/[\u0300-\u036f]/g, ""),
   );
 
-/** Lenient, since a target language may inflect a term, or join it to its neighbours. */
-function usesTerm(answer: string, term: string): boolean {
+/** Tests a text for terms. Lenient, since a target language may inflect a term, or join it to its neighbours. */
+export function termsUsedIn(answer: string): (term: string) => boolean {
   const text = folded(answer).join("");
+  return (term) => holdsTerm(text, term);
+}
+
+function holdsTerm(text: string, term: string): boolean {
   const words = folded(withoutArticle(term));
   if (words.every((word) => word.normalize("NFC").length === 1)) return text.includes(words.join(""));
   return words.every((word) => text.includes(word.slice(0, Math.max(4, word.length - 2))));
@@ -96,13 +128,13 @@ const spaced = (text: string) => ` ${stemsOf(text).join(" ")} `;
 
 /** A sentence for each rule that an answer breaks. */
 export function findGlossaryMisses(rules: readonly TermRule[], answer: string): string[] {
-  return rules.flatMap(({ source, target, avoid, severity }) => {
-    if (severity === "info") return [];
+  return rules.flatMap(({ source, target, avoid, severity, isHidden }) => {
+    if (severity === "info" || isHidden) return [];
     // A forbidden word may be part of the right term, as "account" is of "user account".
     const rest = target ? spaced(answer).replaceAll(spaced(target).trim(), "|") : spaced(answer);
     const used = avoid.find((word) => wordsOf(word).length > 0 && rest.includes(spaced(word)));
     const label = severity === "error" ? "Glossary error" : "Glossary";
     if (used) return [`${label}: "${used}" must not be used for "${source}".`];
-    return target && !usesTerm(answer, target) ? [`${label}: "${source}" should be "${target}".`] : [];
+    return target && !termsUsedIn(answer)(target) ? [`${label}: "${source}" should be "${target}".`] : [];
   });
 }

@@ -16,6 +16,10 @@ export interface Term {
   note?: string;
   /** Its status says that it is only proposed, or was rejected, so it does not apply. */
   inactive?: boolean;
+  /** It is inactive, and its translations must not be used. */
+  forbidden?: boolean;
+  /** It applies only where no other row gives the term. */
+  admitted?: boolean;
 }
 
 export const ANY_LANGUAGE = "*";

@@ -1,7 +1,7 @@
 // The file of detected terms. It is a glossary like any other, and whatever a person adds to it is kept.
 import { IsoglotError, messageOf } from "@isoglot/model";
 import { readIfExists, writeAtomically } from "@isoglot/platform/files";
-import { decodeText } from "@isoglot/platform/text-encoding";
+import { decodeText } from "@isoglot/text/encoding";
 import { readField } from "./fields.js";
 import { findHeader, termsFromTable } from "./from-table.js";
 import { rowsOf } from "./read-glossary.js";

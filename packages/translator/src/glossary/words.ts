@@ -19,8 +19,21 @@ export function wordsOf(text: string): string[] {
   return text.normalize("NFKC").match(WORD) ?? [];
 }
 
+/** Of different words. A document has a few thousand, and a service meets ever more. */
+const MOST_REMEMBERED = 50_000;
+
+/** For what is worked out from a word alone, since most words come again. */
+export function remembering<Result>(workOut: (word: string) => Result): (word: string) => Result {
+  const known = new Map<string, Result>();
+  return (word) => {
+    if (known.size >= MOST_REMEMBERED) known.clear();
+    if (!known.has(word)) known.set(word, workOut(word));
+    return known.get(word) as Result;
+  };
+}
+
 /** One form for a word and its plural. A two-letter abbreviation keeps its case: "IT" is not "it". */
-export function stemOf(word: string): string {
+export const stemOf = remembering((word) => {
   if (/^\p{Lu}{2}s?$/u.test(word)) return word.slice(0, 2);
   const small = word.toLowerCase().replace(/^ال(?=...)/u, "");
   if (small.length <= 3) return small;
@@ -31,6 +44,6 @@ export function stemOf(word: string): string {
     .replace(/(?<=..[^s])s$|(?<=au)x$/, "")
     .replace(/(?<=...)e$/, "")
     .replace(/ión$/, "ion");
-}
+});
 
 export const stemsOf = (text: string) => wordsOf(text).map(stemOf);

@@ -18,7 +18,7 @@ export function scopeKey({ engine, owner, to, instructions, domain }: KeyScope):
   return digest([engine, owner, to, instructions, domain]);
 }
 
-/** A key's path, a heading and the neighbours are left out, so that moving a text costs nothing. */
+/** A key's path, a heading, the neighbours and the brief are left out, so that moving a text costs nothing. */
 export function segmentKey(scope: string, segment: Segment, terms: readonly TermRule[]): string {
   const { text, context, maxLength, fromOcr, wantsReading } = segment;
   const rules = terms.map(({ source, target, avoid, note, severity }) => [
@@ -43,7 +43,19 @@ export function segmentKey(scope: string, segment: Segment, terms: readonly Term
 /** For a text whose usual key is taken by the same letters in another language. */
 export const keyInLanguage = (key: string, from: string | undefined) => digest([key, "from", from]);
 
+/** For a text of which the engine is shown less than usual. */
+export const keyWithKept = (key: string, kept: readonly string[]) => digest([key, "kept", kept]);
+
+/** For a short label, whose key or column says what it means. */
+export const keyInSense = (key: string, sense: string) => digest([key, "sense", sense]);
+
+/** `name` is a folder's, or a digest of a document's text. */
+export const briefKey = (scope: string, name: string) => digest([scope, "brief", name]);
+
 export const reviewedKey = (key: string) => digest([key, "reviewed"]);
+
+export const shortenedKey = (key: string, draft: string, budget: number) =>
+  digest([key, "shortened", draft, budget]);
 
 /** What a person approved holds for any engine and style, and for `de` as for `de-DE`. */
 export function approvedKeys(to: string): (text: string, meaning: string | undefined) => string {

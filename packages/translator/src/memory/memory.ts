@@ -1,5 +1,5 @@
 import { messageOf, type Warning } from "@isoglot/model";
-import type { MemoryEntry, MemoryStore } from "../contract.js";
+import type { MemoryEntry, MemoryStore, NearIndex } from "../contract.js";
 
 /** How many answers a run keeps to itself. */
 const RECENT_ENTRIES = 20_000;
@@ -13,11 +13,13 @@ export class Memory {
   private readonly recent = new Map<string, MemoryEntry>();
   private readonly store?: MemoryStore;
   private readonly keepsAnswers: boolean;
+  private readonly onUse?: (keys: string[]) => void;
   private unwritten: MemoryEntry[] = [];
   private writing = Promise.resolve();
 
   /** Without `keepsAnswers`, the store is asked only for what a person approved. */
-  constructor(store: MemoryStore | undefined, keepsAnswers: boolean) {
+  constructor(store: MemoryStore | undefined, keepsAnswers: boolean, onUse?: (keys: string[]) => void) {
+    this.onUse = onUse;
     this.store = store;
     this.keepsAnswers = keepsAnswers;
   }
@@ -28,7 +30,18 @@ export class Memory {
 
   async findStored(keys: string[]): Promise<Map<string, MemoryEntry>> {
     const found = this.keepsAnswers ? await this.store?.get(keys).catch((error) => this.failed(error)) : [];
+    if (found?.length) this.onUse?.(found.map(({ key }) => key));
     return byKey(found ?? []);
+  }
+
+  /** Uses the store's index of near matches, where it has one. */
+  async withIndex<Result>(use: (index: NearIndex) => Promise<Result>): Promise<Result | undefined> {
+    return this.store?.near && use(this.store.near).catch((error) => this.failed(error));
+  }
+
+  /** Takes back an answer that has turned out to be garbage. */
+  withdraw({ key, to }: MemoryEntry): void {
+    this.keep({ key, to, source: "", text: "", kind: "withdrawn" });
   }
 
   async prepare(): Promise<void> {
@@ -39,14 +52,16 @@ export class Memory {
     return this.recent.get(key);
   }
 
-  /** The answers of one batch are written together, as soon as it has been checked. */
+  /** The answers that come in together are written together, as soon as they have been checked. */
   keep(entry: MemoryEntry): void {
     if (this.recent.get(entry.key) === entry) return;
     if (this.recent.size >= RECENT_ENTRIES) this.recent.clear();
     this.recent.set(entry.key, entry);
-    if (!this.store || !this.keepsAnswers || this.unwritten.push(entry) > 1) return;
+    if (!this.store || !this.keepsAnswers) return;
+    this.onUse?.([entry.key]);
+    if (this.unwritten.push(entry) > 1) return;
     this.writing = this.writing
-      .then(() => new Promise((resume) => process.nextTick(resume)))
+      .then(() => new Promise((resume) => setImmediate(resume)))
       .then(() => this.store?.put(this.unwritten.splice(0)))
       .catch((error) => this.failed(error));
   }

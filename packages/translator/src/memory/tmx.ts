@@ -2,13 +2,13 @@
 import {
   escapeXmlAttribute,
   escapeXmlText,
+  findEditFault,
   IsoglotError,
   isSameLanguage,
   parseInline,
   parseLanguageCode,
 } from "@isoglot/model";
 import { sha256 } from "@isoglot/platform/hash";
-import { decodeText, XML_DECLARATION } from "@isoglot/platform/text-encoding";
 import { readVersion } from "@isoglot/platform/version";
 import {
   attributeOf,
@@ -18,8 +18,9 @@ import {
   textOf,
   type XmlElement,
 } from "@isoglot/platform/xml";
+import { decodeText, XML_DECLARATION } from "@isoglot/text/encoding";
 import type { MemoryEntry } from "../contract.js";
-import { approvedEntry, findEditFault } from "./approve.js";
+import { approvedEntry } from "./approve.js";
 
 const ORIGIN = "x-isoglot-origin-1";
 const MEANING = "x-isoglot-meaning";

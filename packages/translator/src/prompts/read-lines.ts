@@ -43,10 +43,13 @@ export function readLines(reply: string, count: number, isTruncated: boolean): (
   const isCut = isTruncated || !isWhole;
   const texts = new Map<string, string>();
   const ids: number[] = [];
+  const broken = new Set<number | undefined>();
   for (const line of strings) {
     // A lone answer needs no id.
     const lone = count === 1 && strings.length === 1 ? [line, "1", "", line] : [];
     const [, id, field = "", text = ""] = LINE.exec(line) ?? lone;
+    // A bare quotation mark ended the string before, and this is its rest.
+    if (id === undefined && /[\p{L}\p{N}]/u.test(line)) broken.add(ids.at(-1));
     if (id === undefined) continue;
     if (!field) ids.push(Number(id));
     texts.set(Number(id) + field, text);
@@ -57,6 +60,7 @@ export function readLines(reply: string, count: number, isTruncated: boolean): (
     const text = texts.get(`${id}`);
     if (text === undefined)
       return badAnswer(isTruncated ? "the answer was cut off" : "the answer is missing");
+    if (broken.has(id)) return badAnswer("the answer was broken off");
     if (suspects.has(id)) return badAnswer("the answers were miscounted");
     return { text, corrected: texts.get(`${id}c`), reading: texts.get(`${id}r`) };
   });

@@ -1,25 +1,33 @@
 // The one retry policy. Every request to a provider goes through `sendWithRetries`.
 import { setTimeout as sleep } from "node:timers/promises";
-import { type ErrorCode, IsoglotError, type Settings } from "@isoglot/model";
-import type { Limits } from "@isoglot/providers/engine";
-import { type FailureKind, ProviderFailure, toFailure } from "@isoglot/providers/failure";
-import type { RateLimiter } from "../contract.js";
+import { type ErrorCode, IsoglotError, type Settings, type Usage } from "@isoglot/model";
+import type { Limits, Priced, TokenCount } from "@isoglot/providers";
+import { type FailureKind, ProviderFailure, priceUsage, toFailure } from "@isoglot/providers";
+import type { RateLimiter, TranslatorOptions } from "../contract.js";
 import { Gate } from "./gate.js";
 import { createRateWindow } from "./rate-window.js";
+import { mayPass } from "./trouble.js";
 
 const FIRST_WAIT_MS = 500;
 const LONGEST_BACKOFF_MS = 30_000;
 /** A server that asks for more than this is not waited for. */
 const LONGEST_WAIT_MS = 10 * 60_000;
 
+/** A throttle shorter than this is not worth a word. */
+const QUIET_THROTTLE_MS = 3000;
+
+export type ChannelOptions = Pick<TranslatorOptions, "rateLimiter" | "onUsage" | "onNotice" | "stopOnOutage">;
+
 /** Where requests go, and how hard they may be pressed. */
-export interface Channel {
+export interface Channel extends ChannelOptions {
   provider: string;
+  engine: Priced;
   account: string | object;
   gate: Gate;
   concurrency: number;
   timeoutSeconds: number;
   retries: number;
+  throttleWaitSeconds: number;
   requestsPerMinute?: number;
   tokensPerMinute?: number;
   rateLimiter: RateLimiter;
@@ -40,25 +48,40 @@ const gateOf = perAccount(() => new Gate());
 const ownRates = createRateWindow();
 
 export function openChannel(
-  engine: {
-    provider: string;
+  engine: Priced & {
     account: string | object;
     limits: Pick<Limits, "concurrency" | "timeoutSeconds">;
   },
   settings: Settings,
-  rateLimiter: RateLimiter = ownRates,
+  { rateLimiter = ownRates, onUsage, onNotice, stopOnOutage }: ChannelOptions = {},
 ): Channel {
   return {
     provider: engine.provider,
+    engine,
     account: engine.account,
     gate: gateOf(engine.account),
     concurrency: settings.concurrency ?? engine.limits.concurrency,
     timeoutSeconds: settings.request_timeout ?? engine.limits.timeoutSeconds,
     retries: settings.retries,
+    throttleWaitSeconds: settings.throttle_wait,
     requestsPerMinute: settings.requests_per_minute,
     tokensPerMinute: settings.tokens_per_minute,
     rateLimiter,
+    onUsage,
+    onNotice,
+    stopOnOutage,
   };
+}
+
+/** The usage of one request, with its cost where the model's price is known. */
+export async function usageOf({ engine }: Channel, tokens?: TokenCount): Promise<Usage> {
+  const usage = { requests: 1, inputTokens: 0, outputTokens: 0, ...tokens };
+  const cost = tokens && (await priceUsage(engine, tokens));
+  return cost === undefined ? usage : { ...usage, cost };
+}
+
+export function tellUsage({ engine: { provider, model }, onUsage }: Channel, usage: Usage): void {
+  onUsage?.(usage, { provider, model });
 }
 
 /** Ends when the signal does, even where the work pays it no heed. */
@@ -111,6 +134,20 @@ const STOPS: Partial<Record<FailureKind, [ErrorCode, string]>> = {
   "no-model": ["no-provider", "does not know the model or the URL"],
 };
 
+/** Whether a throttle is still within the time for which one is waited out. It tells the user of a long one. */
+function isWaitedOut(
+  { gate, throttleWaitSeconds, retries, provider, onNotice }: Channel,
+  waitMs: number,
+): boolean {
+  const lastingMs = gate.throttledForMs() + waitMs;
+  if (retries === 0 || lastingMs >= throttleWaitSeconds * 1000) return false;
+  if (lastingMs > QUIET_THROTTLE_MS && onNotice && gate.isNewsTo(onNotice))
+    onNotice(
+      `${provider} is throttling requests. Waiting for up to ${throttleWaitSeconds} s (--throttle-wait).`,
+    );
+  return true;
+}
+
 /**
  * Throws an `IsoglotError` for what ends a whole run, and a `ProviderFailure` where only this request is lost.
  * `tokens` is an estimate for the prompt and the answer together.
@@ -122,6 +159,7 @@ export async function sendWithRetries<Result>(
 ): Promise<Result> {
   const { gate, concurrency } = channel;
   let failures = 0;
+  let throttles = 0;
   let successesSeen = gate.successes;
   for (;;) {
     await gate.enter(concurrency, signal);
@@ -141,12 +179,19 @@ export async function sendWithRetries<Result>(
       const stop = STOPS[kind];
       if (stop) throw new IsoglotError(stop[0], `${channel.provider} ${stop[1]}: ${message}`);
       // While other requests get through, a 429 only means that this one has to wait its turn.
-      if (kind === "rate-limit" && gate.successes > successesSeen && channel.retries > 0) failures = 0;
+      if (kind === "rate-limit" && gate.successes > successesSeen && channel.retries > 0) throttles = 0;
       successesSeen = gate.successes;
       if (kind === "rate-limit") gate.rateLimited(startedAt, waitMs > LONGEST_WAIT_MS ? 0 : waitMs);
-      const mayPass = (kind === "rate-limit" || kind === "transient") && waitMs <= LONGEST_WAIT_MS;
-      if (!mayPass || failures >= channel.retries) throw failure;
-      const step = Math.min(FIRST_WAIT_MS * 2 ** failures++, LONGEST_BACKOFF_MS);
+      if (!mayPass(failure)) throw failure;
+      const isPatient = kind === "rate-limit" && isWaitedOut(channel, waitMs);
+      const tries = kind === "rate-limit" ? throttles++ : failures++;
+      if (waitMs > LONGEST_WAIT_MS || (tries >= channel.retries && !isPatient)) {
+        if (!channel.stopOnOutage) throw failure;
+        throw new IsoglotError("unavailable", `${channel.provider} is unavailable: ${message}`, {
+          cause: failure,
+        });
+      }
+      const step = Math.min(FIRST_WAIT_MS * 2 ** tries, LONGEST_BACKOFF_MS);
       backoff = Math.max(waitMs, step / 2) + (Math.random() * step) / 2;
     } finally {
       gate.leave();
@@ -165,6 +210,8 @@ export async function sendOrFail<Result>(
     return await sendWithRetries(channel, { tokens, signal }, send);
   } catch (error) {
     if (!(error instanceof ProviderFailure)) throw error;
-    throw new IsoglotError("provider-failed", `${channel.provider} failed: ${error.message}`);
+    throw new IsoglotError("provider-failed", `${channel.provider} failed: ${error.message}`, {
+      cause: error,
+    });
   }
 }

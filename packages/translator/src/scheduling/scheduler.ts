@@ -1,16 +1,16 @@
-import { ProviderFailure } from "@isoglot/providers/failure";
+import { addUsage, noUsage, type Usage } from "@isoglot/model";
+import { ProviderFailure } from "@isoglot/providers";
 import { estimateTokens } from "../tokens.js";
 import type { Budget } from "./budget.js";
 import {
   type Answer,
-  addUsage,
   type Fault,
   type PreparedBatch,
   type Question,
   type Reply,
   totalOf,
 } from "./question.js";
-import { type Channel, perAccount, sendWithRetries } from "./retry.js";
+import { type Channel, perAccount, sendWithRetries, tellUsage, usageOf } from "./retry.js";
 
 /** Questions that may share a request, and how such a request is made. */
 export interface Lane {
@@ -67,19 +67,27 @@ export function planBatches(lane: Lane, questions: Question[]): PreparedBatch[] 
 }
 
 /** A batch may serve several files, so its tokens are shared by length; the request counts for the first. */
-function shareUsage(batch: Pending[], { inputTokens = 0, outputTokens = 0 } = {}): void {
-  let length = batch.reduce((sum, { question }) => sum + question.source.text.length, 0);
+function shareUsage(batch: Pending[], { inputTokens, outputTokens, cost }: Usage): void {
+  const whole = batch.reduce((sum, { question }) => sum + question.source.text.length, 0);
+  const byRun = new Map<Channel, Usage>();
+  let length = whole;
   for (const [index, { question }] of batch.entries()) {
-    const part = question.source.text.length / length;
-    const share = {
-      inputTokens: Math.round(inputTokens * part),
-      outputTokens: Math.round(outputTokens * part),
+    const own = question.source.text.length;
+    const share: Usage = {
+      requests: index === 0 ? 1 : 0,
+      inputTokens: Math.round((inputTokens * own) / length),
+      outputTokens: Math.round((outputTokens * own) / length),
+      cost: cost && (cost * own) / whole,
     };
-    addUsage(question.usage, { requests: index === 0 ? 1 : 0, ...share });
+    const ofRun = byRun.get(question.channel) ?? noUsage();
+    byRun.set(question.channel, ofRun);
+    addUsage(ofRun, share);
+    addUsage(question.usage, share);
     inputTokens -= share.inputTokens;
     outputTokens -= share.outputTokens;
-    length -= question.source.text.length;
+    length -= own;
   }
+  for (const [channel, usage] of byRun) tellUsage(channel, usage);
 }
 
 function settle(batch: Pending[], resultAt: (index: number) => Answer | Fault | undefined): void {
@@ -159,18 +167,22 @@ class Scheduler {
     return undefined;
   }
 
-  private async run(queue: Queue, batch: Pending[], { estimate, send }: PreparedBatch): Promise<void> {
+  private async run(
+    queue: Queue,
+    batch: Pending[],
+    { estimate, ratedTokens, send }: PreparedBatch,
+  ): Promise<void> {
     const { channel, budget } = queue.lane;
     const controller = new AbortController();
     const charge = budget?.hold(totalOf(estimate));
     this.inFlight.set(batch, controller);
     queue.open++;
     try {
-      const request = { tokens: totalOf(estimate), signal: controller.signal };
+      const request = { tokens: ratedTokens ?? totalOf(estimate), signal: controller.signal };
       const { results, tokens } = await sendWithRetries(channel, request, send);
       this.failuresInRow = 0;
       charge?.(totalOf(tokens ?? estimate));
-      shareUsage(batch, tokens);
+      shareUsage(batch, await usageOf(channel, tokens));
       settle(batch, (index) => results[index]);
     } catch (error) {
       charge?.(0);
@@ -183,10 +195,11 @@ class Scheduler {
     }
   }
 
-  private fail(queue: Queue, batch: Pending[], { kind, message }: ProviderFailure): void {
+  private fail(queue: Queue, batch: Pending[], cause: ProviderFailure): void {
+    const { kind, message } = cause;
     const fault = kind === "content" ? "bad-answer" : "request-failed";
     const isDown = fault === "request-failed" && ++this.failuresInRow >= OUTAGE_BATCHES;
-    settle(isDown ? batch.concat(queue.pending.splice(0)) : batch, () => ({ fault, reason: message }));
+    settle(isDown ? batch.concat(queue.pending.splice(0)) : batch, () => ({ fault, reason: message, cause }));
   }
 }
 

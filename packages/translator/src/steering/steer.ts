@@ -1,5 +1,5 @@
 import type { Settings, Warning } from "@isoglot/model";
-import type { TranslationEngine } from "@isoglot/providers/engine";
+import type { TranslationEngine } from "@isoglot/providers";
 import { languageInstructions, styleInstruction } from "./styles.js";
 
 /** What the settings ask of an engine for one target, as far as the engine can honour it. */
@@ -7,6 +7,8 @@ export interface Steering {
   /** Sentences for an LLM. */
   instructions: string[];
   domain?: string;
+  /** For an engine that takes no instructions, but can be formal or not. */
+  formality?: "formal" | "casual";
   review: Settings["review"];
   /** Applied to the finished translation. */
   cipher?: (text: string) => string;
@@ -38,8 +40,10 @@ export async function steer(
     };
   }
   const takesContext = engine.takes?.includes("context");
+  const isFormality = (name === "formal" || name === "casual") && !settings.styles?.[name];
+  const formality = isFormality && engine.takes?.includes("formality") ? name : undefined;
   const ignored = Object.entries({
-    "--style": style,
+    "--style": style && !formality,
     "--slang": settings.slang,
     "--context": settings.context && !takesContext,
     "--instructions": own.length > 0,
@@ -57,6 +61,7 @@ export async function steer(
   return {
     instructions: [],
     domain: takesContext ? settings.context : undefined,
+    formality,
     review: "none",
     cipher,
     isCoded: false,

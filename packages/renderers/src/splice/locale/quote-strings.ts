@@ -55,6 +55,10 @@ export function writeProperty(value: string, { ascii }: Style<"properties">): st
   return ascii ? written.replace(BEYOND_ASCII, unicodeEscape) : written;
 }
 
+export function writeAppleString(value: string): string {
+  return value.replace(/[\\"\p{Cc}]/gu, (unit) => C_ESCAPES[unit] ?? unicodeEscape(unit).replace("u", "U"));
+}
+
 /** Lays a string out as gettext's own tools do, so that their next run changes little. */
 export function writePo(value: string, { keyword }: Style<"po">, lineEnd: string): string {
   const octal = (unit: string) => `\\${unit.charCodeAt(0).toString(8).padStart(3, "0")}`;

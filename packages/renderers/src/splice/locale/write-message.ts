@@ -26,10 +26,11 @@ const ESCAPES: Record<MessageSyntax, (words: string) => string> = {
   braces: (words) => words.replace(/[{}]/g, "$&$&"),
   printf: doublePercent,
   python: doublePercent,
+  wiki: (words) => words.replace(/[{}|]|(?<=^\d+)=/g, (mark) => `&#${mark.charCodeAt(0)};`),
 };
 
 /** An argument that is taken by its turn: `%s`, `%.1f`, `{}`. */
-const BY_TURN = /^%[-+#0,']*\d*(?:\.\d+)?(?:hh?|ll?|[zjL])?[a-mo-zA-Z@]$|^\{(?:[:!][^{}]*)?\}$/;
+const BY_TURN = /^%[-+#0,' ]*\d*(?:\.\d+)?(?:hh?|ll?|[zjL])?[a-mo-zA-Z@]$|^\{(?:[:!][^{}]*)?\}$/;
 
 function numbered(argument: string, index: number): string {
   return argument.startsWith("%") ? `%${index + 1}$${argument.slice(1)}` : `{${index}${argument.slice(1)}`;

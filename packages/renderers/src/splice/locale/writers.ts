@@ -1,7 +1,14 @@
 import { escapeXmlText, type LocaleSlot, type SlotCondition, type ValueSlot } from "@isoglot/model";
 import { escapeCdata } from "../prose/escapes.js";
 import { type SlotContext, type SlotWriters, writeInline } from "../slot-writer.js";
-import { escapeAndroid, writeJson, writePo, writeProperty, writeToml } from "./quote-strings.js";
+import {
+  escapeAndroid,
+  writeAppleString,
+  writeJson,
+  writePo,
+  writeProperty,
+  writeToml,
+} from "./quote-strings.js";
 import { writeMessage } from "./write-message.js";
 import { writeYamlBlock, writeYamlScalar } from "./write-yaml.js";
 
@@ -43,6 +50,8 @@ function spell(message: string, { style, tags }: ValueSlot, context: SlotContext
       return writeToml(value, style, lineEnd);
     case "properties":
       return writeProperty(value, style);
+    case "strings":
+      return writeAppleString(value);
     case "po":
       return writePo(value, style, lineEnd);
   }

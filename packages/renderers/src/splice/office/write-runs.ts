@@ -1,17 +1,18 @@
 import {
+  cutLines,
+  type InlineToken,
   type Markup,
   parseInline,
   type RunPiece,
+  type RunSentence,
   type RunsSlot,
   type RunTag,
   type RunText,
 } from "@isoglot/model";
 import type { SlotContext } from "../slot-writer.js";
 import { renumberChanges } from "./renumber-changes.js";
+import { isText, withInitial } from "./write-initial.js";
 import { drawingProperties, writeRun } from "./write-run.js";
-
-const isText = (piece: RunPiece | undefined): piece is RunText =>
-  typeof piece === "object" && !Array.isArray(piece);
 
 /** Gives the markup for each atom in turn. Where a translation has swapped ordered atoms, they swap back. */
 function atomWriter(tags: readonly RunTag[]): (tag: RunTag) => RunPiece[] {
@@ -35,36 +36,56 @@ function wordsOf(words: string, format: Markup, slot: RunsSlot, context: SlotCon
   });
 }
 
-function translatedPieces(translation: string, slot: RunsSlot, context: SlotContext): RunPiece[] {
-  const { tags = [] } = slot;
-  const writeAtom = atomWriter(tags);
-  const unused = new Set(tags);
-  const formats = [slot.format];
-  const pieces: RunPiece[][] = [];
-  for (const token of parseInline(translation)) {
-    if (token.kind === "text") {
-      pieces.push(wordsOf(token.text, formats.at(-1) ?? slot.format, slot, context));
-      continue;
-    }
-    const tag = tags[token.id - 1];
-    if (!tag) continue;
-    unused.delete(tag);
-    if ("pieces" in tag) pieces.push(writeAtom(tag));
-    else if (token.kind === "open") {
-      formats.push(tag.format);
-      pieces.push(tag.open ?? []);
-    } else {
-      formats.pop();
-      pieces.push(tag.close ?? []);
-    }
-  }
-  // A span may be given up, but the field or the content control behind it stays in the document.
-  for (const tag of unused) if ("format" in tag) pieces.push(tag.open ?? [], tag.close ?? []);
-  return pieces.flat();
+/** Whether the span that opens at `index` has spread from an ending to its number or to a whole word. */
+function hasSpread(tokens: InlineToken[], index: number, longest: number): boolean {
+  const end = tokens.findIndex((token, at) => at > index && token.kind === "close");
+  const text = tokens
+    .slice(index, end)
+    .map((token) => (token.kind === "text" ? token.text : ""))
+    .join("")
+    .trim();
+  return text.length > longest || /\d/.test(text);
 }
 
-function mergeRuns(pieces: RunPiece[]): RunPiece[] {
-  const merged: RunPiece[] = [];
+/** The pieces of each line of a sentence. Most sentences are one line. */
+function linesOf(sentence: RunSentence, ends: number[] | undefined, slot: RunsSlot, context: SlotContext) {
+  const { segment, tags = [] } = sentence;
+  const text = context.translation(segment) ?? context.sourceText(segment);
+  const writeAtom = atomWriter(tags);
+  const unused = new Set(tags);
+  const isContainer = (id: number) => "open" in (tags[id - 1] ?? {});
+
+  const lines = (ends ? cutLines(text, ends, isContainer) : [text]).map((line) => {
+    const formats = [sentence.format];
+    const tokens = parseInline(line);
+    return tokens.flatMap((token, index): RunPiece[] => {
+      const around = formats.at(-1) ?? sentence.format;
+      if (token.kind === "text") return wordsOf(token.text, around, slot, context);
+      const tag = tags[token.id - 1];
+      if (!tag) return [];
+      unused.delete(tag);
+      if ("pieces" in tag) return writeAtom(tag);
+      if (token.kind === "close") formats.pop();
+      else formats.push(tag.longest && hasSpread(tokens, index, tag.longest) ? around : tag.format);
+      return (token.kind === "open" ? tag.open : tag.close) ?? [];
+    });
+  });
+  // A span may be given up, but the field or the content control behind it stays in the document.
+  for (const tag of unused)
+    if ("format" in tag) lines.at(-1)?.push(...(tag.open ?? []), ...(tag.close ?? []));
+  return lines;
+}
+
+/** Writes out the further segments that lie among a paragraph's pieces. */
+function withoutSentences(pieces: RunPiece[], slot: RunsSlot, context: SlotContext): (Markup | RunText)[] {
+  return pieces.flatMap((piece) => {
+    if (typeof piece !== "object" || !("segment" in piece)) return [piece];
+    return withoutSentences(linesOf(piece, undefined, slot, context).flat(), slot, context);
+  });
+}
+
+function mergeRuns(pieces: (Markup | RunText)[]): (Markup | RunText)[] {
+  const merged: (Markup | RunText)[] = [];
   for (const piece of pieces) {
     const last = merged.at(-1);
     if (isText(piece) && isText(last) && String(piece.format) === String(last.format)) {
@@ -75,10 +96,11 @@ function mergeRuns(pieces: RunPiece[]): RunPiece[] {
 }
 
 export function writeRuns(slot: RunsSlot, context: SlotContext): string | undefined {
-  const translation = context.changed(slot.segment);
-  if (translation === undefined) return undefined;
-  const { before = [], after = [] } = slot;
-  const runs = mergeRuns([...before, ...translatedPieces(translation, slot, context), ...after])
+  const { segment, others = [], line, initial, before = [], after = [] } = slot;
+  if ([segment, ...others].every((id) => context.changed(id) === undefined)) return undefined;
+  const own = linesOf(slot, line?.ends, slot, context)[line?.index ?? 0] ?? [];
+  const pieces = [...before, ...(initial ? withInitial(own, initial, context.target) : own), ...after];
+  const runs = mergeRuns(withoutSentences(pieces, slot, context))
     .map((piece) => (isText(piece) ? writeRun(piece, slot, context) : context.markup(piece)))
     .join("");
   return renumberChanges(runs, slot.start);

@@ -54,6 +54,15 @@ function escapeJsString(words: string, slot: ProseTextSlot): string {
   );
 }
 
+/** No escape is the same in Go, Liquid, R and YAML, so what would end the string or the tag is spelled otherwise. */
+function escapeTemplateString(words: string, { quote }: ProseTextSlot): string {
+  if (!quote) return words;
+  const safe = words.replaceAll("\\", "").replace(/[%>}](?=\})|\{(?=[{%])/g, "$& ");
+  return quote === '"'
+    ? safe.replace(/(?<=^|[\s(])"(?=\S)/g, "“").replaceAll('"', "”")
+    : safe.replaceAll(quote, "’");
+}
+
 type Escape = (words: string, slot: ProseTextSlot) => string;
 
 export const ESCAPES: Record<Exclude<ProseSyntax, MarkdownSyntax>, Escape> = {
@@ -64,6 +73,7 @@ export const ESCAPES: Record<Exclude<ProseSyntax, MarkdownSyntax>, Escape> = {
   cdata: escapeCdata,
   jsx: (words, slot) => respell(words, slot, /[<>{}]|&(?=#?\w+;)/g, entity),
   "js-string": escapeJsString,
+  "template-string": escapeTemplateString,
   "line-comment": (words) => words,
   "block-comment": (words) => words.replace(/\*(?=\/|$)/g, "* "),
   "markdown-title": (words, slot) => {

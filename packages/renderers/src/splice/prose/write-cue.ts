@@ -1,4 +1,4 @@
-import { type CueSlot, parseInline, printInline, stripTags } from "@isoglot/model";
+import { type CueSlot, cutLines, parseInline, printInline, stripTags } from "@isoglot/model";
 import { type SlotContext, writeInline } from "../slot-writer.js";
 import { escapeMarkup } from "./escapes.js";
 import { onOneLine, withoutControls } from "./line-breaks.js";
@@ -59,21 +59,56 @@ export function wrapCue(text: string, width: number, language: string): string {
 /** SubRip has no escapes. Only an arrow on a line that begins like a time could be mistaken for a timing. */
 const escapeSrt = (words: string) => words.replace(/(\d:\d\d[,.]\d+\s*)-->/g, "$1→");
 
+/** libass takes these for themselves. A word joiner keeps a backslash from making a line break of the next letter. */
+const escapeAss = (words: string) => words.replace(/\\(?=[Nnh{}]|$)/g, "\\\u2060").replace(/[{}]/g, "\\$&");
+
+const ESCAPES = { srt: escapeSrt, vtt: escapeMarkup, xml: escapeMarkup, ass: escapeAss };
+
+/** The part of a segment's text that one of its cues shows. A cue is never left empty: it repeats the one before. */
+export function cueText({ line }: Pick<CueSlot, "line">, text: string): string {
+  const whole = onOneLine(withoutControls(text));
+  if (!line) return whole;
+  return (
+    cutLines(whole, line.ends)
+      .slice(0, line.index + 1)
+      .findLast((part) => stripTags(part).trim()) ?? whole
+  );
+}
+
 export function writeCue(slot: CueSlot, context: SlotContext): string | undefined {
   const translation = context.changed(slot.segment);
   if (translation === undefined) return undefined;
+  const { format, lineBreak, line, tags } = slot;
   const endsLine = (part: string) => {
-    const tag = slot.tags?.[Number(/^<x(\d+)\/>$/.exec(part)?.[1]) - 1];
-    return Array.isArray(tag) && /[\r\n]/.test(context.markup(tag));
+    const tag = tags?.[Number(/^<x(\d+)\/>$/.exec(part)?.[1]) - 1];
+    return (
+      Array.isArray(tag) &&
+      (lineBreak ? context.markup(tag).includes(lineBreak) : /[\r\n]/.test(context.markup(tag)))
+    );
   };
+  // The lines of a drawing are seen together, so there none is repeated.
+  const isDrawn = format === "xml" && lineBreak === undefined;
+  const own =
+    isDrawn && line
+      ? (cutLines(onOneLine(withoutControls(translation)), line.ends)[line.index] ?? "")
+      : cueText(slot, translation);
   const passages = [""];
-  for (const part of onOneLine(withoutControls(translation)).split(/(<x\d+\/>)/)) {
+  for (const part of own.split(/(<x\d+\/>)/)) {
     if (endsLine(part)) passages.push(part, "");
     else passages[passages.length - 1] += part;
   }
   const text = passages.map((passage) => wrapCue(passage.trim(), slot.width, context.target)).join("");
-  const written = writeInline(text, slot.tags, slot.format === "vtt" ? escapeMarkup : escapeSrt, context);
+  const escapeWords = (words: string) =>
+    lineBreak ? ESCAPES[format](words).replace(/ ?\n/g, lineBreak) : ESCAPES[format](words);
+  // Text that only looks like one of our tags is held as a string, and in XML needs escaping like any other.
+  const written = writeInline(
+    text,
+    format === "xml" ? tags?.map((tag) => (typeof tag === "string" ? escapeMarkup(tag) : tag)) : tags,
+    escapeWords,
+    context,
+  );
+  if (format === "xml" || format === "ass") return written;
   // An empty line would end the cue.
-  const lines = written.split(/\r\n?|\n/).map((line) => line.trim());
+  const lines = written.split(/\r\n?|\n/).map((each) => each.trim());
   return lines.filter(Boolean).join(context.lineEnd);
 }

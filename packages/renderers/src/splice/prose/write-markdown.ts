@@ -1,4 +1,5 @@
 import { type InlineToken, type ProseTextSlot, parseInline } from "@isoglot/model";
+import { startsWithAddress } from "@isoglot/text";
 import { isSpan, type SlotContext } from "../slot-writer.js";
 import { respell } from "./escapes.js";
 import { BREAK } from "./line-breaks.js";
@@ -18,8 +19,6 @@ const EMPHASIS: Record<string, string> = {
   "~": "del",
   "~~": "del",
 };
-
-const BARE_URL = /^(?:https?:\/\/|www\.)|^[\w.+-]+@/i;
 
 /** What would start a block of its own at the start of a line. */
 const BLOCK_START =
@@ -97,6 +96,36 @@ function harmlessBrackets(words: string, touchesNext: boolean, source: string): 
   return offsets;
 }
 
+/** The brackets among the words in their order, each closing one with any mark that could make a link of it. */
+function bracketShape(parts: readonly Part[]): string {
+  const shapes = parts.flatMap(({ kind, text }, index) =>
+    kind === "text"
+      ? ((text + (parts[index + 1]?.text.charAt(0).replace(/[[\]]/, "(") ?? "")).match(
+          /!?\[|\][(:]?|(?<=\])\[/g,
+        ) ?? [])
+      : [],
+  );
+  return shapes.join("");
+}
+
+/**
+ * Brackets that the source leaves bare may mean something to its generator: a citation, a span, a link to another
+ * file's definition. They stay bare where the translation has them alike, and they cannot begin a link or a task.
+ */
+function keepsBareBrackets(parts: readonly Part[], slot: ProseTextSlot, context: SlotContext): boolean {
+  const shape = bracketShape(parts);
+  if (!shape || slot.spellings?.["["] || slot.spellings?.["]"]) return false;
+  if (shape !== bracketShape(partsOf(context.sourceText(slot.segment), slot, context))) return false;
+  const written = parts
+    .map(({ kind, text }) => (kind === "text" ? text : text.replace(/[[\]]/g, " ")))
+    .join("");
+  if (/^\[(?:[^\]]*\]:|[ xX]\])/.test(written)) return false;
+  const words = parts.map(({ kind, text }) => (kind === "text" ? text : " ")).join("");
+  if (/\]\((?:<|\S*\))/.test(words)) return false;
+  const keys = definedKeys(context.source);
+  return ![...written.matchAll(/\[([^[\]]*)\]/g)].some(([, label = ""]) => keys.has(keyOf(label)));
+}
+
 function specialsFor(text: string, slot: ProseTextSlot): string {
   const patterns = [ALWAYS_SPECIAL, slot.mdx ? "[<{}]" : String.raw`<(?![\s\d=])`];
   if (slot.syntax === "markdown-cell" || slot.syntax === "markdown-label") patterns.push(String.raw`\|`);
@@ -106,22 +135,24 @@ function specialsFor(text: string, slot: ProseTextSlot): string {
   return patterns.join("|");
 }
 
-function escapeWords(parts: Part[], text: string, slot: ProseTextSlot, source: string): void {
+function escapeWords(parts: Part[], text: string, slot: ProseTextSlot, context: SlotContext): void {
+  const areBare = keepsBareBrackets(parts, slot, context);
   const specials = new RegExp(specialsFor(text, slot), "gu");
   for (const [index, part] of parts.entries()) {
     if (part.kind !== "text") continue;
     const [before = "", after = ""] = [parts[index - 1]?.text, parts[index + 1]?.text];
     const escaped = respell(part.text, slot, specials, (character) => `\\${character}`);
-    const harmless = harmlessBrackets(escaped, /^[[(]/.test(after), source);
+    const harmless = harmlessBrackets(escaped, /^[[(]/.test(after), context.source);
     let words = escaped.replace(/\\.|[[\]]/gs, (found, offset: number) => {
-      const stays = found.length > 1 || (harmless.has(offset) && !(offset === 0 && before.endsWith("]")));
+      const stays =
+        areBare || found.length > 1 || (harmless.has(offset) && !(offset === 0 && before.endsWith("]")));
       return stays ? found : `\\${found}`;
     });
     if (after.startsWith("[")) words = words.replace(/(?<!\\)!$/, "\\!");
     if (before.endsWith("]")) words = words.replace(index === 1 ? /^[(:]/ : /^\(/, "\\$&");
     // A bare address runs on to the next space, whatever the script.
-    if (BARE_URL.test(before) && !/^[.,:;!?)'"]*(?:[\s\0]|$)|^\\?[<\]]/.test(words)) words = ` ${words}`;
-    if (BARE_URL.test(after) && /[\p{L}\p{N}]$/u.test(words)) words += " ";
+    if (startsWithAddress(before) && !/^[.,:;!?)'"]*(?:[\s\0]|$)|^\\?[<\]]/.test(words)) words = ` ${words}`;
+    if (startsWithAddress(after) && /[\p{L}\p{N}]$/u.test(words)) words += " ";
     part.text = words;
   }
 }
@@ -185,7 +216,7 @@ export function mayStartLine(line: string, { mdx }: ProseTextSlot): boolean {
 export function writeMarkdown(translation: string, slot: ProseTextSlot, context: SlotContext): string {
   const text = tidySpans(translation, slot, context).trim();
   const parts = partsOf(text, slot, context);
-  escapeWords(parts, text, slot, context.source);
+  escapeWords(parts, text, slot, context);
   escapeLineStarts(parts, slot);
   mendEmphasis(parts);
   const written = parts.map((part) => part.text).join("");

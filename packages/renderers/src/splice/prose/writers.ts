@@ -15,9 +15,12 @@ export const PROSE_WRITERS: SlotWriters<ProseSlot> = {
     const translation = context.changed(segment);
     if (translation === undefined || slugged(translation) === slugged(context.sourceText(segment)))
       return undefined;
+    if (style === "listed") return ` #${ids[0]}`;
     if (style === "attribute") return ` {#${ids[0]}}`;
     return ids.map((id) => `<a id="${escapeXmlAttribute(id)}"></a>`).join("");
   },
+  added: ({ text, segments }, context) =>
+    segments.some((segment) => context.changed(segment) !== undefined) ? text : undefined,
   charset({ segments }, context) {
     const isNeeded = segments.some((segment) => /\P{ASCII}/u.test(context.changed(segment) ?? ""));
     return isNeeded ? '<meta charset="utf-8">' : undefined;

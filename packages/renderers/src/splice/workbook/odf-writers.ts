@@ -1,4 +1,4 @@
-import { describeLanguage, type OdfSlot, parseInline, printInline } from "@isoglot/model";
+import { cutLines, describeLanguage, type OdfSlot, parseInline, printInline } from "@isoglot/model";
 import { type SlotWriters, writeInline } from "../slot-writer.js";
 import { escapeOdfText } from "./quoting.js";
 
@@ -6,9 +6,10 @@ const WESTERN = /^(Latn|Cyrl|Grek|Armn|Geor)$/;
 const ASIAN = /^(Han[st]|Jpan|Kore)$/;
 
 export const ODF_WRITERS: SlotWriters<OdfSlot> = {
-  "odf-text"({ segment, tags, base, around = ["", ""] }, context) {
-    const translation = context.changed(segment);
-    if (translation === undefined) return undefined;
+  "odf-text"({ segment, tags, line, base, around = ["", ""] }, context) {
+    const whole = context.changed(segment);
+    if (whole === undefined) return undefined;
+    const translation = line ? (cutLines(whole, line.ends)[line.index] ?? "") : whole;
     let depth = 0;
     const written = parseInline(translation).map((token) => {
       if (token.kind === "open") depth++;
@@ -22,7 +23,11 @@ export const ODF_WRITERS: SlotWriters<OdfSlot> = {
     describeLanguage(from).direction === describeLanguage(target).direction ? undefined : text,
   "odf-locale"({ value, script }, { from, target }) {
     if (from === target) return undefined;
-    if (value === "writing-mode") return describeLanguage(target).direction === "rtl" ? "rl-tb" : "lr-tb";
+    if (value === "writing-mode") {
+      const { direction } = describeLanguage(target);
+      if (from && describeLanguage(from).direction === direction) return undefined;
+      return direction === "rtl" ? "rl-tb" : "lr-tb";
+    }
     const { language, region = "none", script: written = "Latn" } = new Intl.Locale(target).maximize();
     if (script !== (WESTERN.test(written) ? "western" : ASIAN.test(written) ? "asian" : "complex"))
       return undefined;

@@ -30,6 +30,8 @@ interface Decision {
 /** Criteria read these as numbers, truth values or errors, however the cell is typed. */
 const NOT_TEXT = /^(true|false|#.*[!?]|#n\/a|[\d.,]+e[+-]?\d+)$/i;
 
+const TOO_LONG = "its list or formula would be longer than Excel allows";
+
 function keySetsOf(layout: PackageLayout): KeySet[] {
   const nested = Object.values(layout.parts).flatMap((part) =>
     part.kind === "package" ? keySetsOf(part) : [],
@@ -53,7 +55,7 @@ function propose(key: Key, { segments, translations }: Texts, overflowing: Reado
   const answer = key.segments.map((id) => translations[id]?.text).find((text) => text !== undefined);
   if (answer === undefined) return { key, source };
   if (key.segments.some((id) => overflowing.has(id))) {
-    return { key, source, problem: "its list would be longer than Excel allows" };
+    return { key, source, problem: TOO_LONG };
   }
   const translation = stripTags(answer).trim();
   if (translation === source) return { key, source, text: source };
@@ -101,10 +103,24 @@ function decide(set: KeySet, texts: Texts, overflowing = new Set<string>()): Dec
       key.segments.map((id) => [id, text.length] as const),
     ),
   );
+  const sourceOf = (id: string) => stripTags(texts.segments.get(id)?.text ?? "");
+  const lengthOf = (id: string) =>
+    lengths.get(id) ??
+    stripTags((!overflowing.has(id) && texts.translations[id]?.text) || sourceOf(id)).length;
   const tooLong = set.lists
-    .filter(({ segments, room }) => segments.reduce((sum, id) => sum + (lengths.get(id) ?? 0), 0) > room)
-    .flatMap(({ segments }) => segments.filter((id) => !overflowing.has(id)));
-  return tooLong.length === 0 ? decisions : decide(set, texts, new Set([...overflowing, ...tooLong]));
+    .filter(({ segments, room }) => segments.reduce((sum, id) => sum + lengthOf(id), 0) > room)
+    .flatMap(({ segments }) =>
+      segments.filter((id) => !overflowing.has(id) && lengthOf(id) > sourceOf(id).length),
+    );
+  if (tooLong.length > 0) return decide(set, texts, new Set([...overflowing, ...tooLong]));
+  // A formula's string that nothing compares is no key, but stays in the same way.
+  const others = [...overflowing].filter((id) => !lengths.has(id));
+  const kept = others.map((id) => ({
+    key: { segments: [id], scopes: [] },
+    source: sourceOf(id),
+    problem: TOO_LONG,
+  }));
+  return [...decisions, ...kept];
 }
 
 function apply({ key, source, text, problem }: Decision, { segments, translations }: Texts): Warning[] {

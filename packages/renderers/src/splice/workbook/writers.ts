@@ -1,4 +1,5 @@
 import {
+  describeLanguage,
   type JoinedPiece,
   type Piece,
   parseInline,
@@ -59,6 +60,11 @@ function writePieces(pieces: readonly Piece[], context: SlotContext): Written {
 
 export const WORKBOOK_WRITERS: SlotWriters<WorkbookSlot> = {
   ...ODF_WRITERS,
+  rewrite: ({ start, end, rewrite }, { markup }) => rewrite(markup([start, end])),
+  "sheet-direction"({ rightToLeft, text }, { from = "en", target }) {
+    const [before, after] = [from, target].map((language) => describeLanguage(language).direction === "rtl");
+    return before !== after && after !== rightToLeft ? text : undefined;
+  },
   stale: ({ segment }, context) => (context.changed(segment) === undefined ? undefined : ""),
   "atom-offset"({ piece, atom }, context) {
     const before = context.changed(piece.segment)?.split(`<x${atom}/>`)[0];

@@ -1,0 +1,179 @@
+// Finds what longer text can spoil in one part of a document: boxes, rows, and columns that are made with tabs.
+import { ANY_HEIGHT, type FrameCell, type FrameParagraph, type TextFrame } from "@isoglot/model";
+import { attributeOf, findChild, type XmlElement } from "@isoglot/platform/xml";
+import { type DrawingParagraph, isFallback } from "../ooxml/drawing-text.js";
+import type { OfficePackage } from "../ooxml/office-package.js";
+import type { Reading } from "../ooxml/plain-text.js";
+import { shownText } from "../ooxml/run-items.js";
+import { flowingFrame, groupLikeBoxes, hasWords } from "../ooxml/text-frame.js";
+import { readThemeFonts } from "../ooxml/text-styles.js";
+import { fromTwips, hasColumns, measuredParagraph, type WordDefaults } from "./measured-paragraph.js";
+import type { ParagraphTraits } from "./styles.js";
+import { exactHeight, rowFrame } from "./table-row.js";
+import { type ExactFrame, exactFrameOf, oldBoxFrame, paragraphFrame, textBoxFrame } from "./text-box.js";
+
+/** In points: between the margins of a Letter page, for a part that names no section. */
+const USUAL_WIDTH = 468;
+const USUAL_TAB_INTERVAL = 36;
+/** Floating shapes that are anchored within so many paragraphs of each other may be parts of one picture. */
+const NEAR_PARAGRAPHS = 4;
+
+interface Read {
+  place: string;
+  paragraph: DrawingParagraph;
+  traits: ParagraphTraits;
+}
+
+export function readDefaults(office: OfficePackage, main: string): WordDefaults {
+  const [settings = ""] = office.related(main, "settings").map((path) => office.part(path).source);
+  const interval = /defaultTabStop [^>]*val=["']([^"']+)/.exec(settings)?.[1];
+  return { fonts: readThemeFonts(office, main), tabInterval: fromTwips(interval) || USUAL_TAB_INTERVAL };
+}
+
+function nearest(element: XmlElement, ...locals: string[]): XmlElement | undefined {
+  let found = element.parent;
+  while (found && !locals.includes(found.local)) found = found.parent;
+  return found;
+}
+
+/** Of one column of a section. */
+function textWidth(section: XmlElement): number {
+  const length = (local: string, name: string, usual = 0) =>
+    fromTwips(attributeOf(findChild(section, local), name), usual);
+  const width =
+    length("pgSz", "w") - length("pgMar", "left") - length("pgMar", "right") - length("pgMar", "gutter");
+  const count = Number(attributeOf(findChild(section, "cols"), "num")) || 1;
+  return width > 0 ? (width - (count - 1) * length("cols", "space", 36)) / count : USUAL_WIDTH;
+}
+
+const hasLines = (cell: Read[]) =>
+  cell.length > 1 ||
+  cell.some(({ paragraph }) => paragraph.items.some((item) => item.kind === "atom" && item.text === "\n"));
+
+export class StoryFrames {
+  private readonly reading: Reading;
+  private readonly defaults: WordDefaults;
+  private readonly frames: TextFrame[] = [];
+  /** By cell, or by the shape of a text box. They are styled only if it turns out to be a frame. */
+  private readonly held = new Map<XmlElement, Read[]>();
+  private readonly rows = new Map<XmlElement, XmlElement[]>();
+  /** The paragraphs with tabs that were last read, and the blocks of them that wait for their section's width. */
+  private tabbed: Read[] = [];
+  private unplaced: FrameCell[] = [];
+  private framed?: ExactFrame & { reads: Read[] };
+  private paragraphCount = 0;
+  private readonly floating: { paragraph: number; frame?: TextFrame }[] = [];
+
+  constructor(reading: Reading, defaults: WordDefaults) {
+    this.reading = reading;
+    this.defaults = defaults;
+  }
+
+  add(place: string, paragraph: DrawingParagraph, traits: ParagraphTraits): void {
+    const read = { place, paragraph, traits };
+    const holder = nearest(paragraph.element, "tc", "txbxContent");
+    if (holder?.local !== "txbxContent") this.paragraphCount++;
+    const owner = holder?.local === "txbxContent" ? holder.parent?.parent : holder;
+    const frame = owner ? undefined : exactFrameOf(traits);
+    if (holder?.local !== "txbxContent" && frame?.key !== this.framed?.key) this.endFramed();
+    if (frame) {
+      this.framed ??= { ...frame, reads: [] };
+      this.framed.reads.push(read);
+    } else if (owner) this.held.set(owner, [...(this.held.get(owner) ?? []), read]);
+    else if (hasColumns(paragraph, traits)) this.tabbed.push(read);
+    else if (this.tabbed.length > 0 && shownText(paragraph.items).trim()) this.endTabs();
+  }
+
+  /** Give it each element as it ends. */
+  pass(element: XmlElement): void {
+    const { local } = element;
+    if (local === "tc") {
+      const row = nearest(element, "tr");
+      if (row) this.rows.set(row, [...(this.rows.get(row) ?? []), element]);
+    } else if (local === "tr") this.endRow(element);
+    else if (local === "tbl") this.endTabs();
+    else if (local === "sectPr") this.endSection(textWidth(element));
+    else if (this.held.has(element)) this.endBox(element);
+    const isOld = element.parent?.local === "pict" && element.attributes.style?.includes("absolute");
+    if (local === "anchor" || (isOld && !isFallback(element)))
+      this.floating.push({ paragraph: this.paragraphCount });
+  }
+
+  finish(): void {
+    this.endFramed();
+    this.endSection(USUAL_WIDTH);
+    const anchors = this.floating.filter(({ frame }) => !frame);
+    for (const { paragraph, frame } of this.floating) {
+      const near =
+        frame && anchors.filter((other) => Math.abs(other.paragraph - paragraph) <= NEAR_PARAGRAPHS);
+      // Where other shapes lie is known only once the page is laid out, so the box keeps its size among them.
+      if (frame && near && near.length > 1) delete frame.room;
+    }
+    groupLikeBoxes(
+      this.frames.filter(({ flows, room }) => !flows && !room),
+      ({ place }) => place,
+    );
+    for (const frame of this.frames) this.reading.office.addFrame(this.reading.part.path, frame);
+  }
+
+  private measured(reads: Read[]): FrameParagraph[] {
+    return reads.map(({ paragraph, traits }) => measuredParagraph(paragraph, traits, this.defaults));
+  }
+
+  private take(owner: XmlElement): Read[] {
+    const reads = this.held.get(owner) ?? [];
+    this.held.delete(owner);
+    return reads;
+  }
+
+  private keep(frame: TextFrame | undefined): void {
+    if (frame && hasWords(frame)) this.frames.push(frame);
+  }
+
+  private endBox(shape: XmlElement): void {
+    const reads = this.take(shape);
+    if (!reads[0] || isFallback(shape)) return;
+    const frame = (shape.local === "wsp" ? textBoxFrame : oldBoxFrame)(
+      reads[0].place,
+      shape,
+      this.measured(reads),
+    );
+    if (frame?.room && frame.room.down !== ANY_HEIGHT)
+      this.floating.push({ paragraph: this.paragraphCount, frame });
+    this.keep(frame);
+  }
+
+  private endFramed(): void {
+    const { reads = [], width = USUAL_WIDTH, height = 0 } = this.framed ?? {};
+    if (reads[0]) this.keep(paragraphFrame(reads[0].place, this.measured(reads), { width, height }));
+    this.framed = undefined;
+  }
+
+  private endRow(row: XmlElement): void {
+    const cells = (this.rows.get(row) ?? []).map((element) => ({ element, reads: this.take(element) }));
+    this.rows.delete(row);
+    const all = cells.flatMap(({ reads }) => reads);
+    const matters =
+      exactHeight(row) ||
+      cells.filter(({ reads }) => hasLines(reads)).length > 1 ||
+      all.some(({ paragraph, traits }) => hasColumns(paragraph, traits));
+    if (!matters || !all[0] || isFallback(row)) return;
+    const measured = cells.map(({ element, reads }) => ({ element, paragraphs: this.measured(reads) }));
+    this.keep(rowFrame(all[0].place, row, measured));
+  }
+
+  private endTabs(): void {
+    const [first] = this.tabbed;
+    if (!first) return;
+    const frame = flowingFrame(first.place, "word", this.measured(this.tabbed), USUAL_WIDTH);
+    this.unplaced.push(...frame.cells);
+    this.keep(frame);
+    this.tabbed = [];
+  }
+
+  private endSection(width: number): void {
+    this.endTabs();
+    for (const cell of this.unplaced) cell.width = width;
+    this.unplaced = [];
+  }
+}

@@ -1,0 +1,163 @@
+// The last and weakest evidence: whether the next word had room, and whether the sentence goes on.
+
+import { widthOf } from "../geometry/box.js";
+import { near, shareOf } from "../geometry/statistics.js";
+import {
+  ALIGNED,
+  after,
+  type Break,
+  DEEPEST_HANG,
+  isClose,
+  isInFullRows,
+  isItem,
+  MOST_LABEL_WORDS,
+  type Verdict,
+  wouldShowSpace,
+} from "./line-end.js";
+import type { PageLine } from "./page.js";
+import { isCentredIn, isCentredPair } from "./runs.js";
+import { isWide, LONG_LINE, pairsOf, startOf } from "./scene.js";
+import {
+  countWords,
+  endsSentence,
+  hasWords,
+  isInCapitals,
+  isUnfinished,
+  keySignOf,
+  opensWithLink,
+  plainlyRunsOn,
+  startsCaseless,
+  startsLower,
+  wordingOf,
+} from "./words.js";
+
+/** In one item of a list. */
+const MOST_COMMAS = 2;
+
+/** Three or more lines that each open like a sentence and all end alike are a list, however even they are. */
+export function isList({ run, open, scene }: Break): boolean {
+  const { lines, cell } = run;
+  if (lines.length < 3 || (cell && !isInFullRows(run, scene)) || isItem(open[0] as PageLine)) return false;
+  if (lines.some(({ text }) => startsCaseless(text) || isInCapitals(text))) return false;
+  // A row of names or keywords is wrapped like any sentence.
+  if (lines.slice(0, -1).every((line) => isWide(line) && line.text.split(",").length > MOST_COMMAS + 1))
+    return false;
+  const ends = shareOf(lines, ({ text }) => endsSentence(text));
+  return (
+    (ends === 0 || ends === 1) &&
+    pairsOf(lines).every(([above, line]) => wordingOf(above, line) !== "runs-on")
+  );
+}
+
+/** Every line opens with a small letter or a quantity and none ends in a comma or stop, so small letters say nothing. */
+function isListInLowerCase({ run: { lines, cell } }: Break): boolean {
+  return (
+    lines.length > 2 &&
+    !cell &&
+    lines.every(
+      (line) => startsLower(line.text.replace(/^\d+ /, "")) && !isWide(line) && !/[.,;-]$/.test(line.text),
+    )
+  );
+}
+
+/** The line above opens its paragraph with a small letter too, so that of the next says nothing. */
+function opensInLowerCase({ above, open, run }: Break): boolean {
+  return open.length === 1 && startsLower(above.text) && !run.hasMargin && !/[,;]|\. |-$/.test(above.text);
+}
+
+/** The words go on. Where the line had room, its author broke it, be it in a sentence or between two entries. */
+function byRunningOn(at: Break): Verdict {
+  const { above, line, open, run, scene, fullness } = at;
+  const isByHand = fullness === "loose" || (!above.spaceFollows && wouldShowSpace(at));
+  if (fullness !== "full" && opensInLowerCase(at)) return isByHand ? "cut" : "doubt";
+  if (!isByHand || /\p{L}-$/u.test(above.text)) return "join";
+  if (!startsLower(line.text) && !line.opensWithSymbol && /[,，、،]$/.test(above.text)) return "doubt";
+  const isTitle = run.lines.length === 2 || isCentredPair(above, line, scene);
+  const isOneSentence =
+    isUnfinished(above.text) ||
+    opensWithLink(line.text) ||
+    open.length > 1 ||
+    after(at).some(({ text }) => endsSentence(text));
+  return isTitle || isOneSentence ? "join" : "doubt";
+}
+
+/** Other lines around the break show sentences that are wrapped. */
+function isInProse(at: Break): boolean {
+  const next = after(at).slice(0, 2);
+  return [...pairsOf(at.open), ...pairsOf(next)].some(
+    ([above, line]) => plainlyRunsOn(above, line) && widthOf(above) > widthOf(at.run) / 2,
+  );
+}
+
+/** Capitals hide where a phrase starts. Short lines of them that make no sentence are as often several names. */
+function mayBeLetterhead({ above, line, run }: Break): boolean {
+  return (
+    !run.cell &&
+    !run.lines.some(({ text }) => endsSentence(text)) &&
+    widthOf(run) < line.size * LONG_LINE &&
+    [above, line].every((each) => isWide(each) && isInCapitals(each.text)) &&
+    !isUnfinished(above.text.toLowerCase()) &&
+    !opensWithLink(line.text.toLowerCase())
+  );
+}
+
+/** An indented line may have the same middle as the next by chance. */
+function isFlushWithNext(at: Break): boolean {
+  const [line, next] = after(at) as [PageLine, PageLine?];
+  return (
+    next !== undefined &&
+    near(startOf(next, line), startOf(line, line), line.size * ALIGNED) &&
+    !isCentredPair(line, next, at.scene)
+  );
+}
+
+export function byWrapping(at: Break): Verdict {
+  const { above, line, open, run, wording, fullness } = at;
+  if (fullness === "short") return "cut";
+  const isCentred = isCentredIn(run, above, line, at.scene);
+  const isVerse =
+    isCentred &&
+    !isFlushWithNext(at) &&
+    fullness !== "full" &&
+    /,$/.test(above.text) &&
+    /^\p{Lu}/u.test(line.text);
+  if (isVerse) return "doubt";
+  if (isListInLowerCase(at)) {
+    if (isInFullRows(run, at.scene) && countWords(above.text) < MOST_LABEL_WORDS) return "cut";
+    if (fullness !== "full") return "doubt";
+  }
+  if (wording === "runs-on") return byRunningOn(at);
+  if (fullness === "loose")
+    return plainlyRunsOn(above, line) &&
+      isWide(above) &&
+      run.hasMargin &&
+      widthOf(run) - widthOf(above) < line.size * DEEPEST_HANG
+      ? "join"
+      : "cut";
+  const [first] = open as [PageLine];
+  // The text of an item goes on under its own start, not under its bullet.
+  const hangs =
+    (open.length === 1 &&
+      isWide(above) &&
+      !isCentred &&
+      fullness === "full" &&
+      startOf(line, line) - startOf(first, line) > line.size * ALIGNED) ||
+    (isItem(first) &&
+      startOf(line, line) - startOf(first, line) > (first.startsItem ? -1 : 1) * line.size * ALIGNED);
+  if (hangs && (fullness === "full" || isWide(above))) return "join";
+  if (isList(at)) return wording === "silent" && fullness === "full" && isWide(above) ? "doubt" : "cut";
+  const isLong = widthOf(above) > line.size * LONG_LINE;
+  if (mayBeLetterhead(at)) return "doubt";
+  if (fullness === "full" && (isWide(above) || run.cell)) return "join";
+  if (wording === "ended")
+    return (open.length > 1 && isInProse(at)) || (isWide(above) && isInProse(at)) ? "join" : "cut";
+  const endsLater = after(at).some(({ text }) => endsSentence(text));
+  if (plainlyRunsOn(above, line) || (isInProse(at) && (endsLater || isWide(above) || open.length === 1)))
+    return "join";
+  if (isLong && !isCentred) return "join";
+  if (/\d$/.test(above.text) || keySignOf(above.text)) return "cut";
+  return hasWords(line) &&
+    (isWide(above) || (fullness === "full" && isClose(above, line) && countWords(above.text) > 1))
+    ? "doubt"
+    : "cut";
+}

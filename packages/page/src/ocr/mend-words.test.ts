@@ -1,0 +1,30 @@
+import { expect, test } from "vitest";
+import { inOneGreekSpelling, withLatinWords } from "./mend-words.js";
+
+test("a stray ancient accent becomes the modern one, and ancient Greek keeps its own", () => {
+  const mended = (text) => inOneGreekSpelling([{ text }])[0].text;
+  expect(mended("Το πλοίο εἶναι έτοιμο τώρα")).toBe("Το πλοίο είναι έτοιμο τώρα");
+  expect(mended("ἐν ἀρχῇ ἦν ὁ λόγος")).toBe("ἐν ἀρχῇ ἦν ὁ λόγος");
+});
+
+test("a doubtful word is taken as Latin only for letters that Cyrillic lacks", async () => {
+  const blobs = [60, 70, 80].map((left) => ({
+    left,
+    right: left + 8,
+    top: 0,
+    bottom: 10,
+    area: 30,
+    stroke: 1,
+  }));
+  const words = [
+    { text: "файл", confidence: 95, spaced: true, left: 0, right: 50 },
+    { text: "сор", confidence: 50, spaced: true, left: 60, right: 90 },
+  ];
+  const line = { shape: { blobs, angle: 0 }, model: { name: "kir" }, words, text: "файл сор" };
+  const readAs = async (text) => {
+    const read = async () => ({ text, words: [{ text, confidence: 99 }] });
+    return (await withLatinWords(line, { read, neural: {} })).text;
+  };
+  expect(await readAs("PDF")).toBe("файл PDF");
+  expect(await readAs("cop")).toBe("файл сор");
+});

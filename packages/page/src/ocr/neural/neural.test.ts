@@ -1,0 +1,71 @@
+import { expect, test } from "vitest";
+import { readCharacterList } from "./characters.js";
+import { linesInMap } from "./detect.js";
+import { decodeSigns, toWords } from "./recognise.js";
+
+test("the list of characters is read in each of YAML's ways to quote, and ends at the next key", () => {
+  const items = [
+    "'!'",
+    "'\"'",
+    "''''",
+    "a",
+    "\\",
+    "'-'",
+    '"\\u3000"',
+    '"\\\\"',
+    '"\\U0001F600"',
+    "\u3000",
+    "語",
+  ];
+  const yaml = `Global:\n  - x\nPostProcess:\n  character_dict:\n${items.map((item) => `  - ${item}\r\n`).join("")}Next:\n  - y\n`;
+  expect(readCharacterList(yaml)).toEqual([
+    "!",
+    '"',
+    "'",
+    "a",
+    "\\",
+    "-",
+    "\u3000",
+    "\\",
+    "😀",
+    "\u3000",
+    "語",
+  ]);
+});
+
+test("a repeated class is one letter, unless a blank parts the two", () => {
+  const classes = ["", "a", "l", " "];
+  const steps = Float32Array.from(
+    [1, 1, 2, 0, 2, 3, 1].flatMap((winner) => classes.map((_, at) => Number(at === winner))),
+  );
+  expect(
+    decodeSigns(steps, classes)
+      .map(({ text }) => text)
+      .join(""),
+  ).toBe("all a");
+});
+
+test("a word is as sure as its weakest letter, and a bullet is no part of it", () => {
+  const signs = [..."•to go,"].map((text, at) => ({
+    text,
+    at: 10 * at,
+    likelihood: { t: 0.5, ",": 0.1 }[text] ?? 1,
+  }));
+  expect(toWords(signs, 10).map(({ text, confidence }) => [text, confidence])).toEqual([
+    ["•", 100],
+    ["to", 50],
+    ["go,", 100],
+  ]);
+});
+
+test("a core of the map gives its own slant, and a round one takes that of the lines around it", () => {
+  const map = Float32Array.from({ length: 200 * 200 }, (_, at) => {
+    const [x, y] = [at % 200, Math.floor(at / 200)];
+    const isLine = x > 20 && x < 180 && Math.abs(y - 40 - 0.25 * x) < 4;
+    return isLine || Math.hypot(x - 50, y - 150) < 5 ? 0.9 : Math.hypot(x - 150, y - 150) < 5 ? 0.35 : 0;
+  });
+  expect(linesInMap(map, 200, 2, 2)).toMatchObject([
+    { angle: expect.closeTo(14, 0), hasDirection: true },
+    { angle: expect.closeTo(14, 0), hasDirection: false },
+  ]);
+});

@@ -1,0 +1,1 @@
+export { type Adoption, type AdoptRequest, adoptTranslations } from "./adopt.js";
