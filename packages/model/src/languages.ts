@@ -60,7 +60,7 @@ function canonicalTag(input: string): string | undefined {
   try {
     const { baseName, language } = new Intl.Locale(input);
     if (!language || language === "und") return undefined;
-    const known = Object.values(iso6393To1).includes(language) || englishName(language);
+    const known = [...Object.values(iso6393To1), ...FURTHER_TAGS].includes(language) || englishName(language);
     return known ? baseName : undefined;
   } catch {
     return undefined;

@@ -9,7 +9,7 @@ const REACH = 12;
 /** A space this narrow was not stretched. */
 const PLAIN_SPACE = 0.45;
 /** Narrower gaps are between the letters of a word. */
-const NARROWEST_SPACE = 0.15;
+export const NARROWEST_SPACE = 0.15;
 
 /** The gaps between its words, in ems. */
 export function spacesOf({ characters, size }: Run): number[] {

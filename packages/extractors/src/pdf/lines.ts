@@ -47,6 +47,8 @@ const LEADER_DOT = /^[.·…․‥⋯]$/;
 const TICK_BOX = /^[☐☑☒❏❑\uf06f\uf071\uf072\uf0a8\uf0fd\uf0fe]$/;
 /** Mathematics uses these too. */
 const SQUARE = /^[□■]$/;
+/** The Symbol font has Greek letters at the codes of Wingdings' boxes. No box has one of these signs after it. */
+const GOES_ON_IN_FORMULA = /^[,.;:)=<>+/]$/;
 const WORD = /\p{L}\p{M}*\p{L}|[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]/u;
 
 /** Their ink is in the left half of their square, and the rest may hang over a margin or a rule. */
@@ -171,7 +173,8 @@ function toLines({ characters }: Run, monoIsCode: boolean): Line[] {
   const hasFormula = reading.some(({ symbol, text }) => symbol && !SQUARE.test(text) && !TICK_BOX.test(text));
   const isTickBox = ({ text }: Character) => TICK_BOX.test(text) || (SQUARE.test(text) && !hasFormula);
   for (let at = 0; at < reading.length; at++) {
-    if (at > start && isTickBox(reading[at] as Character)) {
+    const isLetter = GOES_ON_IN_FORMULA.test(reading[at + 1]?.text ?? "");
+    if (at > start && isTickBox(reading[at] as Character) && !isLetter) {
       add(reading.slice(start, at));
       start = at;
     }

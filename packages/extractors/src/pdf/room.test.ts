@@ -1,8 +1,8 @@
 import type { Box } from "@isoglot/model";
+import { edgesOf } from "@isoglot/page/geometry";
 import { expect, test } from "vitest";
 import { arrangePassages } from "./arrange.js";
 import { bareFrame, type Passage } from "./passage.js";
-import { edgesOf } from "./walls.js";
 
 const boxAt = (left: number, top: number, width: number, height: number): Box => ({
   left,

@@ -14,6 +14,7 @@ import {
 import type { Character } from "./characters.js";
 import { groupJustified, spacesOf } from "./justified.js";
 import { isMarker } from "./markers.js";
+import { partTightCells } from "./tight-cells.js";
 
 /** Characters that stand side by side. */
 export interface Run extends Box {
@@ -205,8 +206,9 @@ export function findRuns(characters: readonly Character[], walls: BoxIndex<Box>)
   }
   const areParted = (left: Run, right: Run) =>
     isDivided(left, right, walls) || inOtherCells(left.characters[0], right.characters[0]);
-  return groupJustified([...lastPiece.keys()], areParted).map(([first, ...rest]) => {
+  const runs = groupJustified([...lastPiece.keys()], areParted).map(([first, ...rest]) => {
     for (const run of rest) extend(first as Run, run, run.characters);
     return first as Run;
   });
+  return partTightCells(runs);
 }

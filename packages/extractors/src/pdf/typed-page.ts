@@ -12,6 +12,7 @@ import {
   areaOf,
   BoxIndex,
   commonest,
+  edgesOf,
   heightOf,
   median,
   shareOf,
@@ -41,7 +42,7 @@ import { findRuns } from "./runs.js";
 import { mergeShadings } from "./shadings.js";
 import { isTypewritten } from "./typewriting.js";
 import { visibleGraphics } from "./visibility.js";
-import { edgesOf, THICKEST_RULE, wallsInLine, wallsOf } from "./walls.js";
+import { THICKEST_RULE, wallsInLine, wallsOf } from "./walls.js";
 
 export interface TypedPage {
   index: number;

@@ -60,6 +60,15 @@ function normalise(text: string): string {
     .replace(/[\p{Cc}\p{Cs}\ufffd-\uffff]/gu, "");
 }
 
+const SYMBOL_FONT = /^Symbol(?:MT)?(?:[-,]|$)/;
+/** What the Symbol font has in the places of A to Z and a to z. */
+const SYMBOL_LETTERS = "ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_‾αβχδεφγηιϕκλμνοπθρστυϖωξψζ";
+const SYMBOL_A = 0xf041;
+
+/** Word gives these letters private codes, which in other fonts are bullets and tick boxes. */
+const inGreek = (text: string) =>
+  text.replace(/[\uf041-\uf07a]/g, (sign) => SYMBOL_LETTERS.charAt(sign.charCodeAt(0) - SYMBOL_A));
+
 function unicodeMapOf({ dict }: SourceFont): Map<number, string> {
   try {
     return readToUnicode(streamText(entryAt(dict, "ToUnicode")));
@@ -99,8 +108,10 @@ function describe(font: SourceFont): Typeface {
   const stated = unicodeMapOf(font);
   const texts = new Map<string, string>();
   const textOf = (code: string) => {
-    const text =
-      texts.get(code) ?? normalise(stated.get(codeValue(code)) ?? font.probed.get(code)?.text ?? "");
+    const known = texts.get(code);
+    if (known !== undefined) return known;
+    const given = normalise(stated.get(codeValue(code)) ?? font.probed.get(code)?.text ?? "");
+    const text = SYMBOL_FONT.test(name) ? inGreek(given) : given;
     texts.set(code, text);
     return text;
   };

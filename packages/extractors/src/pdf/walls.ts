@@ -1,6 +1,7 @@
 import type { Box } from "@isoglot/model";
 import {
   BoxIndex,
+  edgesOf,
   encloses,
   grow,
   heightOf,
@@ -22,15 +23,6 @@ const SEAM = 0.6;
 const MOST_SIDES = 2000;
 /** Across over along: a side this close to the angle of some text is in line with it. */
 const IN_LINE = 0.03;
-
-export function edgesOf(box: Box): Box[] {
-  return [
-    { ...box, right: box.left },
-    { ...box, left: box.right },
-    { ...box, bottom: box.top },
-    { ...box, top: box.bottom },
-  ];
-}
 
 const isRule = ({ box }: Graphic) => Math.min(widthOf(box), heightOf(box)) < THICKEST_RULE;
 

@@ -10,6 +10,8 @@ const TALLEST_PADDING = 14;
 const CORNER = 0.6;
 /** Text may hang over its cell's border by this much. */
 const OVERHANG = 0.4;
+/** Borders that are further apart belong to two boxes. */
+const LEAST_BOX_GAP = 0.2;
 const TABLE_REACH = 20;
 const TALLEST_ROW = 6;
 /** Three rules frame a header and a body of many rows. More stand between the rows. */
@@ -25,6 +27,22 @@ export function isInFirstRow(cell: Box, size: number, scene: Scene): boolean {
   const nearest = best(scene.lines.touching(over), ({ bottom }) => bottom);
   const other = nearest && cellAround(nearest, nearest.size, scene);
   return !other || cell.top - other.bottom > size * CORNER;
+}
+
+/** A box of a diagram shares no rows with its neighbours. In a table, the rule above a cell goes on beside it. */
+export function standsAlone(cell: Box, size: number, { walls }: Scene): boolean {
+  const goesOnAt = (x: number) =>
+    walls
+      .touching(grow({ left: x, right: x, top: cell.top, bottom: cell.top }, 0, size * CORNER))
+      .some((wall) => widthOf(wall) > size && overlapX(wall, cell) > -size * LEAST_BOX_GAP);
+  const hasSideAt = (x: number) =>
+    walls.touching(
+      grow({ left: x, right: x, top: centreY(cell), bottom: centreY(cell) }, size * LEAST_BOX_GAP),
+    ).length > 0;
+  return (
+    [cell.left, cell.right].every(hasSideAt) &&
+    ![cell.left - size * CORNER, cell.right + size * CORNER].some(goesOnAt)
+  );
 }
 
 /** The ruled cell, card or button that some text stands in: a border above and below, and a side or more such rows. */

@@ -1,4 +1,4 @@
-import { centreX, overlapX } from "../geometry/box.js";
+import { centreX, overlapX, widthOf } from "../geometry/box.js";
 import { near, shareOf } from "../geometry/statistics.js";
 import { isInFirstRow } from "./cells.js";
 import {
@@ -18,7 +18,7 @@ import {
 import { markBefore } from "./marks.js";
 import { fullnessOf } from "./measure.js";
 import type { PageLine } from "./page.js";
-import { isCentredPair, type Run } from "./runs.js";
+import { isCentredIn, isCentredPair, type Run, rowMatesIn } from "./runs.js";
 import { endOf, isRuledOff, isWide, pairsOf, ratioOf, rowMatesOf, type Scene, startOf } from "./scene.js";
 import {
   countWords,
@@ -111,6 +111,10 @@ const byPattern: Rule = ({ above, line, open, run, wording }) => {
 const byAddress: Rule = (at) => {
   const { above, line, wording } = at;
   const [, next] = after(at);
+  // A web address that is longer than the line above shows no margin.
+  const isLoneLink = opensWithAddress(line.text) && countWords(line.text) === 1 && !next;
+  if (isLoneLink && at.open.length === 1 && wording === "silent" && widthOf(line) > widthOf(above))
+    return "cut";
   const isStreet = next !== undefined && isStreetAndTown(line.text, next.text) && !isUnfinished(above.text);
   return isStreet || (wording !== "runs-on" && isStreetAndTown(above.text, line.text)) ? "cut" : undefined;
 };
@@ -144,6 +148,17 @@ const byHeadingSize: Rule = (at) => {
   const standsApart = line.baseline - above.baseline > (next.baseline - line.baseline) * HEADING_LEAD;
   return isLarger && standsApart ? "cut" : undefined;
 };
+
+/** A heading in capitals may be as long as the first line under it. */
+const byCapitalHeading: Rule = ({ above, line, open, wording }) =>
+  open.length === 1 &&
+  wording === "silent" &&
+  !isClose(above, line) &&
+  isInCapitals(above.text) &&
+  countWords(above.text) > MOST_LABEL_WORDS &&
+  /\p{Ll}{3}/u.test(line.text)
+    ? "cut"
+    : undefined;
 
 /** A centred caption in capitals is broken wherever its designer likes, and its stop shows that it is one sentence. */
 const byCapitals: Rule = ({ above, line, run }) =>
@@ -206,7 +221,7 @@ const byTypedRows: Rule = (at) => {
   // Between level rules alone, nothing shows how much room a cell has.
   if (fullness === "open" && rowMatesOf(line, scene).some((mate) => overlapX(mate, cell) > 0))
     return undefined;
-  const hasRowBeside = rowMatesOf(line, scene).some((mate) =>
+  const hasRowBeside = rowMatesIn(run, line, scene).some((mate) =>
     rowMatesOf(above, scene).some((upper) => overlapX(upper, mate) > 0 && !isRuledOff(upper, mate, scene)),
   );
   if (!hasRowBeside || isInFirstRow(cell, line.size, scene)) return undefined;
@@ -222,9 +237,17 @@ const byLabel: Rule = (at) => {
   const isCentred = isCentredPair(above, line, scene);
   const hasLoneWord =
     countWords(above.text) === 1 || countWords(line.text) === 1 || startsCaseless(line.text);
-  const isHeader = isCentred || (lines.length === 2 && hasLoneWord && isClose(above, line));
+  const isHeader =
+    isCentredIn(run, above, line, scene) || (lines.length === 2 && hasLoneWord && isClose(above, line));
   if (cell && isBrief && isHeader && countWords(above.text) < MOST_LABEL_WORDS && !isInFullRows(run, scene))
     return "join";
+  // One break in mid-phrase shows that the narrow lines around it were wrapped too.
+  const isNarrowLabel =
+    isBrief &&
+    isClose(above, line) &&
+    lines.every((other) => near(centreX(other), centreX(line), line.size * scene.within.edge)) &&
+    pairsOf(lines).some(([upper, lower]) => isCentredPair(upper, lower, scene) && isUnfinished(upper.text));
+  if (isNarrowLabel && fullness === "full") return "join";
   const isBadge =
     isBrief && isClose(above, line) && lines.every(({ text }) => isInCapitals(text) && !/\d/.test(text));
   if (isBadge && !lines.slice(1).some((other) => rowMatesOf(other, scene).length > 0)) return "join";
@@ -261,6 +284,7 @@ const RULES = [
   byPattern,
   byLook,
   byHeadingSize,
+  byCapitalHeading,
   byCapitals,
   byIndent,
   byTypedRows,

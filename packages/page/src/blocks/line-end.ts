@@ -1,7 +1,7 @@
 import { type Fullness, roomBeside } from "./measure.js";
 import type { PageLine } from "./page.js";
-import { isCentredPair, type Run } from "./runs.js";
-import { endOf, isDrawnAsWrap, isWide, rowMatesOf, type Scene } from "./scene.js";
+import { isCentredPair, type Run, rowMatesIn } from "./runs.js";
+import { endOf, isDrawnAsWrap, isWide, type Scene } from "./scene.js";
 import { type SpaceHabit, wouldTakeSpace } from "./spaces.js";
 import { endsSentence, markerOf, startsCaseless, type Wording } from "./words.js";
 
@@ -47,8 +47,9 @@ export const isWrappedByFile = ({ above, line, scene, habit, wording, fullness }
   (fullness === "full" || fullness === "open");
 
 /** Three or more lines, beside each of which the other columns have a line too. */
-export function isInFullRows({ lines }: Run, scene: Scene): boolean {
-  const counts = new Set(lines.map((line) => rowMatesOf(line, scene).length));
+export function isInFullRows(run: Run, scene: Scene): boolean {
+  const { lines } = run;
+  const counts = new Set(lines.map((line) => rowMatesIn(run, line, scene).length));
   return lines.length > 2 && counts.size === 1 && !counts.has(0);
 }
 

@@ -93,6 +93,7 @@ function entryBeside(entry: PageLine, side: 1 | -1, run: Run, { scene, alone }: 
 function isSound(witness: Witness, { run, above }: RowBreak, { scene, runOf, prose }: Table): boolean {
   const { upper, lower } = witness;
   if (isRuledOff(upper, lower, scene) || (prose.has(run) && countsLines(witness))) return false;
+  if (run.isBoxed && run.cell && overlapX(upper, run.cell) < 0) return false;
   // A label that runs down its cell, a letter to a line, marks no rows.
   if (run.cell && /^\p{Lo}{2}$/u.test(upper.text + lower.text)) return false;
   // The paragraphs of two columns start level now and then.

@@ -1,15 +1,17 @@
 import type { Box } from "@isoglot/model";
-import { centreX, union, widthOf } from "../geometry/box.js";
+import { centreX, overlapX, union, widthOf } from "../geometry/box.js";
 import { near, shareOf } from "../geometry/statistics.js";
-import { cellAround } from "./cells.js";
+import { cellAround, standsAlone } from "./cells.js";
 import type { PageLine } from "./page.js";
-import { endOf, PROSE_WIDTH, pairsOf, type Scene } from "./scene.js";
+import { endOf, PROSE_WIDTH, pairsOf, rowMatesOf, type Scene } from "./scene.js";
 import { endsSentence, isInCapitals, startsCaseless, startsLower, wordingOf } from "./words.js";
 
 /** Lines under one another at an even spacing: one paragraph, or several with no space between. */
 export interface Run extends Box {
   lines: PageLine[];
   cell?: Box;
+  /** Its cell is a box of its own, and no part of a table. */
+  isBoxed: boolean;
   /** Enough lines reach the far edge for it to be the margin. */
   hasMargin: boolean;
   /** Its lines that were plainly wrapped, and so show how wide their column is. */
@@ -65,8 +67,13 @@ export function toRun(lines: PageLine[], scene: Scene): Run {
     full.length >= Math.max(2, lines.length * MARGIN_SHARE);
   const cell = lines.length <= MOST_CELL_LINES ? cellAround(box, size, scene) : undefined;
   const wrapped = isWrapped ? breaks.filter(({ isEarly }) => !isEarly).map(({ above }) => above) : [];
-  return { ...box, lines, hasMargin, cell, wrapped };
+  const isBoxed = cell !== undefined && lines.length > 1 && standsAlone(cell, size, scene);
+  return { ...box, lines, hasMargin, cell, isBoxed, wrapped };
 }
+
+/** The other lines of a line's row. A box has rows of its own. */
+export const rowMatesIn = ({ cell, isBoxed }: Run, line: PageLine, scene: Scene) =>
+  rowMatesOf(line, scene).filter((mate) => !isBoxed || !cell || overlapX(mate, cell) > 0);
 
 export function isCentredPair(above: PageLine, line: PageLine, { within }: Scene): boolean {
   const tolerance = line.size * within.edge;

@@ -1,5 +1,5 @@
 import type { Box } from "@isoglot/model";
-import { heightOf, overlapX, union, widthOf } from "../geometry/box.js";
+import { grow, heightOf, overlapX, union, widthOf } from "../geometry/box.js";
 import { BoxIndex } from "../geometry/box-index.js";
 import { near } from "../geometry/statistics.js";
 import type { PageEvidence, PageLine } from "./page.js";
@@ -107,18 +107,25 @@ export function rowMatesOf(line: PageLine, scene: Scene): PageLine[] {
   return scene.lines.touching(strip).filter((other) => other !== line && isLevel(line, other, scene));
 }
 
-function isUnderline(wall: Box, line: PageLine): boolean {
+function isUnderline(wall: Box, line: PageLine, { walls, within }: Scene): boolean {
   const { size, baseline } = line;
+  const overrun = size * (isWide(line) ? UNDERLINE_OVERRUN : within.edge);
+  // The rule under a tight row ends at the uprights of its table.
+  const meetsUpright = (end: number) =>
+    walls
+      .touching(grow({ ...wall, left: end, right: end }, size * UNDERLINE_DEPTH))
+      .some((other) => heightOf(other) > size);
   return (
     wall.top < baseline + size * UNDERLINE_DEPTH &&
-    wall.left > line.left - size * UNDERLINE_OVERRUN &&
-    wall.right < line.right + size * UNDERLINE_OVERRUN &&
-    widthOf(line) > size * PROSE_WIDTH
+    wall.left > line.left - overrun &&
+    wall.right < line.right + overrun &&
+    widthOf(line) > size * NARROWEST_COLUMN &&
+    ![wall.left, wall.right].some(meetsUpright)
   );
 }
 
 /** Whether a rule or the edge of a fill runs between two lines. */
-export function isRuledOff(above: PageLine, below: PageLine, { walls }: Scene): boolean {
+export function isRuledOff(above: PageLine, below: PageLine, scene: Scene): boolean {
   const between = {
     left: Math.max(above.left, below.left),
     right: Math.min(above.right, below.right),
@@ -126,10 +133,11 @@ export function isRuledOff(above: PageLine, below: PageLine, { walls }: Scene): 
     bottom: below.baseline - below.size * X_HEIGHT,
   };
   // A dashed rule, or one that is drawn cell by cell, comes in parts.
-  const parts = walls
+  const parts = scene.walls
     .touching(between)
     .filter(
-      (wall) => heightOf(wall) < below.size && widthOf(wall) > heightOf(wall) && !isUnderline(wall, above),
+      (wall) =>
+        heightOf(wall) < below.size && widthOf(wall) > heightOf(wall) && !isUnderline(wall, above, scene),
     )
     .sort((a, b) => a.left - b.left);
   let [covered, reached] = [0, between.left];

@@ -13,9 +13,9 @@ const ALWAYS_LOWER = /^(?:\S+@\S+|https?:|www\.|\p{Ll}\p{Lu})/u;
 const UNFINISHED =
   /\p{L}[-/]$|[,，、،&–—(]$|\s\p{Ll}{1,3}$|\s(?:with|from|that|than|into|dans|pour|avec|para|eine[mnrs]?|oder|OF|THE|AND|FOR|WITH|Of|The|And|For|With)$/u;
 const WORD = /\p{L}\p{M}*\p{L}|[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]/u;
-const SIGN_MARKER = /^(?:[•◦▪■□●○◆►▶・※☐☑☒]|[-–—*+>†‡]+(?=\s)|\*+(?=\p{L}))/u;
+const SIGN_MARKER = /^(?:[•◦▪■□●○◆►▶・※☐☑☒]|[-–—*+>†‡]+(?=\s)|\*+(?=\p{L})|[%§·»›~=](?=\s\p{Lu}))/u;
 const NUMBER_MARKER =
-  /^(?:[([（]?(?:\d{1,3}|[a-zA-Z]|[ivx]{2,4}|[IVX]{2,4})[.)\]](?=\s)|\d{1,2}(?:\.\d{1,2})+\.?(?=\s\p{Lu})|[(（]?[\d一二三四五六七八九十]{1,3}[、）)．]|[①-⑳]|第[\d一二三四五六七八九十百]+[条章节節])/u;
+  /^(?:[([（]?(?:\d{1,3}|[a-zA-Z]|[ivx]{2,4}|[IVX]{2,4})[.)\]](?=[\s\p{Lo}「『])|\d{1,2}(?:\.\d{1,2})+\.?(?=\s\p{Lu})|[(（]?[\d一二三四五六七八九十]{1,3}[、）)．]|[①-⑳]|第[\d一二三四五六七八九十百]+[条章节節])/u;
 /** "Name: …", "NW = …": the opening of a line in a form or a key. */
 const KEY = /^[\p{Lu}\p{Lo}][\p{L}\p{N} ./-]{0,30}?(: |：| = )/u;
 const OPEN_BRACKET = /[(（「『“][^)）」』”]*$/u;
@@ -25,6 +25,8 @@ const STARTS_WITH_PARTICLE = /^(?:を|[がにでとのはへも][\p{sc=Han}\p{sc
 const SCRIPTS = ["Latin", "Cyrillic", "Greek", "Arabic", "Hebrew", "Devanagari", "Thai", "Hangul"]
   .map((script) => new RegExp(`\\p{sc=${script}}`, "u"))
   .concat(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/u);
+/** A stop, and the first words of another sentence. */
+const SENTENCE_BEGUN = /\p{Ll}{2}[.!?]["”’)]* +(\p{Lu}[^.!?]*\p{Ll})$/u;
 const INDEX_ENTRY = /, \d{1,4}([–-]\d+)?$/;
 /** The last line of an address: "4020 Linz", "D-10115 Berlin", "Springfield, IL 62704", "Leeds LS1 4AP". */
 const POST_TOWN =
@@ -35,6 +37,11 @@ const STREET = /^\p{Lu}[\p{L}., -]{3,35} \d{1,4} ?[a-z]?(?:[/-]\d+)*$|^\d{1,5},?
 export const hasWords = (line: PageLine) => !(line.wordless ?? !WORD.test(line.text));
 export const isFigure = (line: PageLine) => !hasWords(line) && /\d/.test(line.text);
 export const endsSentence = (text: string) => SENTENCE_END.test(text) && !FALSE_END.test(text);
+/** It ends one sentence, and begins another that it does not end. */
+export function stopsInSentence(text: string): boolean {
+  const rest = SENTENCE_BEGUN.exec(text)?.[1];
+  return rest !== undefined && endsSentence(text.slice(0, -rest.length).trimEnd());
+}
 export const isUnfinished = (text: string) => UNFINISHED.test(text);
 export const startsLower = (text: string) => STARTS_LOWER.test(text) && !ALWAYS_LOWER.test(text);
 /** A word as short as articles and prepositions are. */

@@ -28,11 +28,16 @@ import {
   plainlyRunsOn,
   startsCaseless,
   startsLower,
+  stopsInSentence,
   wordingOf,
 } from "./words.js";
 
 /** In one item of a list. */
 const MOST_COMMAS = 2;
+/** Fewer may be as long as the one above by chance. */
+const FLUSH_LINES = 3;
+/** In ems. Chinese and Japanese lines end unevenly by this much, where signs hang over the margin or may not open a line. */
+const UNEVEN_END = 3;
 
 /** Three or more lines that each open like a sentence and all end alike are a list, however even they are. */
 export function isList({ run, open, scene }: Break): boolean {
@@ -71,6 +76,8 @@ function byRunningOn(at: Break): Verdict {
   const isByHand = fullness === "loose" || (!above.spaceFollows && wouldShowSpace(at));
   if (fullness !== "full" && opensInLowerCase(at)) return isByHand ? "cut" : "doubt";
   if (!isByHand || /\p{L}-$/u.test(above.text)) return "join";
+  const reachesMargin = run.hasMargin && run.right - above.right < line.size * UNEVEN_END;
+  if (reachesMargin && /[，、]$/.test(above.text)) return "join";
   if (!startsLower(line.text) && !line.opensWithSymbol && /[,，、،]$/.test(above.text)) return "doubt";
   const isTitle = run.lines.length === 2 || isCentredPair(above, line, scene);
   const isOneSentence =
@@ -86,6 +93,17 @@ function isInProse(at: Break): boolean {
   const next = after(at).slice(0, 2);
   return [...pairsOf(at.open), ...pairsOf(next)].some(
     ([above, line]) => plainlyRunsOn(above, line) && widthOf(above) > widthOf(at.run) / 2,
+  );
+}
+
+/** The line above is flush at both ends with the next ones, which the last of a paragraph is not. */
+function isJustified(at: Break): boolean {
+  const { above, scene } = at;
+  const next = after(at).slice(0, FLUSH_LINES);
+  const tolerance = above.size * scene.within.edge;
+  return (
+    next.length === FLUSH_LINES &&
+    next.every(({ left, right }) => near(left, above.left, tolerance) && near(right, above.right, tolerance))
   );
 }
 
@@ -150,10 +168,11 @@ export function byWrapping(at: Break): Verdict {
   if (mayBeLetterhead(at)) return "doubt";
   if (fullness === "full" && (isWide(above) || run.cell)) return "join";
   if (wording === "ended")
-    return (open.length > 1 && isInProse(at)) || (isWide(above) && isInProse(at)) ? "join" : "cut";
+    return (open.length > 1 || isWide(above) || isJustified(at)) && isInProse(at) ? "join" : "cut";
   const endsLater = after(at).some(({ text }) => endsSentence(text));
   if (plainlyRunsOn(above, line) || (isInProse(at) && (endsLater || isWide(above) || open.length === 1)))
     return "join";
+  if (endsLater && stopsInSentence(above.text)) return "join";
   if (isLong && !isCentred) return "join";
   if (/\d$/.test(above.text) || keySignOf(above.text)) return "cut";
   return hasWords(line) &&

@@ -60,6 +60,8 @@ export function toRectangle({ left, top, right, bottom }: Box): number[] {
 export const widthOf = (box: Box): number => box.right - box.left;
 export const heightOf = (box: Box): number => box.bottom - box.top;
 export const areaOf = (box: Box): number => Math.max(widthOf(box), 0) * Math.max(heightOf(box), 0);
+/** How many times as wide as it is tall: for a line, its length in heights. */
+export const aspectOf = (box: Box): number => widthOf(box) / heightOf(box);
 export const centreX = (box: Box): number => (box.left + box.right) / 2;
 export const centreY = (box: Box): number => (box.top + box.bottom) / 2;
 
@@ -85,6 +87,15 @@ export function encloses(outer: Box, inner: Box): boolean {
 
 export function grow({ left, top, right, bottom }: Box, x: number, y = x): Box {
   return { left: left - x, top: top - y, right: right + x, bottom: bottom + y };
+}
+
+export function edgesOf(box: Box): Box[] {
+  return [
+    { ...box, right: box.left },
+    { ...box, left: box.right },
+    { ...box, bottom: box.top },
+    { ...box, top: box.bottom },
+  ];
 }
 
 export function intersection(a: Box, b: Box): Box {

@@ -2,6 +2,7 @@ export {
   areaOf,
   centreX,
   centreY,
+  edgesOf,
   encloses,
   FLIP,
   grow,

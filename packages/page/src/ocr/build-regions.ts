@@ -19,6 +19,9 @@ import { meanConfidence } from "./read-line.js";
 
 /** In ems. */
 const BOLD_WEIGHT = 0.112;
+/** A full-width bracket has its ink in the far half of its square, and would pass for an indent. Some typesetters drop the blank. */
+const BLANK_OF_A_BRACKET = 0.3;
+const OPENS_WITH_BRACKET = /^[「『（【《〈]/u;
 
 const round = (value: number) => Math.round(value * 10) / 10 + 0;
 const roundBox = ({ left, top, right, bottom }: Box): Box => ({
@@ -125,6 +128,7 @@ function blocksOf(lines: readonly TextLine[], angle: number, surface: Surface) {
   const walls = wallsAt(surface.walls, angle);
   const onPage = mendRows(lines, walls).map((line) => ({
     ...line,
+    left: line.left - (OPENS_WITH_BRACKET.test(line.text) ? BLANK_OF_A_BRACKET * line.size : 0),
     startsItem: line.startsItem || line.initial !== undefined,
     rightToLeft: hasRightToLeftLetter(line.text),
     ...(isFormula(line.text) && { wordless: true }),

@@ -1,6 +1,6 @@
 import { describeLanguage, type StageContext } from "@isoglot/model";
 import { detectDocumentLanguage } from "@isoglot/text/language";
-import { heightOf, widthOf } from "../geometry/box.js";
+import { aspectOf, heightOf } from "../geometry/box.js";
 import { best, sum } from "../geometry/statistics.js";
 import { type Candidate, turnedOver } from "./find-lines.js";
 import type { Gray } from "./gray.js";
@@ -73,7 +73,7 @@ const LOST_LETTERS = 1.06;
 
 const textOf = (lines: readonly ReadLine[]) => lines.map(({ text }) => text).join(" ");
 const count = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 0;
-const lengthOf = ({ shape }: ReadLine) => widthOf(shape) / heightOf(shape);
+const lengthOf = ({ shape }: ReadLine) => aspectOf(shape);
 const bestOf = (ways: Way[]) => best(ways, ({ score }) => score);
 
 /** The neural recogniser gives no text at all for a script that it lacks, so there a line counts by its length. */

@@ -1,6 +1,7 @@
 // The detector sees lettering of any look and slant, and shapes show small print, gutters and drop capitals better.
 import type { Box } from "@isoglot/model";
 import {
+  aspectOf,
   centreX,
   centreY,
   grow,
@@ -47,7 +48,7 @@ interface Match {
 /** Lines that run alike get exactly one angle, so that they can form paragraphs. */
 function withSharedAngles(detections: readonly Detection[], slant: number): Detection[] {
   const angles = [slant, slant + 90];
-  const byLength = detections.toSorted((a, b) => widthOf(b) / heightOf(b) - widthOf(a) / heightOf(a));
+  const byLength = detections.toSorted((a, b) => aspectOf(b) - aspectOf(a));
   return byLength.map((line) => {
     const nearest = best(angles, (angle) => -Math.abs(angle - line.angle)) ?? slant;
     const drift = (Math.atan((2 * UNNOTICED_DRIFT * heightOf(line)) / widthOf(line)) * 180) / Math.PI;

@@ -1,5 +1,5 @@
 import { type Box, groupBy } from "@isoglot/model";
-import { grow, heightOf, overlaps, overlapX, overlapY, turnBox, widthOf } from "../geometry/box.js";
+import { aspectOf, grow, heightOf, overlaps, overlapX, overlapY, turnBox, widthOf } from "../geometry/box.js";
 import { indexBoxes } from "../geometry/box-index.js";
 import { sum } from "../geometry/statistics.js";
 import { type Blob, blobsInFrame, findInk, type Ink, isLetterLike } from "./blobs.js";
@@ -52,7 +52,7 @@ function coverage({ blobs, height, left, right }: Chain): number {
 export function assess(chain: Chain, angle: number, light: boolean): Candidate {
   const letters = chain.blobs.filter(isLetterLike);
   const areaOf = (blobs: Blob[]) => sum(blobs.map(({ area }) => area));
-  const length = Math.min(1, widthOf(chain) / heightOf(chain) / CONVINCING_LENGTH);
+  const length = Math.min(1, aspectOf(chain) / CONVINCING_LENGTH);
   const level = Math.min(1, (1.5 * chain.height) / heightOf(chain));
   const likeness = length * level ** 2 * coverage(chain) ** 2 * (areaOf(letters) / areaOf(chain.blobs)) ** 2;
   return { ...chain, angle, light, letters: letters.length, likeness };

@@ -1,5 +1,15 @@
 import type { Box, Perspective } from "@isoglot/model";
-import { centreX, centreY, grow, heightOf, intersection, turning, union, widthOf } from "../geometry/box.js";
+import {
+  aspectOf,
+  centreX,
+  centreY,
+  grow,
+  heightOf,
+  intersection,
+  turning,
+  union,
+  widthOf,
+} from "../geometry/box.js";
 import {
   boundsOf,
   compose,
@@ -49,7 +59,7 @@ const cornersInPicture = (line: Detection): Point[] =>
 
 function toRay(line: Detection, usual: number, toFrame: ToFrame): Ray {
   const [along, across] = toFrame(...turning(line.angle)(centreX(line), centreY(line)));
-  const length = widthOf(line) / heightOf(line);
+  const length = aspectOf(line);
   const slope = Math.tan(((line.angle - usual) * Math.PI) / 180);
   return { along, across, slope, tolerance: Math.max(0.005, 0.2 / length), weight: length };
 }
@@ -128,7 +138,7 @@ export function findPerspective(gray: Gray, detections: readonly Detection[]): P
   const rays = lines.map((line) => toRay(line, usual, toFrame));
   const fitted = findPencil(rays, 1.5 * height);
   const onPage = agreeing(rays, fitted);
-  const total = sum(long.map((line) => widthOf(line) / heightOf(line)));
+  const total = sum(long.map(aspectOf));
   if (onPage.length < FEWEST_LINES || weightOf(onPage) < LEAST_AGREEMENT * total) return undefined;
   const parallel = findPencil(rays, Infinity);
   const isFanned =

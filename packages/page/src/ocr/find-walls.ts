@@ -1,8 +1,21 @@
 import type { Box } from "@isoglot/model";
-import { grow, heightOf, overlapX, turnBox, turning, union, widthOf } from "../geometry/box.js";
+import {
+  edgesOf,
+  grow,
+  heightOf,
+  intersection,
+  overlapX,
+  transformBox,
+  translation,
+  turnBox,
+  turning,
+  union,
+  widthOf,
+} from "../geometry/box.js";
 import { indexBoxes } from "../geometry/box-index.js";
 import { median } from "../geometry/statistics.js";
 import type { Candidate } from "./find-lines.js";
+import { findOutlines } from "./find-outlines.js";
 import type { Gray } from "./gray.js";
 
 /** In levels, across two pixels: the faintest rule or fill that a designer would use. */
@@ -14,7 +27,8 @@ const LEAST_SOLID = 0.8;
 // Lengths are in heights of the usual line.
 const SHORTEST_ACROSS = 2.5;
 const SHORTEST_DOWN = 1.3;
-const SURROUNDINGS = 2;
+/** A few words may stand in the middle of a large box. */
+const SURROUNDINGS = 7;
 const UNDERLINE_DEPTH = 0.3;
 
 /** Nearest pixels, which keep a hairline as dark as it is. */
@@ -86,10 +100,12 @@ function edgesIn(data: Uint8Array, walk: Walk, least: number): Box[] {
 /** The rules, and the edges of fills and buttons, around lines of one angle and in their frame. */
 export function findWalls(gray: Gray, lines: readonly Candidate[], angle: number): Box[] {
   const height = median(lines.map((line) => line.height));
-  const around = grow(union(lines), SURROUNDINGS * height);
+  const picture = turnBox({ left: 0, top: 0, right: gray.width, bottom: gray.height }, -angle);
+  const around = intersection(grow(union(lines), SURROUNDINGS * height), grow(picture, height));
   const [left, top] = [Math.floor(around.left), Math.floor(around.top)];
   const area = { left, top, right: Math.ceil(around.right), bottom: Math.ceil(around.bottom) };
-  const { data, width, height: rows } = levelled(gray, area, angle);
+  const level = levelled(gray, area, angle);
+  const { data, width, height: rows } = level;
   const across = edgesIn(data, { rows, rowStep: width, length: width, step: 1 }, SHORTEST_ACROSS * height);
   const down = edgesIn(
     data,
@@ -118,12 +134,9 @@ export function findWalls(gray: Gray, lines: readonly Candidate[], angle: number
         wall.top >= room.top - 1 &&
         wall.bottom <= room.bottom + 1,
     );
-  const placed = (edge: Box): Box => ({
-    left: edge.left + left,
-    top: edge.top + top,
-    right: edge.right + left,
-    bottom: edge.bottom + top,
-  });
+  const placed = (edge: Box) => transformBox(translation(left, top), edge);
+  const inArea = lines.map((line) => transformBox(translation(-left, -top), line));
+  const outlines = findOutlines(level, inArea, height).map(placed).flatMap(edgesOf);
   const uprights = down.map(placed).filter((wall) => !isLettering(wall));
   const findUprights = indexBoxes(uprights);
   // The rule under a tight row of cells lies where an underline would, and runs from one upright to another.
@@ -131,7 +144,11 @@ export function findWalls(gray: Gray, lines: readonly Candidate[], angle: number
     [wall.left, wall.right].every(
       (end) => findUprights(grow({ ...wall, left: end, right: end }, LONGEST_BREAK + 1)).length > 0,
     );
-  return [...across.map(placed).filter((wall) => !isLettering(wall) || isInGrid(wall)), ...uprights];
+  return [
+    ...across.map(placed).filter((wall) => !isLettering(wall) || isInGrid(wall)),
+    ...uprights,
+    ...outlines,
+  ];
 }
 
 /** Walls by the angle of their frame, also for lines that turn out to be read from their other end. */

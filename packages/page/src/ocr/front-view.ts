@@ -1,5 +1,5 @@
 import type { Box, Perspective } from "@isoglot/model";
-import { centreX, grow, heightOf, holdsCentre, turnBox, turning, widthOf } from "../geometry/box.js";
+import { aspectOf, centreX, grow, holdsCentre, turnBox, turning, widthOf } from "../geometry/box.js";
 import { boundsOf, compose, invert, type Point, project } from "../geometry/perspective.js";
 import { shareOf, sum } from "../geometry/statistics.js";
 import { FEWEST_BLOBS_FOR_SLOPE, levelBand } from "./crop-line.js";
@@ -27,7 +27,6 @@ const DETECTOR_MARGIN = 0.25;
 
 const degreesOf = (slope: number) => (Math.atan(slope) * 180) / Math.PI;
 const offSquare = (degrees: number) => Math.abs(degrees - 90 * Math.round(degrees / 90));
-const lengthOf = (line: Box) => widthOf(line) / heightOf(line);
 const between = ([x, y]: Point, [toX, toY]: Point) => Math.hypot(toX - x, toY - y);
 
 function isSquare(corners: Corners): boolean {
@@ -49,10 +48,10 @@ function bySheet(scene: Scene, detections: readonly Detection[]): FrontView | un
   const lines = detections.map((line) => straightenLine(line, { matrix: view, width, height }));
   const long = lines.filter(({ hasDirection }) => hasDirection);
   const level = long.filter(
-    (line) => offSquare(line.angle) < Math.max(LEVEL, degreesOf(UNNOTICED_DRIFT / lengthOf(line))),
+    (line) => offSquare(line.angle) < Math.max(LEVEL, degreesOf(UNNOTICED_DRIFT / aspectOf(line))),
   );
   const onSheet = shareOf(lines, (line) => holdsCentre(whole, turnBox(line, line.angle)));
-  if (sum(level.map(lengthOf)) <= LEAST_LEVEL * sum(long.map(lengthOf)) || onSheet < LEAST_ON_SHEET)
+  if (sum(level.map(aspectOf)) <= LEAST_LEVEL * sum(long.map(aspectOf)) || onSheet < LEAST_ON_SHEET)
     return undefined;
   const perspective = framed(view, detections, scene.gray, whole);
   if (!perspective) return undefined;

@@ -28,9 +28,8 @@ const OPENS_QUOTE = /^[“”「『][\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/u
 /** Chinese and Japanese punctuation stands at one side of its square. */
 function isPartedBySigns(line: TextLine, rest: TextLine, find: Finder): boolean {
   // A quotation mostly opens after another sign, which is easily missed.
-  const signs = OPENS_QUOTE.test(rest.text)
-    ? 2
-    : Number(BLANK_AFTER.test(line.text)) + Number(BLANK_BEFORE.test(rest.text));
+  const before = OPENS_QUOTE.test(rest.text) ? 2 : Number(BLANK_BEFORE.test(rest.text));
+  const signs = Number(BLANK_AFTER.test(line.text)) + before;
   const widest = (signs * BLANK_OF_A_SIGN + BETWEEN_IDEOGRAPHS) * line.size;
   return signs > 0 && rest.left - line.right < widest && !startsColumn(rest, find);
 }
@@ -73,7 +72,15 @@ function isStretched(parts: readonly TextLine[], find: Finder): boolean {
   const flush = find(grow(whole, 0, COLUMN_REACH * size)).filter(
     (other) => near(other.left, whole.left, FLUSH * size) && near(other.right, whole.right, FLUSH * size),
   );
-  return flush.length > 1 && parts.every(goesOn) && !parts.slice(1).some((part) => startsColumn(part, find));
+  // A name or a heading has capitals, and the line under it then has to go on with the sentence.
+  const gaps = parts.slice(1).map((part, index) => part.left - (parts[index]?.right ?? 0));
+  const isEven = gaps.length > 1 && Math.max(...gaps) - Math.min(...gaps) < FLUSH * size;
+  const goesOnBelow = flush.some(
+    ({ baseline, text }) =>
+      baseline > whole.bottom && baseline < whole.bottom + NEXT_LINE * size && startsLower(text),
+  );
+  const isSentence = parts.every(goesOn) || (isEven && goesOnBelow);
+  return flush.length > 1 && isSentence && !parts.slice(1).some((part) => startsColumn(part, find));
 }
 
 function joined(parts: readonly TextLine[]): TextLine {

@@ -1,5 +1,5 @@
 import { type Box, groupBy, type StageContext } from "@isoglot/model";
-import { heightOf, widthOf } from "../geometry/box.js";
+import { aspectOf, heightOf } from "../geometry/box.js";
 import { indexBoxes } from "../geometry/box-index.js";
 import { best, median, near, sum } from "../geometry/statistics.js";
 import { findWay, type Reading, type Way, wayInLanguage } from "./choose-reading.js";
@@ -49,10 +49,8 @@ const WORTH_ANOTHER_SCRIPT = 6;
 const lettersIn = (lines: readonly Candidate[]) =>
   sum(lines.filter(isConvincing).map(({ letters }) => letters));
 
-const lengthOf = (line: Candidate) => widthOf(line) / heightOf(line);
-
 function isPromising(line: Candidate): boolean {
-  if (line.detected !== undefined) return line.detected > 0 && lengthOf(line) >= SHORTEST_WORD;
+  if (line.detected !== undefined) return line.detected > 0 && aspectOf(line) >= SHORTEST_WORD;
   return isConvincing(line) || (line.likeness > 0.2 && line.height >= 14);
 }
 
@@ -107,7 +105,7 @@ async function inSecondScript(lines: ReadLine[], way: Way, reading: Reading): Pr
     ({ shape, confidence }) => shape.detected && isConvincing(shape) && confidence < FOREIGN,
   );
   const shapes = failed.map(({ shape }) => shape);
-  if (reading.context.from || !way.model.network || sum(shapes.map(lengthOf)) < WORTH_ANOTHER_SCRIPT)
+  if (reading.context.from || !way.model.network || sum(shapes.map(aspectOf)) < WORTH_ANOTHER_SCRIPT)
     return lines;
   const other = await findWay(shapes, reading);
   if (other.model.network) return lines;
@@ -128,13 +126,13 @@ function withoutLoneIdeographs(lines: ReadLine[], { from = "" }: StageContext): 
 function isMissed({ shape, text, confidence }: ReadLine): boolean {
   if (shape.detected === undefined) return true;
   const isWordLike =
-    lengthOf(shape) >= SHORTEST_WORD && (shape.blobs.length > 1 || shape.detected > SURELY_DETECTED);
+    aspectOf(shape) >= SHORTEST_WORD && (shape.blobs.length > 1 || shape.detected > SURELY_DETECTED);
   return isWordLike && (confidence < FOREIGN || /\p{L}/u.test(text));
 }
 
 async function readShapes(shapes: Candidate[], reading: Reading): Promise<Omit<LinesRead, "walls">> {
   const { context } = reading;
-  const seenIn = (lines: Candidate[]) => sum(lines.filter(({ detected }) => detected).map(lengthOf));
+  const seenIn = (lines: Candidate[]) => sum(lines.filter(({ detected }) => detected).map(aspectOf));
   const [main = [], crosswise = []] = [
     shapes.filter(({ angle }) => angle < 45),
     shapes.filter(({ angle }) => angle >= 45),

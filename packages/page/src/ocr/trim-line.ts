@@ -13,6 +13,8 @@ const ON_BASELINE = 0.08;
 const SMALL_LETTER = 0.42;
 const WIDEST_SPACE = 0.7;
 const LETTERS_NEAR_BY = 7;
+/** Two letters that read this well are a word. In "so" or "OZ" the doubt is mostly about their case. */
+const LIKELY_PAIR = 50;
 
 /** A bullet at a line's start stays in the picture, and would be read as a letter. */
 export function withoutBullet(line: Candidate): Candidate {
@@ -32,6 +34,7 @@ function isOrnament(word: Word | undefined, neighbour: Word | undefined, height:
   if (!word || !neighbour) return false;
   if (isOrnamentSign(word.text)) return true;
   if (/^[|_=~©®°»«>*+—–-]+$/.test(word.text)) return word.confidence < 88 || !/^[©+—–«»-]$/.test(word.text);
+  if (/^\p{L}{2}$/u.test(word.text) && word.confidence >= LIKELY_PAIR) return false;
   const standsApart =
     -overlapX({ ...word, top: 0, bottom: 0 }, { ...neighbour, top: 0, bottom: 0 }) > 0.5 * height;
   const least = standsApart || !/\p{L}|^\d+$/u.test(word.text) ? 78 : 30;

@@ -1,5 +1,5 @@
 // What shows the direction of "down" on a page: the stems of its letters, and its margins.
-import { centreX, centreY, heightOf, turning, widthOf } from "../geometry/box.js";
+import { aspectOf, centreX, centreY, heightOf, turning, widthOf } from "../geometry/box.js";
 import type { Point } from "../geometry/perspective.js";
 import { best, median } from "../geometry/statistics.js";
 import type { Gray } from "./gray.js";
@@ -68,7 +68,7 @@ function leanOf(strip: Gray): number | undefined {
 /** A ray for each stretch of a few words. */
 export function findStems(gray: Gray, lines: readonly Detection[], toFrame: ToFrame): Ray[] {
   const pieces = lines.flatMap((line) => {
-    const count = Math.max(1, Math.round(widthOf(line) / heightOf(line) / PIECE_LENGTH));
+    const count = Math.max(1, Math.round(aspectOf(line) / PIECE_LENGTH));
     const length = widthOf(line) / count;
     return Array.from({ length: count }, (_, index) => ({
       ...line,

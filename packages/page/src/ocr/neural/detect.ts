@@ -1,5 +1,5 @@
 import type { Box, Raster } from "@isoglot/model";
-import { grow, heightOf, turning, widthOf } from "../../geometry/box.js";
+import { aspectOf, grow, heightOf, turning, widthOf } from "../../geometry/box.js";
 import { best, median, near, sum } from "../../geometry/statistics.js";
 import { toRaster, toSharp } from "../../pictures/raster.js";
 import { type Input, toInput } from "./input.js";
@@ -120,7 +120,7 @@ export function sharedSlant(lines: readonly Detection[]): number | undefined {
     .filter(({ hasDirection }) => hasDirection)
     .map((line) => ({
       slant: line.angle > 45 ? line.angle - 90 : line.angle,
-      weight: (widthOf(line) / heightOf(line)) ** 2,
+      weight: aspectOf(line) ** 2,
     }));
   const weightOf = (some: typeof slants) => sum(some.map(({ weight }) => weight));
   const groups = slants.map(({ slant }) => slants.filter((other) => near(other.slant, slant, ONE_SLANT)));

@@ -28,6 +28,8 @@ const MARGIN_ALONG = 0.25;
 /** In pixels of the input. The model has a step for every eight, and loses letters that get fewer than two. */
 const NARROWEST_LETTER = 17;
 const MOST_WIDENING = 1.6;
+/** Its time grows with the width, and it reads a line of so many roomy letters as well when they are narrowed to this. */
+const [FEWEST_LETTERS_TO_NARROW, MOST_NARROWING] = [12, 0.78];
 /** So many letters that stand clear of their ground need no colour to be read. */
 const FEWEST_CLEAR_LETTERS = 15;
 /** Its attention grows with the square of the width. */
@@ -136,7 +138,8 @@ export async function recogniseLine(
   const scale = INPUT_HEIGHT / (ink * (1 + 2 * MARGIN_DOWN));
   const length = widthOf(line) + 2 * MARGIN_ALONG * ink;
   const letters = line.blobs.filter((blob) => heightOf(blob) > 0.45 * ink && widthOf(blob) < ink).length;
-  const widening = Math.min(Math.max((NARROWEST_LETTER * letters) / (length * scale), 1), MOST_WIDENING);
+  const least = letters >= FEWEST_LETTERS_TO_NARROW ? MOST_NARROWING : 1;
+  const widening = Math.min(Math.max((NARROWEST_LETTER * letters) / (length * scale), least), MOST_WIDENING);
   const width = Math.min(Math.ceil((length * scale * widening) / 8) * 8, MOST_WIDTH);
   const strip = {
     angle: line.angle,
