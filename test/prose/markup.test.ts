@@ -44,6 +44,14 @@ describe("HTML", () => {
     expect(text).toBe('<p>SAY <i lang="fr">merci</i> TWICE');
     expect(codes).toContain("text-kept");
   });
+
+  test("a phrase in another language is reported at its line in a script's template too", async () => {
+    const page =
+      '<html lang="en">\n<script type="text/x-template">\n<p>Say <i lang="fr">merci</i> twice</script>';
+    const { text, report } = await translate("a.html", page, upper);
+    expect(text).toContain('SAY <i lang="fr">merci</i> TWICE');
+    expect(report.warnings).toMatchObject([{ code: "text-kept", place: "line 3" }]);
+  });
 });
 
 describe("XML", () => {

@@ -35,8 +35,8 @@ interface State extends HtmlOptions {
   /** The cells of the nearest table, and the one that is being read. */
   cells?: Map<HtmlElement, TableCell>;
   cell?: TableCell;
-  /** Where phrases were kept for their language. */
-  foreignPhrases: number[];
+  /** Where phrases were kept for their language. A template's offsets are those of its own scope. */
+  foreignPhrases: { scope: Scope; start: number }[];
 }
 
 const baseOf = (tag: string) => tag.toLowerCase().split(/[-_]/)[0] ?? "";
@@ -70,7 +70,8 @@ function enter(element: HtmlElement, outer: State): State {
   const foreign =
     language && languages.length > 0 && !languages.includes(language) && INLINE_ELEMENTS.has(name);
   const translating = flag ?? (outer.translating && !foreign);
-  if (foreign && outer.translating && flag === undefined) outer.foreignPhrases.push(element.start);
+  if (foreign && outer.translating && flag === undefined)
+    outer.foreignPhrases.push({ scope, start: element.start });
   if (translating) addAttributeTexts(scope, element);
   if (translating || name === "html") addLanguageSlots(scope, element);
   // What a text area holds is submitted, like a button's value.
@@ -160,7 +161,7 @@ function readElement(element: HtmlElement, outer: State): void {
   const { start, end } = element.content;
   if (outer.translating && translateFlag(element) !== false && isScriptedMarkup(element)) {
     const scope = excerptAt(state.scope, start, state.scope.text.slice(start, end));
-    readBlock(parseHtml(scope.text), { ...outer, scope, foreignPhrases: [] });
+    readBlock(parseHtml(scope.text), { ...outer, scope });
     return;
   }
   const { placed } = state.scope.collection;
@@ -203,12 +204,12 @@ function readBlock(nodes: readonly HtmlNode[], state: State): void {
 export function readHtml(scope: Scope, options: HtmlOptions): HtmlNode[] {
   const nodes = parseHtml(scope.text, options.xhtml);
   const languages = options.from ? [baseOf(options.from)] : [];
-  const foreignPhrases: number[] = [];
+  const foreignPhrases: State["foreignPhrases"] = [];
   readBlock(nodes, { ...options, scope, translating: true, languages, foreignPhrases });
   const [first] = foreignPhrases;
-  if (first !== undefined) {
+  if (first) {
     const message = `Phrases marked as being in another language were kept (${foreignPhrases.length}).`;
-    warnAt(scope, first, "text-kept", message);
+    warnAt(first.scope, first.start, "text-kept", message);
   }
   return nodes;
 }
