@@ -4,7 +4,7 @@ import { isCellProse } from "@isoglot/text";
 import type { PictureUse } from "../inner-pictures/hand-back.js";
 import { tagPlainText } from "../spreadsheet/wording.js";
 import { openScope } from "../text/scope.js";
-import { labelsOfCell, type TableCell } from "../text/table-labels.js";
+import { labelSegment, type TableCell } from "../text/table-labels.js";
 import { groupLines } from "../typed/lines.js";
 import { addSentence, type OdfParagraph, type Paragraphs, readParagraph } from "./paragraph.js";
 import type { OdfPart } from "./part.js";
@@ -180,12 +180,9 @@ export class TextReader {
     const sentences = lines.flatMap((line) => line.sentences);
     for (const own of lines.length > 1 ? [sentences] : sentences.map((sentence) => [sentence]))
       addSentence(part, own, (text) => {
-        const labels = position.cell && labelsOfCell(position.cell, text);
-        return part.addSegment({
-          text,
-          ...about,
-          ...(labels && { context: { ...about.context, ...labels } }),
-        });
+        const segment = { text, ...about };
+        labelSegment(segment, position.cell);
+        return part.addSegment(segment);
       });
     const text = sentences[0]?.text;
     if (text && position.role === "heading") this.heading = stripTags(text).slice(0, MAX_HEADING_CONTEXT);

@@ -43,7 +43,10 @@ export function labelsOfCell(
   return header || name ? { ...(header && { column: header }), ...(name && { row: name }) } : undefined;
 }
 
-export function labelSegment(segment: Segment | undefined, cell: TableCell | undefined): void {
+export function labelSegment(
+  segment: Pick<Segment, "text" | "context"> | undefined,
+  cell: TableCell | undefined,
+): void {
   const labels = segment && cell && labelsOfCell(cell, segment.text);
   if (segment && labels) segment.context = { ...segment.context, ...labels };
 }
