@@ -21,6 +21,8 @@ test.each([
   [["slide 14", "slide 6, notes", "slide 6"], "Check slides 6 and 14."],
   [["Costs!B7", "Costs!C2"], "Check Costs!B7 and Costs!C2."],
   [["body, paragraph 9", "body, paragraph 2", "footnote 1"], "Check paragraphs 2 and 9; footnote 1."],
+  [["slide 6", "slides 2, 6", "slide 9; slide 1"], "Check slides 1, 2, 6 and 9."],
+  [["a.zip › body, paragraphs 3, 9; header and 2 more"], "Check a.zip › paragraphs 3 and 9; a.zip › header."],
   [["a.pdf › page 2", "a.pdf › page 1"], "Check a.pdf › pages 1 and 2."],
   [
     [..."0123456789"].map((n) => `line ${n}`),

@@ -30,6 +30,8 @@ const HARMS: readonly WarningCode[] = [
 /** So many places are named. A longer list is read by nobody. */
 const MOST_PLACES = 8;
 
+const NUMBERED = /^(.*\b(?:slide|page|paragraph|line|row|cue|region|footnote|endnote|comment)) (\d+)$/;
+
 /** Whether a reader would not notice what the warning tells of. */
 export function isSlight({ code, scale }: Warning): boolean {
   return code === "text-shrunk" && scale !== undefined && scale >= SLIGHT_SHRINKING;
@@ -51,16 +53,27 @@ function mainPlace(place: string): string {
   return place.replace(/(^|› )body, /, "$1").replace(/((?:^|› )(?:slide|page) \d+)(?:,| ›).*/, "$1");
 }
 
+/** The places of a warning that has several, such as "slides 2, 5; notes and 3 more". */
+function eachPlace(place: string): string[] {
+  const [, file = "", list = ""] = /^(.* › )?(.*?)(?: and \d+ more)?$/s.exec(place) ?? [];
+  const parts = list.split("; ");
+  const several = parts.map((part) => /^(.*\b(?:slide|page|paragraph))s (\d+(?:, \d+)+)$/.exec(part));
+  // The name of a sheet or a key may hold a semicolon too.
+  if (!several.some(Boolean) && !parts.every((part) => NUMBERED.test(part))) return [place];
+  return parts.flatMap((part, index) => {
+    const [, kind, numbers] = several[index] ?? [];
+    return numbers ? numbers.split(", ").map((number) => `${file}${kind} ${number}`) : file + part;
+  });
+}
+
 /** Each place where a reader would notice something, once, the worst first. */
 export function placesToCheck(warnings: readonly Warning[]): string[] {
   const noticed = rankWarnings(warnings).filter((warning) => rankOf(warning) < HARMS.length);
-  return [...new Set(noticed.flatMap(({ place }) => (place ? mainPlace(place) : [])))];
+  return [...new Set(noticed.flatMap(({ place }) => (place ? eachPlace(place).map(mainPlace) : [])))];
 }
 
 const listed = (items: string[]) =>
   items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
-
-const NUMBERED = /^(.*\b(?:slide|page|paragraph|line|row|cue|region|footnote|endnote|comment)) (\d+)$/;
 
 /** One line, such as "Check slides 6 and 14.", or nothing where no place needs a look. */
 export function describePlacesToCheck(warnings: readonly Warning[]): string | undefined {
