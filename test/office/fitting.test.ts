@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { translate } from "../support/translate.js";
 import { buildDeck, graphicFrame, shape, paragraph as slideParagraph, solid } from "./decks.js";
-import { buildDocument, paragraph, run, wordPart } from "./documents.js";
+import { buildDocument, fieldMark, paragraph, run, wordPart } from "./documents.js";
 import { CHART_GRAPHIC, chartPart, partOf } from "./ooxml.js";
 import { openDocument } from "./open-documents.js";
 
@@ -90,6 +90,39 @@ test("each figure stays beside its label, by lines and by tabs", async () => {
   }
 }, 120_000);
 
+const CHECK_BOX = `<w:r><w:fldChar w:fldCharType="begin"><w:ffData><w:checkBox><w:sizeAuto/></w:checkBox></w:ffData></w:fldChar></w:r><w:r><w:instrText> FORMCHECKBOX </w:instrText></w:r>${fieldMark("end")}`;
+
+test.each([
+  ["a form's check box", CHECK_BOX],
+  ["a box from a symbol font", '<w:r><w:sym w:font="Wingdings" w:char="F06F"/></w:r>'],
+  ["a typed box", run("☐")],
+])("%s in a cell of its own stays beside its label", async (_, box) => {
+  const { xml } = await word(
+    table(cell(2000, paragraphs("Wages", "Rent")) + cell(1500, paragraphs(box, box))),
+  );
+  const [first, second] = xml.split("</w:tc>")[1].split("</w:p>");
+  expect([first, second].map((own) => own.includes("<w:br/>"))).toEqual([true, false]);
+});
+
+test("columns that are made with spaces stay where they were", async () => {
+  const gap = " ".repeat(70);
+  const docx = await word(paragraphs(`Wages${gap}31`, `Waged${gap}32`));
+  const spaced = (label, figure) => `<text:p>${label} <text:s text:c="69"/>${figure}</text:p>`;
+  const body = spaced("Wages", "31") + spaced("Waged", "32");
+  const odt = await translate("b.odt", await openDocument("text", body), longer);
+  const lines = slideParagraph(`Wages${gap}31`) + slideParagraph(`Waged${gap}32`);
+  const pptx = await translate(
+    "c.pptx",
+    await buildDeck([shape(lines, { box: [20, 60, 660, 200] })]),
+    longer,
+  );
+  expect([docx, odt, pptx].flatMap(fitting)).toEqual([]);
+  expect(docx.xml).toMatch(/staff(<[^>]+>)* {10,30}(<[^>]+>)*31/);
+  expect(await partOf(pptx.bytes, "ppt/slides/slide1.xml")).toMatch(/staff(<[^>]+>)* {10,30}(<[^>]+>)*31/);
+  for (const at of printed({ "a.docx": docx.bytes, "b.odt": odt.bytes }))
+    expect(Math.abs(at("31").left - at("32").left)).toBeLessThan(12);
+}, 120_000);
+
 describe("Word", () => {
   const exact = '<w:trHeight w:val="260" w:hRule="exact"/>';
   const oldBox = (style) =>
@@ -128,6 +161,64 @@ describe("Word", () => {
     const sizes = fixed.xml.split("</w:p>").map((own) => /<w:sz w:val="(\d+)"/.exec(own)?.[1]);
     expect(sizes.slice(0, 3)).toEqual(["16", "16", undefined]);
     expect(fitting(await word(framed("atLeast")))).toEqual([]);
+  });
+
+  const placed = (text, attributes, properties = "") =>
+    paragraph(text, `<w:framePr w:hAnchor="page" w:vAnchor="page" ${attributes}/>${properties}`);
+
+  test("a frame that grows with its text stays clear of the next one on its page", async () => {
+    const upper = placed("Keep the door shut", 'w:w="4400" w:x="900" w:y="900"');
+    const lower = placed("12", 'w:w="4400" w:x="900" w:y="1160"');
+    const shrunk = [{ code: "text-shrunk", place: "body, paragraph 1" }];
+    expect(fitting(await word(upper + lower))).toMatchObject(shrunk);
+    expect(fitting(await word(upper + paragraph('<w:r><w:br w:type="page"/></w:r>') + lower))).toEqual([]);
+    const beside = placed("Keep the door shut", 'w:x="900" w:y="900"') + placed("12", 'w:x="5300" w:y="900"');
+    expect(fitting(await word(beside))).toMatchObject(shrunk);
+  });
+
+  test("the space above a frame's first paragraph takes up its height", async () => {
+    const frame = 'w:w="4400" w:h="520" w:hRule="exact"';
+    expect(fitting(await word(placed("Keep the door shut", frame)))).toEqual([]);
+    const spaced = placed("Keep the door shut", frame, '<w:spacing w:before="240"/>');
+    expect(fitting(await word(spaced))).toHaveLength(1);
+  });
+
+  test("text that runs under a drawing which floats over its paragraph is reported", async () => {
+    const stamp = (left) =>
+      `<w:r><w:pict><v:rect xmlns:v="urn:schemas-microsoft-com:vml" style="position:absolute;margin-left:${left}pt;margin-top:0;width:80pt;height:14pt"/></w:pict></w:r>`;
+    const beside = async (left) => fitting(await word(paragraph(stamp(left) + run("Keep the door shut"))));
+    expect(await beside(100)).toMatchObject([{ message: expect.stringContaining("runs into a drawing") }]);
+    expect(await beside(300)).toEqual([]);
+  });
+
+  test("a word that a fixed column would break shrinks its own cell, or is reported", async () => {
+    const body = table(cell(2000, paragraph("Rent")) + cell(1500, paragraph("Personnel")));
+    const saying = async (answer) => {
+      const provider = { translate: async (text) => (text === "Personnel" ? answer : text) };
+      return translate("a.docx", await buildDocument(body, { parts: [STYLES] }), provider);
+    };
+    const shrunk = await saying("Personeelskost");
+    const cells = (await partOf(shrunk.bytes, "word/document.xml")).split("</w:tc>");
+    expect(cells.slice(0, 2).map((own) => own.includes("<w:sz "))).toEqual([false, true]);
+    expect(fitting(await saying("Personeelsadministratiekosten"))).toMatchObject([
+      { code: "text-overflow", place: "body, paragraph 2", message: expect.stringContaining("broken") },
+    ]);
+  });
+
+  test("cells whose lines were never level with each other get no empty lines", async () => {
+    const airy = ["Name", "Street", "Town", "Country"].map((text) =>
+      paragraph(text, '<w:spacing w:after="160"/>'),
+    );
+    const { xml } = await word(
+      table(cell(2000, paragraphs("Wages", "Rent", "Tax")) + cell(1500, airy.join(""))),
+    );
+    expect(xml).not.toContain("<w:br/>");
+  });
+
+  test("the last of three tabbed headings does not wrap to under the first in silence", async () => {
+    const stops = '<w:tabs><w:tab w:val="left" w:pos="2400"/><w:tab w:val="left" w:pos="6400"/></w:tabs>';
+    const line = ["Name", "Town", "Keep the door shut"].map((text) => run(text)).join("<w:r><w:tab/></w:r>");
+    expect(fitting(await word(paragraph(line, stops)))).toHaveLength(1);
   });
 
   test("a label with line breaks takes its figures along", async () => {
@@ -191,6 +282,22 @@ describe("slides", () => {
     const sizes = sizesIn((await slide(list(["Wages", "Rent"], 60) + list(["11", "12"], 360))).xml);
     expect(sizes).toEqual(Array(4).fill(sizes[0]));
     expect(sizes[0]).toBeLessThan(18);
+  });
+
+  test("a brace that is now beside other items is reported", async () => {
+    const outline = `<a:ln>${solid("accent1")}</a:ln>`;
+    const brace = shape("<a:p></a:p>", {
+      name: "Brace",
+      preset: "rightBrace",
+      box: [270, 106, 20, 44],
+      fill: outline,
+    });
+    const list = (...texts) =>
+      shape(texts.map((text) => slideParagraph(text)).join(""), { box: [60, 60, 200, 300] });
+    expect(fitting(await slide(list("Wages", "Rent", "Tax", "Food") + brace))).toMatchObject([
+      { code: "text-overflow", place: "slide 1", message: expect.stringContaining('lines up with "Brace"') },
+    ]);
+    expect(fitting(await slide(list("Rent", "Tax", "Food", "Cars", "Wages") + brace))).toEqual([]);
   });
 
   test("a chart's labels shrink together where they no longer fit under their columns", async () => {

@@ -1,4 +1,5 @@
 // How a workbook reads once it is translated: widths and heights, direction, and what is left out.
+import JSZip from "jszip";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { startLlmServer } from "../support/llm-server.mjs";
 import { recording, upper } from "../support/providers.js";
@@ -64,6 +65,47 @@ describe("longer text", () => {
     const sheet = { rows: [["Staff costs"], [1, 2]], before: columns(60, 20) };
     const { part } = await run({ Sheet1: sheet }, saying("Kosten van het personeel ".repeat(5).trim()));
     expect(part(SHEET)).toContain('<c r="A1" t="s" s="2">');
+  });
+
+  test("gives a row of one line a height once it wraps, in a sheet that states heights", async () => {
+    const rows = [[{ raw: 's="1" t="inlineStr"><is><t>Staff costs</t></is>' }], ["Total"]];
+    const zip = await JSZip.loadAsync(
+      await workbook({ Sheet1: { rows, before: columns(14) } }, { parts: [STYLES] }),
+    );
+    const sheetOf = async () =>
+      partOf(
+        (await translate("book.xlsx", await zip.generateAsync({ type: "nodebuffer" }), longer)).bytes,
+        SHEET,
+      );
+    expect(await sheetOf()).toContain('<row r="1">');
+    zip.file(SHEET, (await zip.file(SHEET).async("string")).replace('<row r="2"', '<row r="2" ht="18"'));
+    expect(await sheetOf()).toMatch(/<row r="1" ht="30[\d.]*">/);
+  });
+
+  test("widens a pivot table's column whatever the print, since a refresh would undo any wrapping", async () => {
+    const cache = {
+      type: "pivotCacheDefinition",
+      path: "xl/pivotCache/cache1.xml",
+      xml: `<pivotCacheDefinition ${NAMESPACES}><cacheSource type="worksheet"><worksheetSource ref="B2:B3" sheet="Sheet1"/></cacheSource></pivotCacheDefinition>`,
+    };
+    const xml = `<pivotTableDefinition ${NAMESPACES} name="Totals"><location ref="A1:B1"/></pivotTableDefinition>`;
+    const parts = [{ type: "pivotTable", path: "xl/pivotTables/pivot1.xml", xml, parts: [cache] }];
+    const { part } = await run(
+      { Sheet1: { rows: [["Staff costs", 45]], before: columns(12, 78), parts } },
+      longer,
+    );
+    expect(part(SHEET)).toMatch(/<col min="1" max="1" width="2[23]/);
+  });
+
+  test("is reported where one section of a page header comes to lie over the next", async () => {
+    const header = (codes) => ({
+      rows: [["Total"]],
+      after: `<headerFooter><oddHeader>&amp;L${codes}Staff costs&amp;C&amp;P</oddHeader></headerFooter>`,
+    });
+    expect((await run({ Sheet1: header("") }, longer)).codes).toEqual([]);
+    expect((await run({ Sheet1: header("&amp;28") }, longer)).report.warnings).toMatchObject([
+      { code: "text-overflow", place: "sheet Sheet1, header" },
+    ]);
   });
 
   test("makes the row of a merged cell taller, which no application does by itself", async () => {

@@ -1,5 +1,5 @@
 import { attributeOf, textOf, type XmlElement } from "@isoglot/platform/xml";
-import { type AtomItem, piecesOf, type RunItem, shownText } from "../ooxml/run-items.js";
+import { type AtomItem, piecesOf, type RunItem, SIGN, shownText } from "../ooxml/run-items.js";
 
 /** Fields whose result is a number, a date, a name or another program's data (ECMA-376 §17.16.5). */
 const COMPUTED = new Set(
@@ -40,6 +40,8 @@ export function fieldItems(code: string, open: RunItem[], result: RunItem[], clo
     return [{ kind: "open", pieces: piecesOf(open) }, ...result, { kind: "close", pieces: piecesOf(close) }];
   }
   const pieces = piecesOf([...open, ...result, ...close]);
+  if (typeOf(code) === "FORMCHECKBOX")
+    return [{ kind: "atom", role: "marker", pieces, text: SIGN, meaning: "check box" }];
   // A field with no result, such as an index entry, takes no room in the sentence.
   const role = result.length > 0 || COMPUTED.has(typeOf(code)) ? "word" : "marker";
   return [{ kind: "atom", role, pieces, text: shownText(result), meaning: MEANINGS[typeOf(code)] }];

@@ -1,13 +1,14 @@
-import type { FrameParagraph, RunStyle, TabStop } from "@isoglot/model";
+import { type FrameParagraph, hasGap, type RunStyle, type TabStop } from "@isoglot/model";
 import { attributeOf, childElements, descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { type DrawingParagraph, isOn } from "../ooxml/drawing-text.js";
+import { shownText } from "../ooxml/run-items.js";
 import { firstChild, numberOf, styledTexts, type ThemeFonts } from "../ooxml/text-styles.js";
 import type { ParagraphTraits } from "./styles.js";
 
 const TWIPS_PER_POINT = 20;
 /** In points, for an item whose indent is its list's. */
 const LIST_INDENT = 36;
-const TAB_ALIGNMENTS: Record<string, number> = { center: 0.5, right: 1, end: 1, decimal: 1 };
+const ALIGNMENTS: Record<string, number> = { center: 0.5, right: 1, end: 1, decimal: 1 };
 /** Single spacing, in Word's unit for lines, and its usual size in half points. */
 const SINGLE_LINE = 240;
 const DEFAULT_SIZE = 20;
@@ -53,7 +54,7 @@ function stopsOf(layers: Layers): TabStop[] {
       else
         stops.set(position, {
           position,
-          align: TAB_ALIGNMENTS[kind] ?? 0,
+          align: ALIGNMENTS[kind] ?? 0,
           kind,
           ...(leader && leader !== "none" && { leader }),
         });
@@ -71,6 +72,9 @@ export function hasColumns({ element, items }: DrawingParagraph, { layers }: Par
   const isAligned = /center|right|end/.test(inherited(layers, "jc", "val") ?? "");
   return !isAligned && !isListItem(layers) && descendants(element, "ptab").length === 0;
 }
+
+/** Whether its rows of spaces may make columns. */
+export const hasGaps = ({ items, segment }: DrawingParagraph) => Boolean(segment) && hasGap(shownText(items));
 
 function runStyle(layers: Layers, fonts: ThemeFonts): RunStyle {
   const isSet = (local: string) => {
@@ -91,11 +95,13 @@ export function measuredParagraph(
   traits: ParagraphTraits,
   { fonts, tabInterval }: WordDefaults,
 ): FrameParagraph {
-  const { layers, runLayers } = traits;
+  const { layers, runLayers, rightToLeft } = traits;
   const styleOf = (properties?: XmlElement) => runStyle([properties, ...runLayers], fonts);
   const length = (local: string, name: string) => fromTwips(inherited(layers, local, name));
   const isItem = isListItem(layers);
   const startMargin = length("ind", "left") || length("ind", "start") || (isItem ? LIST_INDENT : 0);
+  const fromStart = ALIGNMENTS[inherited(layers, "jc", "val") ?? ""] ?? 0;
+  const align = rightToLeft ? 1 - fromStart : fromStart;
   const rule = inherited(layers, "spacing", "lineRule") ?? "auto";
   const lines =
     rule === "auto" ? numberOf(inherited(layers, "spacing", "line"), SINGLE_LINE) / SINGLE_LINE : 1;
@@ -104,6 +110,8 @@ export function measuredParagraph(
     inheritedSize: styleOf().size,
     margins: startMargin + (length("ind", "right") || length("ind", "end")),
     startMargin,
+    ...(align > 0 && { align }),
+    ...(rightToLeft && { rightToLeft }),
     // In a list the room of a hanging indent is taken by the label.
     firstIndent: isItem ? 0 : -length("ind", "hanging") || length("ind", "firstLine"),
     ...(hasColumns(paragraph, traits) && { tabs: { stops: stopsOf(layers), interval: tabInterval } }),

@@ -1,5 +1,11 @@
-// Finds what longer text can spoil in one part of a document: boxes, rows, and columns that are made with tabs.
-import { ANY_HEIGHT, type FrameCell, type FrameParagraph, type TextFrame } from "@isoglot/model";
+// Finds what longer text can spoil in one part of a document: boxes, rows, and columns that are made with tabs or spaces.
+import {
+  ANY_HEIGHT,
+  type FrameCell,
+  type FrameParagraph,
+  type Surroundings,
+  type TextFrame,
+} from "@isoglot/model";
 import { attributeOf, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { type DrawingParagraph, isFallback } from "../ooxml/drawing-text.js";
 import type { OfficePackage } from "../ooxml/office-package.js";
@@ -7,16 +13,25 @@ import type { Reading } from "../ooxml/plain-text.js";
 import { shownText } from "../ooxml/run-items.js";
 import { flowingFrame, groupLikeBoxes, hasWords } from "../ooxml/text-frame.js";
 import { readThemeFonts } from "../ooxml/text-styles.js";
-import { fromTwips, hasColumns, measuredParagraph, type WordDefaults } from "./measured-paragraph.js";
+import {
+  fromTwips,
+  hasColumns,
+  hasGaps,
+  measuredParagraph,
+  type WordDefaults,
+} from "./measured-paragraph.js";
+import { overlaysOf } from "./overlays.js";
+import { type FramePlace, frameBoxes, framePlaceOf, type ReadFrame } from "./placed-frames.js";
 import type { ParagraphTraits } from "./styles.js";
-import { exactHeight, rowFrame } from "./table-row.js";
-import { type ExactFrame, exactFrameOf, oldBoxFrame, paragraphFrame, textBoxFrame } from "./text-box.js";
+import { exactHeight, hasFixedWidths, mayBreakWords, rowFrame } from "./table-row.js";
+import { oldBoxFrame, textBoxFrame } from "./text-box.js";
 
 /** In points: between the margins of a Letter page, for a part that names no section. */
 const USUAL_WIDTH = 468;
 const USUAL_TAB_INTERVAL = 36;
 /** Floating shapes that are anchored within so many paragraphs of each other may be parts of one picture. */
 const NEAR_PARAGRAPHS = 4;
+const PAGE_STARTS = new Set(["sectPr", "pageBreakBefore", "lastRenderedPageBreak"]);
 
 interface Read {
   place: string;
@@ -50,6 +65,9 @@ const hasLines = (cell: Read[]) =>
   cell.length > 1 ||
   cell.some(({ paragraph }) => paragraph.items.some((item) => item.kind === "atom" && item.text === "\n"));
 
+const startsPage = (element: XmlElement) =>
+  element.local === "br" ? attributeOf(element, "type") === "page" : PAGE_STARTS.has(element.local);
+
 export class StoryFrames {
   private readonly reading: Reading;
   private readonly defaults: WordDefaults;
@@ -60,7 +78,13 @@ export class StoryFrames {
   /** The paragraphs with tabs that were last read, and the blocks of them that wait for their section's width. */
   private tabbed: Read[] = [];
   private unplaced: FrameCell[] = [];
-  private framed?: ExactFrame & { reads: Read[] };
+  private framed?: FramePlace & { reads: Read[]; scene: string };
+  private readonly placedFrames: ReadFrame[] = [];
+  /** The offsets at which a new page is known to begin, and how many of them lie behind. */
+  private readonly pageStarts: number[] = [];
+  private page = 0;
+  /** The paragraphs of running text so far. Frames between the same two are measured from one. */
+  private runningCount = 0;
   private paragraphCount = 0;
   private readonly floating: { paragraph: number; frame?: TextFrame }[] = [];
 
@@ -74,19 +98,35 @@ export class StoryFrames {
     const holder = nearest(paragraph.element, "tc", "txbxContent");
     if (holder?.local !== "txbxContent") this.paragraphCount++;
     const owner = holder?.local === "txbxContent" ? holder.parent?.parent : holder;
-    const frame = owner ? undefined : exactFrameOf(traits);
+    const frame = owner ? undefined : framePlaceOf(traits);
     if (holder?.local !== "txbxContent" && frame?.key !== this.framed?.key) this.endFramed();
     if (frame) {
-      this.framed ??= { ...frame, reads: [] };
+      this.framed ??= { ...frame, reads: [], scene: this.sceneOf(frame, paragraph.element) };
       this.framed.reads.push(read);
     } else if (owner) this.held.set(owner, [...(this.held.get(owner) ?? []), read]);
-    else if (hasColumns(paragraph, traits)) this.tabbed.push(read);
-    else if (this.tabbed.length > 0 && shownText(paragraph.items).trim()) this.endTabs();
+    else this.addRunning(read);
+  }
+
+  private addRunning(read: Read): void {
+    const { paragraph, traits } = read;
+    const overlays = overlaysOf(paragraph);
+    this.runningCount++;
+    if (!overlays && hasColumns(paragraph, traits)) this.tabbed.push(read);
+    else if (overlays || hasGaps(paragraph)) {
+      this.endTabs();
+      this.keepRunning([read], overlays);
+    } else if (this.tabbed.length > 0 && shownText(paragraph.items).trim()) this.endTabs();
+  }
+
+  private sceneOf({ movesWithText }: FramePlace, { start }: XmlElement): string {
+    while ((this.pageStarts[this.page] ?? Number.POSITIVE_INFINITY) < start) this.page++;
+    return movesWithText ? `paragraph ${this.runningCount}` : `page ${this.page}`;
   }
 
   /** Give it each element as it ends. */
   pass(element: XmlElement): void {
     const { local } = element;
+    if (startsPage(element)) this.pageStarts.push(element.start);
     if (local === "tc") {
       const row = nearest(element, "tr");
       if (row) this.rows.set(row, [...(this.rows.get(row) ?? []), element]);
@@ -102,6 +142,7 @@ export class StoryFrames {
   finish(): void {
     this.endFramed();
     this.endSection(USUAL_WIDTH);
+    for (const frame of frameBoxes(this.placedFrames, USUAL_WIDTH)) this.keep(frame);
     const anchors = this.floating.filter(({ frame }) => !frame);
     for (const { paragraph, frame } of this.floating) {
       const near =
@@ -110,7 +151,7 @@ export class StoryFrames {
       if (frame && near && near.length > 1) delete frame.room;
     }
     groupLikeBoxes(
-      this.frames.filter(({ flows, room }) => !flows && !room),
+      this.frames.filter(({ flows, room, surroundings }) => !flows && !room && !surroundings),
       ({ place }) => place,
     );
     for (const frame of this.frames) this.reading.office.addFrame(this.reading.part.path, frame);
@@ -144,8 +185,14 @@ export class StoryFrames {
   }
 
   private endFramed(): void {
-    const { reads = [], width = USUAL_WIDTH, height = 0 } = this.framed ?? {};
-    if (reads[0]) this.keep(paragraphFrame(reads[0].place, this.measured(reads), { width, height }));
+    if (!this.framed) return;
+    const { reads, ...frame } = this.framed;
+    this.placedFrames.push({
+      ...frame,
+      place: reads[0]?.place ?? "",
+      hasColumns: reads.some(({ paragraph, traits }) => hasColumns(paragraph, traits) || hasGaps(paragraph)),
+      paragraphs: () => this.measured(reads),
+    });
     this.framed = undefined;
   }
 
@@ -157,17 +204,39 @@ export class StoryFrames {
       exactHeight(row) ||
       cells.filter(({ reads }) => hasLines(reads)).length > 1 ||
       all.some(({ paragraph, traits }) => hasColumns(paragraph, traits));
-    if (!matters || !all[0] || isFallback(row)) return;
-    const measured = cells.map(({ element, reads }) => ({ element, paragraphs: this.measured(reads) }));
-    this.keep(rowFrame(all[0].place, row, measured));
+    if (!all[0] || isFallback(row)) return;
+    const frameOf = (place: string, only?: XmlElement) =>
+      rowFrame(
+        place,
+        row,
+        cells.map(({ element, reads }) => ({
+          element,
+          paragraphs: this.measured(!only || only === element ? reads : []),
+        })),
+      );
+    if (matters) {
+      this.keep(frameOf(all[0].place));
+      return;
+    }
+    // Nothing ties these cells to each other, so one that shrinks does so alone.
+    const isFixed = hasFixedWidths(row);
+    for (const { element, reads } of cells) {
+      const isTight = ({ paragraph }: Read) =>
+        hasGaps(paragraph) || (isFixed && mayBreakWords(element, paragraph.runs?.text ?? ""));
+      const first = reads.find(isTight);
+      if (first) this.keep({ ...frameOf(first.place, element), name: "a table cell" });
+    }
+  }
+
+  private keepRunning(reads: Read[], surroundings?: Surroundings): void {
+    if (!reads[0]) return;
+    const frame = flowingFrame(reads[0].place, "word", this.measured(reads), USUAL_WIDTH);
+    this.unplaced.push(...frame.cells);
+    this.keep(surroundings ? { ...frame, flows: false, rows: [ANY_HEIGHT], surroundings } : frame);
   }
 
   private endTabs(): void {
-    const [first] = this.tabbed;
-    if (!first) return;
-    const frame = flowingFrame(first.place, "word", this.measured(this.tabbed), USUAL_WIDTH);
-    this.unplaced.push(...frame.cells);
-    this.keep(frame);
+    this.keepRunning(this.tabbed);
     this.tabbed = [];
   }
 

@@ -4,9 +4,12 @@ import { fromTwips } from "./measured-paragraph.js";
 
 /** In points, on each side of a cell that states no margin. */
 const CELL_MARGIN = 5.4;
+/** In points: what a letter of a source may come to, in bold type of 12 points and a word half as long again. */
+const TRANSLATED_LETTER = 10;
 
 export interface ReadCell {
   element: XmlElement;
+  /** Without any, it only takes up its columns. */
   paragraphs: FrameParagraph[];
 }
 
@@ -31,15 +34,32 @@ function marginsOf(
   return sides.reduce((sum, names) => sum + fromTwips(attributeOf(stated(names), "w"), usual), 0);
 }
 
-/** A row of exact height, or one whose cells have lines or tabs that line up. `cells` are all of its own. */
-export function rowFrame(place: string, row: XmlElement, cells: ReadCell[]): TextFrame {
+function tableOf(row: XmlElement): XmlElement | undefined {
   let table = row.parent;
   while (table && table.local !== "tbl") table = table.parent;
+  return table;
+}
+
+/** Whether the columns of its table keep their widths, whatever they hold. */
+export const hasFixedWidths = (row: XmlElement) =>
+  attributeOf(findChild(tableOf(row), "tblPr", "tblLayout"), "type") === "fixed";
+
+/** A guess that needs no styles: whether a translation of the text could have a word that is wider than its cell. */
+export function mayBreakWords(cell: XmlElement, text: string): boolean {
+  const stated = findChild(cell, "tcPr", "tcW");
+  const width = attributeOf(stated, "type") === "dxa" ? fromTwips(attributeOf(stated, "w")) : 0;
+  const letters = (width - 2 * CELL_MARGIN) / TRANSLATED_LETTER;
+  return text.length > letters && (text.match(/\p{L}+/gu) ?? []).some(({ length }) => length > letters);
+}
+
+/** A row of exact height, or one whose cells have lines or tabs that line up. `cells` are all of its own. */
+export function rowFrame(place: string, row: XmlElement, cells: ReadCell[]): TextFrame {
+  const table = tableOf(row);
   const grid = childElements(findChild(table, "tblGrid") ?? row, "gridCol").map((column) =>
     fromTwips(attributeOf(column, "w")),
   );
   let column = Number(valueAt(row, "trPr", "gridBefore") ?? 0);
-  const isFixed = attributeOf(findChild(table, "tblPr", "tblLayout"), "type") === "fixed";
+  const isFixed = hasFixedWidths(row);
   let isElastic = false;
   const measured = cells.flatMap(({ element, paragraphs }): FrameCell[] => {
     const span = Number(valueAt(element, "tcPr", "gridSpan")) || 1;
@@ -52,7 +72,7 @@ export function rowFrame(place: string, row: XmlElement, cells: ReadCell[]): Tex
     const isFree =
       findChild(element, "tcPr", "vMerge") ||
       /^(tb|bt)/.test(valueAt(element, "tcPr", "textDirection") ?? "");
-    if (!width || isFree) return [];
+    if (!width || isFree || paragraphs.length === 0) return [];
     const sides = marginsOf(
       element,
       table,
@@ -79,6 +99,9 @@ export function rowFrame(place: string, row: XmlElement, cells: ReadCell[]): Tex
     isElastic,
     ...(height
       ? { room: { down: ANY_HEIGHT, resizing: { kind: "word-row", at: height.start, height: points } } }
-      : { flows: true }),
+      : {
+          flows: true,
+          ...(isFixed && { breaksWords: true, fault: "has a word that is broken over two lines" }),
+        }),
   };
 }

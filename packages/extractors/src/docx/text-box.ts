@@ -5,8 +5,6 @@ import { cssLength } from "../ooxml/css-length.js";
 import { floatingRoom } from "../ooxml/free-room.js";
 import { placeBox, type Size, textArea } from "../ooxml/shape-geometry.js";
 import { isUpright, shapeFrame, USUAL_INSETS } from "../ooxml/text-frame.js";
-import { fromTwips, inherited } from "./measured-paragraph.js";
-import type { ParagraphTraits } from "./styles.js";
 
 /** The share of an oval's width and height that its text may use. */
 const OVAL = Math.SQRT1_2;
@@ -46,13 +44,13 @@ export function textBoxFrame(
   return { ...frame, room: { down, resizing: { kind: "word-box", extents, height: box.height } } };
 }
 
-const styleOf = ({ attributes }: XmlElement): Record<string, string | undefined> =>
+export const styleOf = ({ attributes }: XmlElement): Record<string, string | undefined> =>
   Object.fromEntries(
     (attributes.style ?? "").split(";").map((rule) => rule.split(":").map((part) => part.trim())),
   );
 
 /** Inside a group, lengths are in the group's own units. */
-function oldSize(shape: XmlElement): Size | undefined {
+export function oldSize(shape: XmlElement): Size | undefined {
   const { width, height } = styleOf(shape);
   const group = shape.parent?.local === "group" ? shape.parent : undefined;
   const outer = group && oldSize(group);
@@ -97,26 +95,4 @@ export function oldBoxFrame(
   const down = !isLinked && (position === "absolute" ? pushes && floatingRoom(height) : ANY_HEIGHT);
   if (!down || isTurned || rotation || share < 1 || shape.parent?.local === "group") return frame;
   return { ...frame, room: { down, resizing: { kind: "old-box", at: shape.start, height } } };
-}
-
-/** A frame of exact height. Paragraphs in a row that have equal `key`s stand in one (ECMA-376 §17.3.1.11). */
-export interface ExactFrame {
-  key: string;
-  width?: number;
-  height: number;
-}
-
-export function exactFrameOf({ layers }: ParagraphTraits): ExactFrame | undefined {
-  const stated = (name: string) => inherited(layers, "framePr", name);
-  if (stated("hRule") !== "exact" || !fromTwips(stated("h")) || /drop|margin/.test(stated("dropCap") ?? ""))
-    return undefined;
-  const key = ["w", "h", "x", "y", "xAlign", "yAlign", "hAnchor", "vAnchor"].map(stated).join();
-  return { key, width: fromTwips(stated("w")) || undefined, height: fromTwips(stated("h")) };
-}
-
-/** It keeps its size, which is mostly that of an envelope's window or a field of a printed form. */
-export function paragraphFrame(place: string, paragraphs: FrameParagraph[], size: Size): TextFrame {
-  const plain = shapeFrame(place, paragraphs, [], size);
-  const cells = plain.cells.map((cell) => ({ ...cell, width: size.width, padding: 0 }));
-  return { ...plain, cells, name: "a frame", dialect: "word" };
 }

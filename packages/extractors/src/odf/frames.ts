@@ -1,4 +1,4 @@
-// What longer text can spoil in a text or a presentation: boxes, rows, and columns that are made with tabs.
+// What longer text can spoil in a text or a presentation: boxes, rows, and columns that are made with tabs or spaces.
 import {
   ANY_HEIGHT,
   type FrameBox,
@@ -13,7 +13,7 @@ import { floatingRoom, freeRoom } from "../ooxml/free-room.js";
 import { type PlacedFrame, pairBoxes } from "../ooxml/paired-boxes.js";
 import { flowingFrame, groupLikeBoxes, hasWords } from "../ooxml/text-frame.js";
 import { columnsOf, rowsOf } from "./cells.js";
-import { hasTabs, paragraphMeasurer, paragraphsIn } from "./measured-paragraph.js";
+import { hasGaps, hasTabs, paragraphMeasurer, paragraphsIn } from "./measured-paragraph.js";
 import type { OdfPart } from "./part.js";
 import { lengthOf, type StyleSheet, stated, textWidthOf } from "./style-sheet.js";
 
@@ -228,7 +228,12 @@ class OdfFrames {
       const lists = childElements(row).map(paragraphsIn);
       const hasLines = (list: XmlElement[]) =>
         list.length > 1 || list.some((own) => descendants(own, "line-break").length > 0);
-      if (!height && lists.filter(hasLines).length < 2 && !lists.flat().some(hasTabs)) return [];
+      if (
+        !height &&
+        lists.filter(hasLines).length < 2 &&
+        !lists.flat().some((own) => hasTabs(own) || hasGaps(own))
+      )
+        return [];
       // A cell that goes on below is not bound by this row.
       const cells = this.rowCells(row, widths).filter(({ rows }) => rows.end === 1);
       const room: Room = { down: ANY_HEIGHT, resizing: { kind: "odf-row", at: row.start, height } };
@@ -237,11 +242,13 @@ class OdfFrames {
     });
   }
 
-  /** Each run of paragraphs with tabs, which empty ones do not interrupt. */
+  /** Each run of paragraphs with tabs, which empty ones do not interrupt, and each with rows of spaces. */
   private tabbed(holder: XmlElement): TextFrame[] {
     const blocks: XmlElement[][] = [[]];
     for (const child of childElements(holder)) {
-      if (/^text:[ph]$/.test(child.name) && hasTabs(child)) blocks.at(-1)?.push(child);
+      const isParagraph = /^text:[ph]$/.test(child.name);
+      if (isParagraph && hasTabs(child)) blocks.at(-1)?.push(child);
+      else if (isParagraph && hasGaps(child)) blocks.push([child], []);
       else if (blocks.at(-1)?.length && textOf(child).trim()) blocks.push([]);
     }
     return blocks

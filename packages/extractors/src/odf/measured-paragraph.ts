@@ -1,4 +1,12 @@
-import type { FrameParagraph, OdfTextSlot, Range, Slot, StyledText, TabStop } from "@isoglot/model";
+import {
+  type FrameParagraph,
+  hasGap,
+  type OdfTextSlot,
+  type Range,
+  type Slot,
+  type StyledText,
+  type TabStop,
+} from "@isoglot/model";
 import { childElements, descendants, textOf, type XmlElement, type XmlNode } from "@isoglot/platform/xml";
 import { firstChild } from "../ooxml/text-styles.js";
 import { WHITE_SPACE } from "./cells.js";
@@ -36,6 +44,15 @@ export function paragraphsIn(holder: XmlElement): XmlElement[] {
 export const hasTabs = (paragraph: XmlElement) =>
   descendants(paragraph, "tab").length > 0 &&
   leavesOf(paragraph, paragraph).some(({ text }) => text === "\t");
+
+/** Whether its rows of spaces may make columns. */
+export const hasGaps = (paragraph: XmlElement) =>
+  descendants(paragraph, "s").length > 0 &&
+  hasGap(
+    leavesOf(paragraph, paragraph)
+      .map(({ text }) => text)
+      .join(""),
+  );
 
 function stopsOf(styles: XmlElement[], indent: number): TabStop[] {
   const list = firstChild(styles, "paragraph-properties", "tab-stops");

@@ -1,8 +1,10 @@
 // A paragraph as people type it: with columns, markers, code, formulas and hidden notes.
+
+import { COLUMN_GAP } from "@isoglot/model";
 import { holdsWords, isVerbatim, type Piece, plainText, type SpanPiece } from "../text/pieces.js";
 import { isCodePhrase } from "../typed/code.js";
 import { FORMULA_AFTER, FORMULA_BEFORE, isIndex } from "../typed/formulas.js";
-import { COLUMN_GAP, indentsSentence, spacesMakeColumns } from "../typed/lines.js";
+import { indentsSentence, spacesMakeColumns } from "../typed/lines.js";
 import type { RunLook } from "../typed/look.js";
 import { isMarker, markerLength, startsItem } from "../typed/markers.js";
 

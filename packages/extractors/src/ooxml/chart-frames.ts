@@ -18,6 +18,8 @@ const MOST_CATEGORIES = 60;
 /** In points. */
 const USUAL_SIZE = 10;
 const TITLE_SCALE = 1.2;
+/** In degrees, for labels that the application slants by itself. */
+const USUAL_SLANT = 45;
 
 /** The size that a document or a slide gives a chart: the last extent before the reference to it. */
 export function chartSize({ office, part }: Reading, path: string): Size | undefined {
@@ -170,7 +172,8 @@ class ChartFrames {
     const turn = Math.abs(numberOf(findChild(axis, "txPr", "bodyPr")?.attributes.rot, 0));
     // Labels that were slanted already have the room under the plot, along their slant.
     const isSlanted = (turn > 0 && turn <= 90 * 60_000) || longest * size * LETTER > width;
-    if (isSlanted) add({ width: below * Math.SQRT2, height: size * LINE }, false);
+    const degrees = turn > 0 && turn <= 90 * 60_000 ? Math.max(turn / 60_000, USUAL_SLANT) : USUAL_SLANT;
+    if (isSlanted) add({ width: below / Math.sin((degrees * Math.PI) / 180), height: size * LINE }, false);
     else add({ width, height: Math.min(below, size * LINE * MOST_LINES) });
   }
 

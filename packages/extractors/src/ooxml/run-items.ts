@@ -45,6 +45,9 @@ export interface EdgeItem {
 /** A paragraph's content, flattened. Each dialect reads its own markup into these. */
 export type RunItem = TextItem | AtomItem | EdgeItem;
 
+/** Stands for what a reader sees where the file has no character: a check box, or a picture from a symbol font. */
+export const SIGN = "□";
+
 export const NO_FORMAT: RunFormat = { key: "" };
 
 export const rangeOf = ({ start, end }: Range): [number, number] => [start, end];

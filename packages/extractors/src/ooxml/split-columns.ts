@@ -1,4 +1,5 @@
-import { COLUMN_GAP, indentsSentence, spacesMakeColumns } from "../typed/lines.js";
+import { COLUMN_GAP } from "@isoglot/model";
+import { indentsSentence, spacesMakeColumns } from "../typed/lines.js";
 import { startsItem } from "../typed/markers.js";
 import { literalAtom, type RunItem, shownText } from "./run-items.js";
 

@@ -2,7 +2,7 @@ import type { FrameParagraph, RunStyle, Spacing, StyledText } from "@isoglot/mod
 import { childElements, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { type DrawingParagraph, isOn } from "./drawing-text.js";
 import { type OfficePackage, parsePart } from "./office-package.js";
-import type { RunItem } from "./run-items.js";
+import { type AtomItem, type RunItem, SIGN } from "./run-items.js";
 
 const EMUS_PER_POINT = 12_700;
 const DEFAULT_SIZE = 1800;
@@ -92,6 +92,8 @@ function spacingOf(layers: Layers, local: string, usualLines: number): Spacing {
   return { lines: toShare(findChild(spacing, "spcPct")?.attributes.val, usualLines), points: 0 };
 }
 
+const textOfAtom = ({ text, role }: AtomItem) => text ?? (role === "word" ? SIGN : "");
+
 /** The styles of a paragraph's pieces. `mark` holds the run properties of one that is empty. */
 export function styledTexts(
   { element, items, runs, segment }: DrawingParagraph,
@@ -100,9 +102,13 @@ export function styledTexts(
 ) {
   const textsOf = (list: RunItem[]): StyledText[] =>
     list.flatMap((item) => {
-      if (!("text" in item)) return [];
+      if (item.kind !== "text" && (item.kind !== "atom" || !textOfAtom(item))) return [];
       const column = item.kind === "atom" && item.piece && { segment: item.piece.segment };
-      return { text: item.text ?? "", style: styleOf(item.format?.properties), ...column };
+      return {
+        text: item.kind === "atom" ? textOfAtom(item) : item.text,
+        style: styleOf(item.format?.properties),
+        ...column,
+      };
     });
   const before = textsOf(runs?.before ?? items);
   return {
@@ -112,7 +118,7 @@ export function styledTexts(
     ...(runs?.line && { line: runs.line }),
     style: runs ? styleOf(runs.format.properties) : (before[0]?.style ?? styleOf(mark)),
     tags: (runs?.tags ?? []).map((tag) => ({
-      text: tag.kind === "atom" ? (tag.text ?? "") : "",
+      text: tag.kind === "atom" ? textOfAtom(tag) : "",
       style: styleOf(tag.format?.properties),
     })),
     before,

@@ -6,6 +6,7 @@ import { type BodyLayers, insetsOf, isUpright } from "../ooxml/text-frame.js";
 import { firstAttribute } from "../ooxml/text-styles.js";
 import { identityOf, nameOf, placeholderOf, type Sheet } from "./inheritance.js";
 import { type PlacedShape, placeShapes } from "./placement.js";
+import { isDrawn } from "./room.js";
 
 const ANCHORS: Record<string, number> = { ctr: 0.5, b: 1 };
 const FILLS = ["solidFill", "gradFill", "blipFill", "pattFill"];
@@ -15,6 +16,9 @@ const FAR = 1e4;
 const BACKDROP = 0.9;
 /** In points: how thick a line counts. */
 const RULE = 3;
+/** In points: how far beside a box a mark may stand, and how tall a picture may be to count as one. */
+const MARK_REACH = 36;
+const TALLEST_ICON = 40;
 
 interface Thing extends Neighbour {
   element?: XmlElement;
@@ -25,6 +29,8 @@ export interface Scene {
   placed: ReadonlyMap<XmlElement, PlacedShape>;
   /** All that shows on it: its shapes, those of its layout and master, and its edges. */
   things: Thing[];
+  /** Those of its own shapes that may point at a part of some text. */
+  marks: Thing[];
 }
 
 const centred = (box: FrameBox, { width, height }: Size): FrameBox => ({
@@ -74,6 +80,17 @@ function thingsOf(placed: Iterable<[XmlElement, PlacedShape]>): Thing[] {
     }));
 }
 
+/** Braces, arrows, panels and icons. A shape with words is a text of its own. */
+function marksOf(placed: Iterable<[XmlElement, PlacedShape]>): Thing[] {
+  return [...placed].flatMap(([element, { left, top, width, height, isShown, isTurned }]) => {
+    const isShape = element.local === "sp" && height >= RULE && !textOf(element).trim() && isDrawn([element]);
+    const isMark = isShape || (element.local === "pic" && height <= TALLEST_ICON);
+    if (!isMark || !isShown || isTurned || isFallback(element) || isOn(identityOf(element)?.hidden))
+      return [];
+    return { left, top, width, height, name: nameOf(element) ?? "a shape", element };
+  });
+}
+
 const templateThings = new WeakMap<Sheet, Thing[]>();
 
 /** A layout's or a master's placeholders never show on a slide. */
@@ -98,7 +115,8 @@ function edgesOf({ width, height }: Size): Thing[] {
 
 export function sceneOf(sheet: Sheet, slide: Size): Scene {
   const placed = placeShapes(sheet);
-  return { placed, things: [...thingsOf(placed), ...inheritedThings(sheet), ...edgesOf(slide)] };
+  const things = [...thingsOf(placed), ...inheritedThings(sheet), ...edgesOf(slide)];
+  return { placed, things, marks: marksOf(placed) };
 }
 
 /** What reaches into the `area` that a shape's text is set in. Nothing where its lines cannot be placed. */
@@ -107,7 +125,7 @@ export function surroundingsOf(
   box: PlacedShape,
   area: Size,
   layers: BodyLayers,
-  things: Thing[],
+  { things, marks }: Scene,
 ): Surroundings | undefined {
   const attribute = (name: string) => firstAttribute(layers, name);
   if (box.isTurned || !isUpright(attribute("vert")) || Number(attribute("numCol")) > 1) return undefined;
@@ -116,16 +134,24 @@ export function surroundingsOf(
     const shared = sharedArea(thing, room);
     return thing.element !== shape && shared > 0 && shared < room.width * room.height * BACKDROP;
   });
-  if (reaching.length === 0) return undefined;
+  const reach = { ...room, left: room.left - MARK_REACH, width: room.width + 2 * MARK_REACH };
+  // What is as tall as the box belongs to all of it.
+  const beside = marks.filter(
+    (mark) =>
+      sharedArea(mark, reach) > 0 && mark.top > room.top - MARK_REACH && mark.height < room.height * BACKDROP,
+  );
+  if (reaching.length + beside.length === 0) return undefined;
   const insets = insetsOf(layers);
+  const fromCorner = ({ name, left, top, width, height }: Thing): Neighbour => ({
+    name,
+    left: left - room.left - insets.left,
+    top: top - room.top - insets.top,
+    width,
+    height,
+  });
   return {
     anchor: ANCHORS[attribute("anchor") ?? ""] ?? 0,
-    neighbours: reaching.map(({ name, left, top, width, height }) => ({
-      name,
-      left: left - room.left - insets.left,
-      top: top - room.top - insets.top,
-      width,
-      height,
-    })),
+    neighbours: reaching.map(fromCorner),
+    ...(beside.length > 0 && { marks: beside.map(fromCorner) }),
   };
 }

@@ -74,8 +74,9 @@ function readShape(
   reading: SheetReading,
   shape: XmlElement,
   body: XmlElement,
-  { placed, things }: Scene,
+  scene: Scene,
 ): TextFrame | undefined {
+  const { placed } = scene;
   const { sheet, kind } = reading;
   if (kind === "template" && isStockPrompt(shape)) return undefined;
   const lineage = lineageOf(shape, sheet);
@@ -88,7 +89,7 @@ function readShape(
   if (!box || isWarped || (kind === "template" && placeholderOf(shape))) return undefined;
   const area = textArea(box, firstChild(lineage, "spPr", "prstGeom"));
   const stops = hangsFromTop(layers) ? stopsBelow(box, placed.values(), reading.slideSize.height) : [];
-  const surroundings = surroundingsOf(shape, box, area, layers, things);
+  const surroundings = surroundingsOf(shape, box, area, layers, scene);
   const autofit = autofitOf(layers);
   const frame = {
     ...shapeFrame(reading.place, paragraphs, layers, area),

@@ -32,7 +32,7 @@ function inheritedObstacles({ parent }: Sheet): Obstacle[] {
 }
 
 /** Whether its box can be seen, and is therefore part of the design. */
-function isDrawn(lineage: XmlElement[]): boolean {
+export function isDrawn(lineage: XmlElement[]): boolean {
   const [shape] = lineage;
   const isStated = (...path: string[]) => FILLS.some((fill) => firstChild(lineage, "spPr", ...path, fill));
   const isStyled = (local: string, ...path: string[]) =>
@@ -68,7 +68,7 @@ export function roomOf(
   const obstacles = [...others.map(obstacleOf), ...inheritedObstacles(sheet)];
   const { down, across } = freeRoom(box, obstacles, slideSize, align, hangsFromTop(layers));
   // A body keeps the margins of its layout, and neighbours are measured from the left edge.
-  const widens = isTextBox && (align === 0 || !frame.surroundings);
+  const widens = isTextBox && (align === 0 || !frame.surroundings?.neighbours.length);
   const { left, top, width, height } = box;
   const resizing = {
     kind: "shape",

@@ -111,9 +111,6 @@ export function indentsSentence(before: string, after: string): boolean {
   return continuation(before.trim(), after.trim()) === "sure";
 }
 
-/** This many spaces in a row may be a column's gap. Typists leave two or three after a full stop. */
-export const COLUMN_GAP = /( {4,})/;
-
 /**
  * Whether the rows of spaces between a paragraph's texts make columns. People also stretch a line with spaces, or
  * push a word onto the next one, and then some text goes on in lower case or follows a long, open sentence.

@@ -5,11 +5,12 @@ import { isOn } from "../ooxml/drawing-text.js";
 import { type OfficePackage, parsePart } from "../ooxml/office-package.js";
 import { decodeXstring } from "../ooxml/rich-string.js";
 import { numberOf } from "../ooxml/text-styles.js";
-import { type Area, parseAreas } from "../spreadsheet/area.js";
+import { type Area, overlaps, parseAreas } from "../spreadsheet/area.js";
 import { measuredCells } from "../spreadsheet/measured-cells.js";
 import { printedColumns } from "../spreadsheet/print-room.js";
 import type { Wording } from "../spreadsheet/wording.js";
 import type { Cell, Sheet } from "./cells.js";
+import { readPageHeaders } from "./page-headers.js";
 import type { Survey } from "./survey.js";
 
 const POINTS_PER_PIXEL = 0.75;
@@ -149,6 +150,16 @@ function readCells(
   return found;
 }
 
+function markPivotCells(cells: GridCell[], { pivots }: Survey, sheet: number): void {
+  const areas = pivots.flatMap(({ tables }) => tables.flatMap((table) => table.areas));
+  for (const area of areas.filter((each) => each.sheet === sheet)) {
+    for (const cell of cells) {
+      const { row, column } = cell;
+      if (overlaps(area, { top: row, bottom: row, left: column, right: column })) cell.inPivot = true;
+    }
+  }
+}
+
 /** Call it once every cell has its segment. */
 export function readGrids(
   office: OfficePackage,
@@ -178,6 +189,9 @@ export function readGrids(
     const reached = cells.reduce((most, { merged }) => Math.max(most, merged?.[1] ?? 0), drawn);
     const last = Math.min(reached, LAST_COLUMN);
     const { columns, usualWidth } = readColumns(root, unit, Math.max(last, area?.right ?? 0));
+    const setUp = printSetUp(root, area, last);
+    const headers = readPageHeaders(sheet, setUp.width, plain.style);
+    markPivotCells(cells, survey, sheet.index);
     return [
       {
         name,
@@ -189,8 +203,9 @@ export function readGrids(
         rows,
         looks: [...used.keys()].map((look) => looks[look] ?? plain),
         cells,
-        pages: printedColumns((column) => columns[column - 1] ?? usualWidth, printSetUp(root, area, last)),
+        pages: printedColumns((column) => columns[column - 1] ?? usualWidth, setUp),
         ...(area && { printEdge: area.right }),
+        ...(headers.length > 0 && { headers }),
       },
     ];
   });

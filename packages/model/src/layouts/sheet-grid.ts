@@ -33,6 +33,8 @@ export interface GridCell {
   merged?: [row: number, column: number];
   /** Its runs have sizes of their own. */
   keepsSize?: boolean;
+  /** A pivot table formats it anew at each refresh, so wrapping it does not last. */
+  inPivot?: boolean;
 }
 
 export interface GridRow {
@@ -48,6 +50,14 @@ export interface PrintedColumns {
   spare: number;
   /** Text that runs on past the spare room is cut by the edge of the paper. A scaled sheet has no such edge. */
   hasEdge: boolean;
+}
+
+/** A page header or footer. Its three sections are printed in one band, over each other if they are long. */
+export interface PageHeader {
+  place: string;
+  width: number;
+  /** The left, the centre and the right. Codes for formats and fields are left out. */
+  sections: { text: Piece[]; style: RunStyle }[];
 }
 
 /** A sheet, as far as it decides whether its text can be read. */
@@ -70,6 +80,8 @@ export interface SheetGrid {
   pages: PrintedColumns[];
   /** The last column of the print area, where text is cut off. */
   printEdge?: number;
+  /** Only those with more than one section. */
+  headers?: PageHeader[];
 }
 
 function columnLetters(number: number): string {

@@ -107,6 +107,8 @@ export interface Surroundings {
   anchor: number;
   /** Measured from the top left corner inside the shape's insets. */
   neighbours: Neighbour[];
+  /** What points at some of the text, and does not move with it: a brace, a tick, a panel behind one paragraph. */
+  marks?: Neighbour[];
 }
 
 /** The markup that gives a frame its size. `at` and `extents` are the offsets of start tags. */
@@ -139,7 +141,7 @@ export interface TextFrame {
   rows: number[];
   /** Distances from the top to what longer text would run into: other shapes, the edge of the slide. */
   stops: number[];
-  /** Only of an upright shape on a slide, with text in one column. */
+  /** Only of upright text in one column: a shape on a slide, or a paragraph that a drawing floats over. */
   surroundings?: Surroundings;
   /** A table's rows grow with their text. */
   grows?: boolean;
@@ -150,6 +152,8 @@ export interface TextFrame {
   room?: Room;
   /** It takes any height. Only its lines and tabs must still line up. */
   flows?: boolean;
+  /** It flows, but its cells never widen, so a word that is longer than its cell is broken. */
+  breaksWords?: boolean;
   /** Its cells widen with their text. */
   isElastic?: boolean;
   /** Its lines stand beside those of another frame in its group, so none may wrap. */
@@ -186,3 +190,9 @@ export function spacingInPoints({ lines, points }: Spacing, fontSize: number): n
 /** Whether a line is an amount, a count or a date, with no more than a unit beside it. */
 export const isFigure = (text: string): boolean =>
   /\p{Nd}/u.test(text) ? (text.match(/\p{L}/gu)?.length ?? 0) <= 4 : /^[-–—]+$/.test(text);
+
+/** This many spaces in a row may be a column's gap. Typists leave two or three after a full stop. */
+export const COLUMN_GAP = /( {4,})/;
+
+/** Whether a line has such a gap between two of its texts. */
+export const hasGap = (text: string): boolean => COLUMN_GAP.test(text.trim());

@@ -1,7 +1,7 @@
 import { type FrameBox, sharedArea, shownScale, type TextFrame } from "@isoglot/model";
 import { sum } from "@isoglot/page/geometry";
 import { mainSize, type Scale, smallerShares } from "./find-scale.js";
-import type { FrameSize, MeasureFrame } from "./measure-frame.js";
+import type { FrameSize, LineBox, MeasureFrame } from "./measure-frame.js";
 
 /** Text is not made smaller than this share of what its own shape allows. A person moves the neighbour instead. */
 const LEAST_SHARE = 0.7;
@@ -15,16 +15,16 @@ const BEHIND = 0.5;
 const REFITTED = [0.5, 1];
 
 /** A paragraph that changes its direction changes its side too. */
-function placeLines(
+export function placeLines(
   frame: TextFrame,
   { lines = [], textHeight }: FrameSize,
   rightToLeft?: boolean,
-): FrameBox[] {
+): LineBox[] {
   const drop = (sum(frame.rows) - textHeight) * (frame.surroundings?.anchor ?? 0);
   const room = frame.cells[0]?.width ?? 0;
   return lines.map(({ left, top, width, height, ...line }) => {
     const turns = rightToLeft !== undefined && rightToLeft !== line.rightToLeft;
-    return { left: turns ? room - left - width : left, top: top + drop, width, height };
+    return { ...line, left: turns ? room - left - width : left, top: top + drop, width, height };
   });
 }
 

@@ -13,9 +13,10 @@ import type { SpliceTexts } from "../splice/index.js";
 import { mainSize, smallerShares, UNTOUCHED } from "./find-scale.js";
 import { changesLines, lineUp } from "./line-up.js";
 import type { Texts } from "./line-up-rows.js";
+import { markLeftBehind } from "./marks.js";
 import { enlarged, type Fitted, fitInRoom } from "./use-room.js";
 
-/** Columns of tabs are not made smaller than this share: a person lays such lines out anew instead. */
+/** Columns of tabs or spaces are not made smaller than this share: a person lays such lines out anew instead. */
 const LEAST_TABBED = 0.7;
 /** Other words of the same length run wider or wrap sooner, so a budget is this share of what was measured. */
 const OTHER_WORDS = 0.93;
@@ -35,6 +36,14 @@ type Outcome = Fitted & { fault?: string; movesLines?: boolean };
 function fitFrame(frame: TextFrame, texts: Texts, rightToLeft: boolean): Outcome {
   const fitted = fitInRoom(frame, texts, rightToLeft);
   if (!fitted.fits) return { ...fitted, fault: fitted.runsInto ? undefined : frame.fault, movesLines: true };
+  const outcome = keepColumns(frame, fitted, texts);
+  const left =
+    outcome.fits &&
+    markLeftBehind(enlarged(frame, 0, { wider: 0, ...fitted }), texts, outcome.share, rightToLeft);
+  return left ? { ...outcome, fits: false, fault: `no longer lines up with ${left}` } : outcome;
+}
+
+function keepColumns(frame: TextFrame, fitted: Fitted, texts: Texts): Outcome {
   const grown = enlarged(frame, 0, { wider: 0, ...fitted });
   const lined = lineUp(grown, texts, fitted.share);
   if (lined.isUnsure)
@@ -48,7 +57,7 @@ function fitFrame(frame: TextFrame, texts: Texts, rightToLeft: boolean): Outcome
     : {
         ...fitted,
         fits: false,
-        fault: "no longer lines up in the columns that its tabs make",
+        fault: "no longer lines up in the columns that its tabs or spaces make",
         movesLines: true,
       };
 }

@@ -6,15 +6,14 @@ import {
   type Fit,
   type GridCell,
   isTight,
-  type Piece,
   type SheetGrid,
-  stripTags,
 } from "@isoglot/model";
 import type { SpliceTexts } from "../splice/index.js";
 import { smallerShares } from "./find-scale.js";
 import { textsOf } from "./fit-frames.js";
-import { countLines, type TextOf, widthOfTexts } from "./measure-frame.js";
+import { countLines, type TextOf, WORD_END, widthOfTexts } from "./measure-frame.js";
 import { Columns, Rows } from "./sheet-room.js";
+import { segmentsIn, shown } from "./sheet-text.js";
 
 /** In points: both sides of a cell together. */
 const PADDING = 3.75;
@@ -34,30 +33,12 @@ interface Entry {
   text: string;
 }
 
-function shown(pieces: readonly Piece[], textOf: TextOf): string {
-  const texts = pieces.map((piece) => {
-    if (typeof piece === "string") return piece;
-    if (!("segment" in piece)) return "";
-    const atom = (_: string, id: string) => shown([piece.atoms?.[Number(id) - 1] ?? ""], textOf);
-    return piece.atoms
-      ? stripTags(textOf(piece.segment).replace(/<x(\d+)\/>/g, atom))
-      : stripTags(textOf(piece.segment));
-  });
-  return texts.join("").trimEnd();
-}
-
-const segmentsOf = ({ text }: GridCell) =>
-  text.flatMap((piece) => (typeof piece === "object" && "segment" in piece ? piece.segment : []));
-
 function widthOf(text: string, { style, indent }: CellLook): number {
   return widthOfTexts([{ text: text.replace(/[\r\n\t]/g, " "), style }]) + indent + PADDING;
 }
 
-/** Scripts that are written without spaces break anywhere. */
 const longestWord = (text: string, look: CellLook) =>
-  text
-    .split(/[\s\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Khmr}\p{sc=Laoo}]+|(?<=-)/u)
-    .reduce((most, word) => Math.max(most, widthOf(word, look)), 0);
+  text.split(WORD_END).reduce((most, word) => Math.max(most, widthOf(word, look)), 0);
 
 const linesOf = (text: string, { style, indent }: CellLook, width: number) =>
   countLines([{ text, style }], Math.max(1, width - indent - PADDING));
@@ -82,6 +63,21 @@ interface Sheet {
   original: Columns;
   columns: Columns;
   rows: Rows;
+  /** The rows of one line that are given a height once their text wraps. */
+  lowRows: Set<number>;
+}
+
+/**
+ * LibreOffice can leave a row of an Excel file that states no height at one line, and print wrapped text over the
+ * row above. A sheet that states no heights at all was made by a program that leaves them to the reader's.
+ */
+function findLowRows(grid: SheetGrid, entries: Entry[], original: Columns): Set<number> {
+  if (!grid.excel || !Object.values(grid.rows).some(({ height }) => height)) return new Set();
+  const wrapping = entries.filter(({ look }) => look.wraps);
+  const low = new Set(wrapping.map(({ cell }) => cell.row));
+  for (const { cell, look, source } of wrapping)
+    if (source.includes("\n") || widthOf(source, look) > original.own(cell)) low.delete(cell.row);
+  return low;
 }
 
 type Outcome = Pick<Fit, "scale" | "fits" | "notes">;
@@ -97,7 +93,7 @@ function shrunk({ look, cell }: Entry, wanted: number, room: number): Outcome | 
 function fitDown(
   entry: Entry,
   wanted: number | undefined,
-  { original, columns, rows }: Sheet,
+  { original, columns, rows, lowRows }: Sheet,
 ): Outcome | undefined {
   const { cell, look, source, text } = entry;
   const { size } = look.style;
@@ -109,7 +105,7 @@ function fitDown(
   }
   const narrower = wanted && wanted > width * CAUTION ? shrunk(entry, wanted, width) : undefined;
   const scale = narrower?.scale ?? 1;
-  if (rows.growsAlone(cell) && !rows.grown.has(cell.row)) return narrower;
+  if (rows.growsAlone(cell) && !rows.grown.has(cell.row) && !lowRows.has(cell.row)) return narrower;
   const lines = linesOf(text, look, width / CAUTION / scale);
   if (lines === 1 || lines * LINE.least * size * scale <= rows.of(cell)) return narrower;
   const before = linesOf(source, look, original.own(cell));
@@ -137,7 +133,7 @@ function fitAcross(entry: Entry, wanted: number, { original, columns, rows }: Sh
 
 function budgetsOf(entry: Entry, { columns, rows }: Sheet, translation: TextOf) {
   const { cell, look } = entry;
-  const texts = Object.fromEntries(segmentsOf(cell).map((id) => [id, translation(id)]));
+  const texts = Object.fromEntries(segmentsIn(cell.text).map((id) => [id, translation(id)]));
   return budgetsByTrial(texts, (cut) => {
     const text = shown(cell.text, (id) => cut[id] ?? "");
     const room = columns.room(entry);
@@ -155,8 +151,7 @@ export function measureSheet(
   withBudgets: boolean,
 ): Fit[] {
   const { source: sourceOf, translation } = textsOf(texts);
-  const state: Sheet = { original: new Columns(grid), columns: new Columns(grid), rows: new Rows(grid) };
-  const { original, columns, rows } = state;
+  const [original, columns, rows] = [new Columns(grid), new Columns(grid), new Rows(grid)];
   const entries = grid.cells.flatMap((cell, index) => {
     const look = grid.looks[cell.look];
     const [source, text] = [shown(cell.text, sourceOf), shown(cell.text, translation)];
@@ -165,6 +160,7 @@ export function measureSheet(
     const wanted = widthWanted(entry, original);
     return wanted || look.wraps || look.turned ? [{ ...entry, index, wanted }] : [];
   });
+  const state: Sheet = { original, columns, rows, lowRows: findLowRows(grid, entries, original) };
 
   // The least needs first, so that the room on a page helps as many cells as it can.
   const lack = (entry: (typeof entries)[number], of: Columns) => (entry.wanted ?? 0) - of.room(entry);
@@ -188,7 +184,7 @@ export function measureSheet(
         {
           ...outcome,
           box: sheetBox(sheet, "cell", index),
-          segments: segmentsOf(cell),
+          segments: segmentsIn(cell.text),
           place: `${grid.name}!${cellName(cell.row, cell.column)}`,
           ...(!outcome.fits && { fault: "is cut off by its cell" }),
           ...(isSet && { group: `${sheetBox(sheet, "row", cell.row)} look ${look.id}` }),

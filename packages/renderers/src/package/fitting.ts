@@ -3,6 +3,7 @@ import type { Fit, PackageLayout, Slot } from "@isoglot/model";
 import type { Zip } from "@isoglot/platform/zip";
 import type { SpliceTexts } from "../splice/index.js";
 import { boxOf, type Measuring, measureFrames, textsOf } from "./fit-frames.js";
+import { measurePageHeaders } from "./fit-page-headers.js";
 import { measureSheet } from "./fit-sheet.js";
 import { OdfStyles } from "./odf-styles.js";
 import { PartEdits } from "./part-edits.js";
@@ -19,6 +20,9 @@ export function measurePackage(
   return [
     ...Object.entries(frames).flatMap(([part, own]) => measureFrames(part, own, texts, context)),
     ...sheets.flatMap((grid, index) => measureSheet(grid, index, texts, context.settings.shorten)),
+    ...sheets.flatMap(({ headers = [] }) =>
+      measurePageHeaders(headers, textsOf(texts), context.settings.shorten),
+    ),
   ];
 }
 

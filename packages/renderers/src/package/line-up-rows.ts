@@ -1,6 +1,13 @@
 // Labels in one cell and figures in the next, which belong together only because they stand on the same line.
 
-import { type FrameCell, type FrameParagraph, isFigure, type StyledText, shownTexts } from "@isoglot/model";
+import {
+  type FrameCell,
+  type FrameParagraph,
+  isFigure,
+  type StyledText,
+  shownTexts,
+  spacingInPoints,
+} from "@isoglot/model";
 import { sum } from "@isoglot/page/geometry";
 import { countLines, type TextOf } from "./measure-frame.js";
 
@@ -13,6 +20,8 @@ const NARROWINGS = [0, 0.04, 0.08, 0.12, 0.16, 0.2, 0.24];
 const MOSTLY = 0.6;
 /** Without figures, it takes so many short lines in each cell to show that they are meant to line up. */
 const LEAST_LINES = 3;
+/** In points: lines whose distances differ by more were never beside each other. */
+const LIKE_PITCH = 1;
 
 /** What lies between two line breaks or paragraph ends. */
 interface TypedLine {
@@ -66,9 +75,24 @@ function heightOf({ paragraph, index, texts }: TypedLine, width: number, scale: 
   return countLines(texts, room, index === 0 ? paragraph.firstIndent / scale : 0);
 }
 
+/** A check box, a bullet or an item's letter belongs to the line beside it, as a figure does. */
+const isMark = (text: string) => /^(?:[^\p{L}]+|\(?\p{L}[.)]?)$/u.test(text);
+
 function holdsFigures(lines: TypedLine[]): boolean {
   const filled = lines.filter(({ text }) => text);
-  return filled.filter(({ text }) => isFigure(text)).length >= filled.length * MOSTLY;
+  return filled.filter(({ text }) => isFigure(text) || isMark(text)).length >= filled.length * MOSTLY;
+}
+
+/** In points: how far apart most of a cell's lines are. */
+function pitchOf(lines: TypedLine[]): number {
+  const pitches = lines.map(({ paragraph: { style, lineHeight, above, below }, index }) =>
+    sum(
+      (index === 0 ? [lineHeight, above, below] : [lineHeight]).map((own) =>
+        spacingInPoints(own, style.size),
+      ),
+    ),
+  );
+  return pitches.sort((a, b) => a - b)[pitches.length >> 1] ?? 0;
 }
 
 /** For each cell, how many of its typed lines come before each height at which all the cells begin a new one. */
@@ -112,6 +136,8 @@ export function padRow(
   const isEven = cells.every(({ before }) => before.length === cells[0]?.before.length);
   const hasFigures = cells.some(({ before }) => holdsFigures(before));
   if (!hasFigures && cells.filter(({ before }) => before.length >= LEAST_LINES).length < 2) return;
+  const pitches = cells.map(({ before }) => pitchOf(before));
+  if (!hasFigures && !isEven && Math.max(...pitches) - Math.min(...pitches) > LIKE_PITCH) return;
   const original = cells.map(({ cell, before }) =>
     before.map((line) => heightOf(line, cell.width * (1 + LEAST_DOUBT), 1)),
   );

@@ -99,10 +99,13 @@ const wrapsWell = ({ pieces, original }: Line, edge: number) =>
   original[1]?.stop.align === 1 &&
   original[1].right > edge * LATEST_START;
 
-function staysOnLine({ pieces, original }: Line, placed: Placed[], edge: number): boolean {
+function staysOnLine({ paragraph, pieces, original }: Line, placed: Placed[], edge: number): boolean {
   const [last, before] = [placed.at(-1), original.at(-1)];
   if (!last || !before || last.right <= Math.max(edge, before.right) + 1) return true;
   const isWords = last.stop.align === 0 && !isFigure(pieces.at(-1)?.text ?? "");
+  // The third of three headings would wrap to under the first, unless an indent hangs at its column.
+  const isOneOfMany = pieces.filter(({ text }) => /\p{L}{2}/u.test(text)).length > 2 && before.right <= edge;
+  if (isOneOfMany && before.left - (paragraph.startMargin ?? 0) > GAP) return false;
   return isWords && last.left <= Math.max(edge * LATEST_START, before.left);
 }
 

@@ -1,11 +1,14 @@
 import { type FrameParagraph, groupBy, shownScale, type TabStop, type TextFrame } from "@isoglot/model";
+import { moveGaps } from "./line-up-gaps.js";
 import { type Padding, padRow, type Texts } from "./line-up-rows.js";
 import { moveTabs } from "./line-up-tabs.js";
+import type { GapChange } from "./paragraph-change.js";
 
 /** What keeps the labels and figures of a frame beside each other. */
 export interface LinedUp extends Padding {
   stops: Map<FrameParagraph, TabStop[]>;
-  /** Whether the columns that are made with tabs line up with these stops. */
+  gaps: Map<FrameParagraph, GapChange[]>;
+  /** Whether the columns that are made with tabs and spaces line up with these. */
   holds: boolean;
   /** The cells widen with their text, so where a line wraps is not known, and nothing was added. */
   isUnsure: boolean;
@@ -14,8 +17,13 @@ export interface LinedUp extends Padding {
 export function lineUp(frame: TextFrame, texts: Texts, share: number): LinedUp {
   const shown = shownScale(frame);
   const stops: LinedUp["stops"] = new Map();
+  const gaps: LinedUp["gaps"] = new Map();
+  const scales: [number, number] = [shown, shown * share];
   const holds = frame.cells
-    .map((cell) => moveTabs(cell, texts, [shown, shown * share], stops))
+    .flatMap((cell) => [
+      moveTabs(cell, texts, scales, stops),
+      frame.dialect === "chart" || moveGaps(cell, texts, scales, gaps),
+    ])
     .every(Boolean);
   const padding: Padding = { breaks: new Map(), indents: new Map() };
   // PowerPoint ignores a paragraph's far indent.
@@ -25,8 +33,8 @@ export function lineUp(frame: TextFrame, texts: Texts, share: number): LinedUp {
   for (const [, row] of rows) padRow(row, texts, shown * share, canIndent, padding);
   const isUnsure = Boolean(frame.isElastic) && padding.breaks.size > 0;
   if (isUnsure) padding.breaks.clear();
-  return { ...padding, stops, holds, isUnsure };
+  return { ...padding, stops, gaps, holds, isUnsure };
 }
 
-export const changesLines = ({ breaks, indents, stops }: LinedUp) =>
-  breaks.size + indents.size + stops.size > 0;
+export const changesLines = ({ breaks, indents, stops, gaps }: LinedUp) =>
+  breaks.size + indents.size + stops.size + gaps.size > 0;

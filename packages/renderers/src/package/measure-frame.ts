@@ -22,6 +22,8 @@ const CAP_HEIGHT = 0.7;
 
 export interface LineBox extends FrameBox {
   rightToLeft: boolean;
+  /** Its index among those of its cell. */
+  paragraph: number;
 }
 
 export interface FrameSize {
@@ -67,6 +69,9 @@ function shape(texts: StyledText[]): ShapedParagraph {
   return shaped;
 }
 
+/** Where a line can end. Scripts that are written without spaces break anywhere. */
+export const WORD_END = /[\s\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Khmr}\p{sc=Laoo}]+|(?<=-)/u;
+
 /** How many lines a text takes at a width. */
 export function countLines(texts: StyledText[], width: number, firstIndent = 0): number {
   const isPlain = texts.every(({ text }) => !/[\t\r\n\u2028]/.test(text));
@@ -106,10 +111,11 @@ function measureCell(
   shaped: ShapedParagraph[],
   scale: number,
   widen: number,
-  reduction: number,
+  { autofit, dialect }: TextFrame,
   boxes: LineBox[] | undefined,
 ) {
   const size = { height: 0, overhang: 0, splitWords: 0, lineCount: 0, length: 0 };
+  const reduction = autofit?.lineReduction ?? 0;
   for (const [index, paragraph] of cell.paragraphs.entries()) {
     const room = (line: number) =>
       Math.max(1, (cell.width - paragraph.margins - (line === 0 ? paragraph.firstIndent : 0)) * widen);
@@ -120,7 +126,8 @@ function measureCell(
       ...paragraph.lineHeight,
       lines: Math.max(0, paragraph.lineHeight.lines - reduction),
     };
-    if (index > 0) size.height += spacingInPoints(paragraph.above, usual);
+    // Only Word leaves the space above a first paragraph.
+    if (index > 0 || dialect === "word") size.height += spacingInPoints(paragraph.above, usual);
     if (lines.length === 0) size.height += spacingInPoints(lineHeight, usual);
     for (const [number, line] of lines.entries()) {
       const tallest = scale * line.visible.reduce((most, cluster) => Math.max(most, cluster.scale), 0);
@@ -136,6 +143,7 @@ function measureCell(
         width: length / widen,
         height: tallest * CAP_HEIGHT,
         rightToLeft: Boolean(paragraph.rightToLeft),
+        paragraph: index,
       });
     }
     if (index < cell.paragraphs.length - 1) size.height += spacingInPoints(paragraph.below, usual);
@@ -162,7 +170,7 @@ export function frameMeasurer(frame: TextFrame, textOf: TextOf): MeasureFrame {
     const lines: LineBox[] | undefined = frame.surroundings && [];
     const size = { textHeight: 0, overhang: 0, splitWords: 0, lineCount: 0, length: 0, lines };
     for (const { cell, shaped } of cells) {
-      const own = measureCell(cell, shaped, scale, widen, frame.autofit?.lineReduction ?? 0, lines);
+      const own = measureCell(cell, shaped, scale, widen, frame, lines);
       const last = cell.rows.end - 1;
       rows[last] = Math.max(rows[last] ?? 0, own.height - sum(rows.slice(cell.rows.start, last)));
       size.textHeight = Math.max(size.textHeight, own.height);

@@ -1,5 +1,11 @@
 import type { TabStop } from "@isoglot/model";
 
+/** A row of spaces that makes a column: how many it has, and how many it should. */
+export interface GapChange {
+  spaces: number;
+  wanted: number;
+}
+
 /** What fitting changes in one paragraph. Lengths are in points. */
 export interface ParagraphChange {
   /** Absent where it keeps its size. */
@@ -9,6 +15,7 @@ export interface ParagraphChange {
   /** Its new far indent. */
   indent?: number;
   stops?: TabStop[];
+  gaps?: GapChange[];
 }
 
 /**

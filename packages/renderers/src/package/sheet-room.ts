@@ -48,17 +48,22 @@ export class Columns {
   }
 
   /** By all of `points`, or not at all. */
-  widen({ column, next, merged }: GridCell, { align, wraps, shrinks }: CellLook, points: number): void {
+  widen(
+    { column, next, merged, inPivot }: GridCell,
+    { align, wraps, shrinks }: CellLook,
+    points: number,
+  ): void {
     // A line that already runs on to the edge of the paper gains nothing.
     if (!next && !merged && !wraps && !shrinks && align === 0 && !this.grid.printEdge) return;
     const [original = 0, width = 0] = [this.grid.columns[column - 1], this.widths[column - 1]];
     const most = original + Math.max(original * MOST_WIDENING.share, MOST_WIDENING.points);
     const page = this.grid.pages.findIndex(({ last }) => last >= column);
     const spare = this.spare[page] ?? Number.POSITIVE_INFINITY;
-    if (points <= 0 || original === 0 || width + points > Math.min(most, WIDEST_COLUMN) || points > spare)
-      return;
+    // A refresh sizes a pivot table's columns to their text, whatever that does to the print.
+    const isAllowed = inPivot || (width + points <= most && points <= spare);
+    if (points <= 0 || original === 0 || width + points > WIDEST_COLUMN || !isAllowed) return;
     this.widths[column - 1] = width + points;
-    if (page >= 0) this.spare[page] = spare - points;
+    if (page >= 0) this.spare[page] = Math.max(0, spare - points);
   }
 }
 

@@ -4,6 +4,7 @@ import { shownScale, type TextFrame } from "@isoglot/model";
 import { sum } from "@isoglot/page/geometry";
 import { avoidNeighbours } from "./avoid-neighbours.js";
 import { findScale, mainSize, type Scale, UNTOUCHED } from "./find-scale.js";
+import { keepWords } from "./keep-words.js";
 import type { Texts } from "./line-up-rows.js";
 import { frameMeasurer } from "./measure-frame.js";
 
@@ -72,7 +73,7 @@ function hidesMore(frame: TextFrame, { source, translation }: Texts): boolean {
 
 /** How a frame's text fits once the frame has taken what it needs of the room around it. */
 export function fitInRoom(frame: TextFrame, texts: Texts, rightToLeft: boolean): Fitted {
-  if (frame.flows) return UNTOUCHED;
+  if (frame.flows) return frame.breaksWords ? keepWords(frame, texts) : UNTOUCHED;
   const unchanged = scaleIn(frame, texts, rightToLeft);
   const { down = 0, across = 0 } = frame.room ?? {};
   if (down + across === 0 || (isWhole(unchanged) && !hidesMore(frame, texts))) return unchanged;

@@ -11,6 +11,7 @@ import { openProperties, printProperties } from "../splice/office/edit-element.j
 import { editChild } from "./edit-child.js";
 import { paragraphsOf } from "./fit-frames.js";
 import { addBreaks, type ParagraphChange } from "./paragraph-change.js";
+import { resizeGaps } from "./write-gaps.js";
 
 const EMUS_PER_POINT = 12_700;
 /** ECMA-376 §21.1.2.2.7, as far as the tab stops. */
@@ -58,12 +59,13 @@ export function shrinkingSlots(
 export function changeDrawingParagraph(
   markup: string,
   { style }: FrameParagraph,
-  { breaks, stops, scale = 1 }: ParagraphChange,
+  { breaks, stops, gaps, scale = 1 }: ParagraphChange,
 ): string {
   const a = /^<([\w.-]+:)?/.exec(markup)?.[1] ?? "";
   const own = new RegExp(`<${a}br\\b[^>]*/>|<${a}br\\b.*?</${a}br>`, "gs");
   const size = Math.round(style.size * scale) * 100;
-  const padded = breaks ? addBreaks(markup, breaks, own, `<${a}br><${a}rPr sz="${size}"/></${a}br>`) : markup;
+  const spaced = resizeGaps(markup, gaps);
+  const padded = breaks ? addBreaks(spaced, breaks, own, `<${a}br><${a}rPr sz="${size}"/></${a}br>`) : spaced;
   if (!stops) return padded;
   const paragraph = openProperties(padded, "");
   editChild(paragraph, ["pPr"], "pPr", (properties) =>

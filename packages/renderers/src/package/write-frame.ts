@@ -94,8 +94,10 @@ export function writeFrame(writing: Writing, frame: TextFrame, fit: Fit): void {
       breaks: lined?.breaks.get(paragraph),
       indent: more && more + paragraph.margins - (paragraph.startMargin ?? 0),
       stops: lined?.stops.get(paragraph),
+      gaps: lined?.gaps.get(paragraph),
     };
-    if (!change.breaks && !change.indent && !change.stops && (isDrawing || !scale)) continue;
+    const movesLines = change.breaks || change.indent || change.stops || change.gaps;
+    if (!movesLines && (isDrawing || !scale)) continue;
     if (isDrawing)
       edits.rewrite(part, paragraph, (markup) => changeDrawingParagraph(markup, paragraph, change));
     else if (dialect !== "word") changeOdfParagraph(edits, part, odfStyles(), paragraph, change);

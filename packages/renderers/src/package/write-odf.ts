@@ -3,6 +3,7 @@ import { type OdfStyles, odfLength, odfSize, type StyleChange } from "./odf-styl
 import { addBreaks, type ParagraphChange } from "./paragraph-change.js";
 import { attributesAt, type PartEdits, withAttributes } from "./part-edits.js";
 import type { SheetChanges } from "./sheet-changes.js";
+import { resizeGaps } from "./write-gaps.js";
 
 const TEXT_STYLE = "text:style-name";
 const TABLE_STYLE = "table:style-name";
@@ -23,7 +24,7 @@ export function changeOdfParagraph(
   part: string,
   styles: OdfStyles,
   paragraph: FrameParagraph,
-  { scale, breaks, indent, stops }: ParagraphChange,
+  { scale, breaks, indent, stops, gaps }: ParagraphChange,
 ): void {
   const change: StyleChange = {
     ...((indent || stops) && { paragraph: indent ? { "fo:margin-right": odfLength(indent) } : {} }),
@@ -40,7 +41,8 @@ export function changeOdfParagraph(
   );
   edits.rewrite(part, paragraph, (markup) => {
     const lineBreak = "<text:line-break/>";
-    const padded = breaks ? addBreaks(markup, breaks, /<text:line-break\s*\/>/g, lineBreak) : markup;
+    const spaced = resizeGaps(markup, gaps);
+    const padded = breaks ? addBreaks(spaced, breaks, /<text:line-break\s*\/>/g, lineBreak) : spaced;
     const resized = padded.replace(/<text:span\s[^>]*>/g, (tag) => {
       const name = spans.get(attributesAt(tag, 0)[TEXT_STYLE] ?? "");
       return name ? withAttributes(tag, { [TEXT_STYLE]: name }) : tag;

@@ -10,6 +10,7 @@ import {
 } from "../splice/office/edit-element.js";
 import { editChild } from "./edit-child.js";
 import { addBreaks, type ParagraphChange } from "./paragraph-change.js";
+import { resizeGaps } from "./write-gaps.js";
 
 const TWIPS_PER_POINT = 20;
 /** ECMA-376 §17.3.2.28, as far as the sizes. */
@@ -134,9 +135,10 @@ export function changeWordParagraph(
   paragraph: FrameParagraph,
   change: ParagraphChange,
 ): string {
-  const { scale, breaks, indent, stops } = change;
+  const { scale, breaks, indent, stops, gaps } = change;
   const writer = new WordParagraph(markup, source);
-  let written = breaks ? writer.addBreaks(markup, breaks) : markup;
+  let written = resizeGaps(markup, gaps);
+  if (breaks) written = writer.addBreaks(written, breaks);
   if (scale) written = writer.resizeRuns(written, scale, paragraph.inheritedSize);
   return scale || indent || stops ? writer.setProperties(written, paragraph, change) : written;
 }
