@@ -137,7 +137,9 @@ export function padRow(
   const hasFigures = cells.some(({ before }) => holdsFigures(before));
   if (!hasFigures && cells.filter(({ before }) => before.length >= LEAST_LINES).length < 2) return;
   const pitches = cells.map(({ before }) => pitchOf(before));
-  if (!hasFigures && !isEven && Math.max(...pitches) - Math.min(...pitches) > LIKE_PITCH) return;
+  const isPaired = new Set(cells.map(({ before }) => before.filter(({ text }) => text).length)).size === 1;
+  const isLevel = Math.max(...pitches) - Math.min(...pitches) <= LIKE_PITCH;
+  if (!hasFigures && !isEven && !isPaired && !isLevel) return;
   const original = cells.map(({ cell, before }) =>
     before.map((line) => heightOf(line, cell.width * (1 + LEAST_DOUBT), 1)),
   );

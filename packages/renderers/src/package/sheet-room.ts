@@ -37,7 +37,7 @@ export class Columns {
   /** With the empty cells that a line runs on over. */
   room({ cell, look }: { cell: GridCell; look: CellLook }): number {
     const own = this.own(cell);
-    if (cell.merged || look.wraps || look.shrinks) return own;
+    if (cell.merged || cell.inPivot || look.wraps || look.shrinks) return own;
     const { column, previous = 0, next = Number.POSITIVE_INFINITY } = cell;
     const { printEdge = 0 } = this.grid;
     const last = Math.min(next - 1, printEdge >= column ? printEdge : next);
@@ -54,7 +54,7 @@ export class Columns {
     points: number,
   ): void {
     // A line that already runs on to the edge of the paper gains nothing.
-    if (!next && !merged && !wraps && !shrinks && align === 0 && !this.grid.printEdge) return;
+    if (!next && !merged && !inPivot && !wraps && !shrinks && align === 0 && !this.grid.printEdge) return;
     const [original = 0, width = 0] = [this.grid.columns[column - 1], this.widths[column - 1]];
     const most = original + Math.max(original * MOST_WIDENING.share, MOST_WIDENING.points);
     const page = this.grid.pages.findIndex(({ last }) => last >= column);
