@@ -300,6 +300,13 @@ describe("slides", () => {
     expect(fitting(await slide(list("Rent", "Tax", "Food", "Cars", "Wages") + brace))).toEqual([]);
   });
 
+  test("a text box that lies on a chart does not grow over its plot", async () => {
+    const chart = chartPart("ppt", { title: "Costs", series: "Euros", categories: ["Rent"], values: [1] });
+    const caption = textBox("Keep the door shut", { box: [80, 70, 260, 30] });
+    const shapes = graphicFrame("Chart", [60, 60, 400, 300], CHART_GRAPHIC) + caption;
+    expect((await slide({ shapes, parts: [chart] })).xml).toContain('cx="3302000" cy="381000"');
+  });
+
   test("a chart's labels shrink together where they no longer fit under their columns", async () => {
     const categories = ["Wages", "Rent", "Tax", "Food", "Cars"];
     const chart = chartPart("ppt", {

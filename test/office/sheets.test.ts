@@ -90,11 +90,14 @@ describe("longer text", () => {
     };
     const xml = `<pivotTableDefinition ${NAMESPACES} name="Totals"><location ref="A1:B1"/></pivotTableDefinition>`;
     const parts = [{ type: "pivotTable", path: "xl/pivotTables/pivot1.xml", xml, parts: [cache] }];
-    const { part } = await run(
+    const { part, report } = await run(
       { Sheet1: { rows: [["Staff costs", 45]], before: columns(12, 78), parts } },
       longer,
     );
     expect(part(SHEET)).toMatch(/<col min="1" max="1" width="2[23]/);
+    expect(report.warnings).toMatchObject([
+      { place: "Sheet1!A1", message: expect.stringContaining("printed page") },
+    ]);
   });
 
   test("is reported where one section of a page header comes to lie over the next", async () => {

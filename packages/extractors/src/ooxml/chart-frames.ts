@@ -9,6 +9,8 @@ import { numberOf, readThemeFonts, toPoints } from "./text-styles.js";
 
 /** Shares of a chart that lays itself out: a title's width and height, the plot, and the labels beside or under it. */
 const SHARES = { titleWidth: 0.8, titleHeight: 0.3, plot: 0.8, labels: 0.35 };
+/** The share of its width that the plot loses to a legend at its side. */
+const SIDE_LEGEND = 0.12;
 /** In ems: a line, and an average letter. */
 const LINE = 1.2;
 const LETTER = 0.5;
@@ -74,9 +76,9 @@ class ChartFrames {
     this.plot = placedBox(findChild(root, "chart", "plotArea"));
   }
 
-  private paragraph(element: XmlElement, size: number): FrameParagraph {
+  private paragraph(element: XmlElement, size: number, bold = false): FrameParagraph {
     const [style, none] = [
-      { size, family: this.family },
+      { size, family: this.family, ...(bold && { bold }) },
       { lines: 0, points: 0 },
     ];
     const segment = segmentIn(this.reading.part.slots, element);
@@ -147,14 +149,15 @@ class ChartFrames {
     this.add(isMain ? "a chart's title" : "the title of an axis", [paragraphs], { width, height });
   }
 
-  categories(axis: XmlElement, labels: XmlElement[]): void {
+  categories(axis: XmlElement, labels: XmlElement[], legend: XmlElement | undefined): void {
     const isHidden =
       isOn(findChild(axis, "delete")?.attributes.val) ||
       findChild(axis, "tickLblPos")?.attributes.val === "none";
     if (isHidden || labels.length > MOST_CATEGORIES) return;
     const { plot, size: chart } = this;
     const size = sizeIn(findChild(axis, "txPr")) || this.usualSize;
-    const cells = labels.map((label) => [this.paragraph(label, size)]);
+    const bold = isOn(findChild(axis, "txPr", "p", "pPr", "defRPr")?.attributes.b);
+    const cells = labels.map((label) => [this.paragraph(label, size, bold)]);
     const more = { ...this.sizing(axis), fault: "may be slanted or cut short" };
     const add = (room: Size, wraps?: boolean) => this.add("a chart's labels", cells, room, more, wraps);
     if (/^[lr]$/.test(findChild(axis, "axPos")?.attributes.val ?? "")) {
@@ -164,7 +167,8 @@ class ChartFrames {
       });
       return;
     }
-    const width = (chart.width * (plot?.w ?? SHARES.plot)) / labels.length;
+    const isBeside = legend && /^t?[lr]$/.test(findChild(legend, "legendPos")?.attributes.val ?? "r");
+    const width = (chart.width * (plot?.w ?? SHARES.plot - (isBeside ? SIDE_LEGEND : 0))) / labels.length;
     const below = chart.height * (plot ? 1 - plot.y - plot.h : SHARES.labels);
     const longest = Math.max(
       ...labels.flatMap((label) => textOf(label).split(/\s/)).map(({ length }) => length),
@@ -202,7 +206,8 @@ export function addChartFrames(reading: Reading, size: Size | undefined): void {
   const valuesIn = (element: XmlElement | undefined) => (element ? descendants(element, "v") : []);
   const categories = valuesIn(findChild(series[0], "cat", "strRef") ?? findChild(series[0], "cat", "strLit"));
   const [axis, legend] = [findChild(plot, "catAx"), findChild(chart, "legend")];
-  if (axis && categories.length > 0 && !findChild(plot, "radarChart")) frames.categories(axis, categories);
+  if (axis && categories.length > 0 && !findChild(plot, "radarChart"))
+    frames.categories(axis, categories, legend);
   const names = axes.length > 0 ? series.flatMap((own) => valuesIn(findChild(own, "tx"))) : categories;
   if (legend) frames.legend(legend, names);
 }

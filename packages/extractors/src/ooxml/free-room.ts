@@ -13,6 +13,8 @@ const MOST_GROWTH = 60;
 export interface Obstacle extends FrameBox {
   /** It may grow too, so the room between the two is shared. */
   hasText?: boolean;
+  /** A chart or a table: a box that lies on it has no empty space round it, as it has on a panel. */
+  isBusy?: boolean;
 }
 
 const turned = <Box extends FrameBox>(box: Box): Box => ({
@@ -31,7 +33,7 @@ function roomBelow(box: FrameBox, obstacles: Obstacle[], edge: number, isShared:
     const [shared, end] = [sharedWidth(box, other), other.top + other.height];
     if (shared <= (other.width > TOUCHING ? TOUCHING : -1) || end < bottom - TOUCHING) continue;
     const isBackdrop = other.top <= box.top + TOUCHING && shared >= box.width - 2 * TOUCHING;
-    const gap = (isBackdrop ? end : other.top) - bottom - GAP;
+    const gap = (isBackdrop && !other.isBusy ? end : other.top) - bottom - GAP;
     room = Math.min(room, isShared && other.hasText && !isBackdrop ? gap / 2 : gap);
   }
   return Math.max(0, room);

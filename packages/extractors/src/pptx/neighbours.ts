@@ -80,11 +80,12 @@ function thingsOf(placed: Iterable<[XmlElement, PlacedShape]>): Thing[] {
     }));
 }
 
-/** Braces, arrows, panels and icons. A shape with words is a text of its own. */
+/** Braces, arrows, panels and icons. A shape with words is a text of its own, and a freeform is part of a picture. */
 function marksOf(placed: Iterable<[XmlElement, PlacedShape]>): Thing[] {
   return [...placed].flatMap(([element, { left, top, width, height, isShown, isTurned }]) => {
     const isShape = element.local === "sp" && height >= RULE && !textOf(element).trim() && isDrawn([element]);
-    const isMark = isShape || (element.local === "pic" && height <= TALLEST_ICON);
+    const isFreeform = findChild(element, "spPr", "custGeom") !== undefined;
+    const isMark = (isShape && !isFreeform) || (element.local === "pic" && height <= TALLEST_ICON);
     if (!isMark || !isShown || isTurned || isFallback(element) || isOn(identityOf(element)?.hidden))
       return [];
     return { left, top, width, height, name: nameOf(element) ?? "a shape", element };

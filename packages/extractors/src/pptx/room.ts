@@ -16,6 +16,7 @@ const templates = new WeakMap<Sheet, Obstacle[]>();
 function obstacleOf([element, box]: [XmlElement, PlacedShape]): Obstacle {
   const { left, top, width, height } = box;
   const side = Math.max(width, height);
+  if (element.local === "graphicFrame") return { left, top, width, height, isBusy: true };
   if (!box.isTurned || element.local === "cxnSp")
     return { left, top, width, height, hasText: element.local === "sp" && textOf(element).trim() !== "" };
   return { left: left - (side - width) / 2, top: top - (side - height) / 2, width: side, height: side };

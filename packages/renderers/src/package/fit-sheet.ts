@@ -143,6 +143,18 @@ function budgetsOf(entry: Entry, { columns, rows }: Sheet, translation: TextOf) 
   });
 }
 
+function pushedFit({ name }: SheetGrid, sheet: number, { row, column, text }: GridCell): Fit {
+  return {
+    box: `sheet ${sheet} print`,
+    segments: segmentsIn(text),
+    place: `${name}!${cellName(row, column)}`,
+    name: "a pivot table",
+    scale: 1,
+    fits: false,
+    fault: "needs wider columns, and one may move to the next printed page",
+  };
+}
+
 /** The changes that a sheet needs, as a fit for each column, row and cell that has one. */
 export function measureSheet(
   grid: SheetGrid,
@@ -205,5 +217,6 @@ export function measureSheet(
     ),
     ...[...rows.grown].map(([row, notes]) => change(sheetBox(sheet, "row", row), notes)),
     ...cells,
+    ...(columns.pushing ? [pushedFit(grid, sheet, columns.pushing)] : []),
   ];
 }

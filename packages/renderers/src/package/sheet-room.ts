@@ -10,6 +10,8 @@ const TALLEST_ROW = 409;
 /** A sheet's columns as they widen. */
 export class Columns {
   readonly widths: number[];
+  /** The first cell that was given more room than its printed page had. */
+  pushing?: GridCell;
   private readonly grid: SheetGrid;
   private readonly spare: number[];
 
@@ -48,11 +50,8 @@ export class Columns {
   }
 
   /** By all of `points`, or not at all. */
-  widen(
-    { column, next, merged, inPivot }: GridCell,
-    { align, wraps, shrinks }: CellLook,
-    points: number,
-  ): void {
+  widen(cell: GridCell, { align, wraps, shrinks }: CellLook, points: number): void {
+    const { column, next, merged, inPivot } = cell;
     // A line that already runs on to the edge of the paper gains nothing.
     if (!next && !merged && !inPivot && !wraps && !shrinks && align === 0 && !this.grid.printEdge) return;
     const [original = 0, width = 0] = [this.grid.columns[column - 1], this.widths[column - 1]];
@@ -63,6 +62,7 @@ export class Columns {
     const isAllowed = inPivot || (width + points <= most && points <= spare);
     if (points <= 0 || original === 0 || width + points > WIDEST_COLUMN || !isAllowed) return;
     this.widths[column - 1] = width + points;
+    if (points > spare && this.grid.pages[page]?.hasEdge) this.pushing ??= cell;
     if (page >= 0) this.spare[page] = Math.max(0, spare - points);
   }
 }
