@@ -205,6 +205,16 @@ describe("Word", () => {
     ]);
   });
 
+  test("the cells of one column that shrink get one size and one warning", async () => {
+    const row = (text) => `${cell(2000, paragraph("Rent"))}${cell(1500, paragraph(text))}`;
+    const body = table(["Personnel", "Personnel", "Materials"].map(row).join("</w:tr><w:tr>"));
+    const provider = { translate: async (text) => (text === "Personnel" ? "Personeelskost" : text) };
+    const result = await translate("a.docx", await buildDocument(body, { parts: [STYLES] }), provider);
+    const rows = (await partOf(result.bytes, "word/document.xml")).split("</w:tr>").slice(0, 3);
+    expect(rows.map((own) => own.includes("<w:sz "))).toEqual([true, true, false]);
+    expect(fitting(result)).toHaveLength(1);
+  });
+
   test("cells whose lines were never level with each other get no empty lines", async () => {
     const airy = ["Name", "Street", "Town", "Country"].map((text) =>
       paragraph(text, '<w:spacing w:after="160"/>'),

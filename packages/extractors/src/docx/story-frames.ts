@@ -218,13 +218,15 @@ export class StoryFrames {
       this.keep(frameOf(all[0].place));
       return;
     }
-    // Nothing ties these cells to each other, so one that shrinks does so alone.
+    // Nothing ties these cells to each other, so each shrinks with those of its column that must, and not with its row.
     const isFixed = hasFixedWidths(row);
-    for (const { element, reads } of cells) {
+    for (const [column, { element, reads }] of cells.entries()) {
       const isTight = ({ paragraph }: Read) =>
         hasGaps(paragraph) || (isFixed && mayBreakWords(element, paragraph.runs?.text ?? ""));
       const first = reads.find(isTight);
-      if (first) this.keep({ ...frameOf(first.place, element), name: "a table cell" });
+      if (!first) continue;
+      const group = isFixed ? `table ${row.parent?.start} column ${column} of ${cells.length}` : undefined;
+      this.keep({ ...frameOf(first.place, element), name: "a table cell", group });
     }
   }
 

@@ -97,8 +97,9 @@ export function measureFrames(
     const outcome: Outcome = isChanged ? fitFrame(frame, texts, rightToLeft) : UNTOUCHED;
     const { share: scale, fits, runsInto, fault, ...notes } = outcome;
     const { place, name, keepsSize } = frame;
-    // A box that fits at no size does not take the others down with it.
-    const group = frame.group && (fits || frame.keepsLines) ? `${part}#${frame.group}` : undefined;
+    // A box that fits at no size does not take the others down with it. Of a column, only cells that shrink do.
+    const isOfGroup = frame.breaksWords ? fits && scale < 1 : fits || frame.keepsLines;
+    const group = frame.group && isOfGroup ? `${part}#${frame.group}` : undefined;
     const isAdjusted = notes.taller || notes.wider || notes.startsWrapping || notes.movesLines;
     if (scale === 1 && fits && !group && !isAdjusted) return [];
     const budgets =
