@@ -10,6 +10,8 @@ const TALLEST_ROW = 409;
 /** A sheet's columns as they widen. */
 export class Columns {
   readonly widths: number[];
+  /** The first cell that was given more room than its printed page had. */
+  pushing?: GridCell;
   private readonly grid: SheetGrid;
   private readonly spare: number[];
 
@@ -37,7 +39,7 @@ export class Columns {
   /** With the empty cells that a line runs on over. */
   room({ cell, look }: { cell: GridCell; look: CellLook }): number {
     const own = this.own(cell);
-    if (cell.merged || look.wraps || look.shrinks) return own;
+    if (cell.merged || cell.inPivot || look.wraps || look.shrinks) return own;
     const { column, previous = 0, next = Number.POSITIVE_INFINITY } = cell;
     const { printEdge = 0 } = this.grid;
     const last = Math.min(next - 1, printEdge >= column ? printEdge : next);
@@ -48,17 +50,20 @@ export class Columns {
   }
 
   /** By all of `points`, or not at all. */
-  widen({ column, next, merged }: GridCell, { align, wraps, shrinks }: CellLook, points: number): void {
+  widen(cell: GridCell, { align, wraps, shrinks }: CellLook, points: number): void {
+    const { column, next, merged, inPivot } = cell;
     // A line that already runs on to the edge of the paper gains nothing.
-    if (!next && !merged && !wraps && !shrinks && align === 0 && !this.grid.printEdge) return;
+    if (!next && !merged && !inPivot && !wraps && !shrinks && align === 0 && !this.grid.printEdge) return;
     const [original = 0, width = 0] = [this.grid.columns[column - 1], this.widths[column - 1]];
     const most = original + Math.max(original * MOST_WIDENING.share, MOST_WIDENING.points);
     const page = this.grid.pages.findIndex(({ last }) => last >= column);
     const spare = this.spare[page] ?? Number.POSITIVE_INFINITY;
-    if (points <= 0 || original === 0 || width + points > Math.min(most, WIDEST_COLUMN) || points > spare)
-      return;
+    // A refresh sizes a pivot table's columns to their text, whatever that does to the print.
+    const isAllowed = inPivot || (width + points <= most && points <= spare);
+    if (points <= 0 || original === 0 || width + points > WIDEST_COLUMN || !isAllowed) return;
     this.widths[column - 1] = width + points;
-    if (page >= 0) this.spare[page] = spare - points;
+    if (points > spare && this.grid.pages[page]?.hasEdge) this.pushing ??= cell;
+    if (page >= 0) this.spare[page] = Math.max(0, spare - points);
   }
 }
 
