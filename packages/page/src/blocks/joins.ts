@@ -1,6 +1,7 @@
 import { centreX, overlapX, widthOf } from "../geometry/box.js";
 import { near, shareOf } from "../geometry/statistics.js";
 import { isInFirstRow } from "./cells.js";
+import { byNarrowLabel } from "./labels.js";
 import {
   ALIGNED,
   after,
@@ -57,13 +58,16 @@ const standsAtMark = (line: PageLine, { walls }: Scene) =>
   markBefore(line, line.size, line.rightToLeft, walls) !== undefined;
 
 /** A bullet, a number or a leader makes a line its own. */
-const byMarkers: Rule = ({ above, line, run, wording, fullness, scene }) => {
+const byMarkers: Rule = (at) => {
+  const { above, line, run, wording, fullness, scene } = at;
   if (line.startsItem || above.endsInLeader) return "cut";
-  // An icon may stand beside the middle line of a paragraph.
+  // An icon may stand beside the middle line of a paragraph, and so may the round corner of its box.
+  const goesOn =
+    wording === "runs-on" || (run.cell !== undefined && fullness === "full" && isWrappedByFile(at));
   if (
     standsAtMark(line, scene) &&
     !isCentredPair(above, line, scene) &&
-    (wording !== "runs-on" || run.lines.some((other) => other !== line && standsAtMark(other, scene)))
+    (!goesOn || run.lines.some((other) => other !== line && standsAtMark(other, scene)))
   )
     return "cut";
   const marker = markerOf(line.text);
@@ -241,13 +245,6 @@ const byLabel: Rule = (at) => {
     isCentredIn(run, above, line, scene) || (lines.length === 2 && hasLoneWord && isClose(above, line));
   if (cell && isBrief && isHeader && countWords(above.text) < MOST_LABEL_WORDS && !isInFullRows(run, scene))
     return "join";
-  // One break in mid-phrase shows that the narrow lines around it were wrapped too.
-  const isNarrowLabel =
-    isBrief &&
-    isClose(above, line) &&
-    lines.every((other) => near(centreX(other), centreX(line), line.size * scene.within.edge)) &&
-    pairsOf(lines).some(([upper, lower]) => isCentredPair(upper, lower, scene) && isUnfinished(upper.text));
-  if (isNarrowLabel && fullness === "full") return "join";
   const isBadge =
     isBrief && isClose(above, line) && lines.every(({ text }) => isInCapitals(text) && !/\d/.test(text));
   if (isBadge && !lines.slice(1).some((other) => rowMatesOf(other, scene).length > 0)) return "join";
@@ -289,6 +286,7 @@ const RULES = [
   byIndent,
   byTypedRows,
   byLabel,
+  byNarrowLabel,
   byDrawnSpace,
 ];
 

@@ -27,8 +27,8 @@ const DEEPEST_INDENT = 4;
 const WIDEST_MARGIN = 0.15;
 /** So many full lines in a row show a margin of their own. */
 const STRETCH_LINES = 3;
-/** Of the width of the line under it. */
-const WIDEST_HEADING = 0.5;
+/** Of the width of the line next to it. */
+export const WIDEST_HEADING = 0.5;
 
 function isSetAgainstEnd(above: PageLine, line: PageLine, run: Run, { within }: Scene): boolean {
   const tolerance = line.size * within.edge;

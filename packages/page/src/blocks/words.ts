@@ -9,9 +9,16 @@ const STARTS_LOWER = /^[("“‘'„«¿¡]*\p{Ll}/u;
 const STARTS_CASELESS = /^[(（「『“]*\p{Lo}/u;
 /** Addresses and names such as "iPhone" are in lower case wherever they stand. */
 const ALWAYS_LOWER = /^(?:\S+@\S+|https?:|www\.|\p{Ll}\p{Lu})/u;
-/** A hyphen, a comma, or a word as short as articles and prepositions are. */
-const UNFINISHED =
-  /\p{L}[-/]$|[,，、،&–—(]$|\s\p{Ll}{1,3}$|\s(?:with|from|that|than|into|dans|pour|avec|para|eine[mnrs]?|oder|OF|THE|AND|FOR|WITH|Of|The|And|For|With)$/u;
+/** A hyphen, a comma, or a word as short as articles and prepositions are. Many English nouns have three letters. */
+const UNFINISHED = /\p{L}[-/]$|[,，、،&–—(]$|\s(?![a-z]{3}$)\p{Ll}{1,3}$/u;
+/** Longer words that lead to another, in widely used languages. */
+const LINKS = new Set(
+  `the and for but nor are was not its his her our any all can may has had per via who new with from that than into
+  und der die das den dem des ein mit von auf aus bei bis vor als wie zur zum vom ist oder eine einem einen einer eines
+  les une aux par sur qui que est ses son dans pour avec los las del una por con sus para che nel dei dal gli uma com dos
+  nos nas van het een met aan och att som til med ett det dla nad pod pro ale jak bir ile dan
+  OF THE AND FOR WITH Of The And For With`.split(/\s+/),
+);
 const WORD = /\p{L}\p{M}*\p{L}|[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]/u;
 const SIGN_MARKER = /^(?:[•◦▪■□●○◆►▶・※☐☑☒]|[-–—*+>†‡]+(?=\s)|\*+(?=\p{L})|[%§·»›~=](?=\s\p{Lu}))/u;
 const NUMBER_MARKER =
@@ -42,7 +49,8 @@ export function stopsInSentence(text: string): boolean {
   const rest = SENTENCE_BEGUN.exec(text)?.[1];
   return rest !== undefined && endsSentence(text.slice(0, -rest.length).trimEnd());
 }
-export const isUnfinished = (text: string) => UNFINISHED.test(text);
+export const isUnfinished = (text: string) =>
+  UNFINISHED.test(text) || (text.includes(" ") && LINKS.has(text.slice(text.lastIndexOf(" ") + 1)));
 export const startsLower = (text: string) => STARTS_LOWER.test(text) && !ALWAYS_LOWER.test(text);
 /** A word as short as articles and prepositions are. */
 export const opensWithLink = (text: string) => /^\p{Ll}{1,3} /u.test(text);

@@ -14,6 +14,7 @@ import {
   type Verdict,
   wouldShowSpace,
 } from "./line-end.js";
+import { WIDEST_HEADING } from "./measure.js";
 import type { PageLine } from "./page.js";
 import { isCentredIn, isCentredPair } from "./runs.js";
 import { isWide, LONG_LINE, pairsOf, startOf } from "./scene.js";
@@ -152,6 +153,10 @@ export function byWrapping(at: Break): Verdict {
       widthOf(run) - widthOf(above) < line.size * DEEPEST_HANG
       ? "join"
       : "cut";
+  // A paragraph of sentences does not end in a few words without a stop.
+  const isHeading = !endsSentence(line.text) && widthOf(line) < widthOf(above) * WIDEST_HEADING;
+  if (wording === "ended" && /[.!?]$/.test(above.text) && isHeading && /^\p{Lu}.*\p{L}$/u.test(line.text))
+    return "cut";
   const [first] = open as [PageLine];
   // The text of an item goes on under its own start, not under its bullet.
   const hangs =

@@ -8,7 +8,7 @@ import {
   inReadingOrder,
   type PageBlock,
 } from "../blocks/index.js";
-import { grow, turnBox, union } from "../geometry/box.js";
+import { grow, heightOf, overlaps, turnBox, union, widthOf } from "../geometry/box.js";
 import { indexBoxes } from "../geometry/box-index.js";
 import { best, median, near, shareOf, sum } from "../geometry/statistics.js";
 import { wallsAt } from "./find-walls.js";
@@ -22,6 +22,9 @@ const BOLD_WEIGHT = 0.112;
 /** A full-width bracket has its ink in the far half of its square, and would pass for an indent. Some typesetters drop the blank. */
 const BLANK_OF_A_BRACKET = 0.3;
 const OPENS_WITH_BRACKET = /^[「『（【《〈]/u;
+
+/** Of a sheet's breadth. An edge this near its rim is the paper's own, and frames no cell. */
+const RIM = 0.01;
 
 const round = (value: number) => Math.round(value * 10) / 10 + 0;
 const roundBox = ({ left, top, right, bottom }: Box): Box => ({
@@ -118,6 +121,8 @@ function toRegion(lines: TextLine[], compounds: ReadonlySet<string>): TextRegion
 /** What is known of a picture besides its lines. */
 export interface Surface {
   picture: Box;
+  /** `picture` is a sheet whose edges show. */
+  isPaper?: boolean;
   /** By the angle of their frame. */
   walls: ReadonlyMap<number, Box[]>;
   answers?: Answers;
@@ -125,7 +130,9 @@ export interface Surface {
 
 /** The blocks of lines that share an angle, in reading order. */
 function blocksOf(lines: readonly TextLine[], angle: number, surface: Surface) {
-  const walls = wallsAt(surface.walls, angle);
+  const page = turnBox(surface.picture, -angle);
+  const inner = grow(page, -RIM * Math.min(widthOf(page), heightOf(page)));
+  const walls = wallsAt(surface.walls, angle).filter((wall) => !surface.isPaper || overlaps(wall, inner));
   const onPage = mendRows(lines, walls).map((line) => ({
     ...line,
     left: line.left - (OPENS_WITH_BRACKET.test(line.text) ? BLANK_OF_A_BRACKET * line.size : 0),
@@ -134,7 +141,6 @@ function blocksOf(lines: readonly TextLine[], angle: number, surface: Surface) {
     ...(isFormula(line.text) && { wordless: true }),
     look: line.isMixed ? undefined : { weight: line.weight, color: line.color },
   }));
-  const page = turnBox(surface.picture, -angle);
   return findBlocks({ lines: onPage, walls, page, answers: surface.answers, estimated: true });
 }
 

@@ -18,6 +18,8 @@ const LEAST_HEIGHT = 5;
 const LETTER_GAP = 0.6;
 const WORD_GAP = 1.4;
 const STRETCHED_GAP = 3.5;
+/** A longer blob is a rule with the letters that touch it, and runs across gutters. */
+const LONGEST_WORD = 12;
 const MARK_DISTANCE = 0.45;
 /** How many lines up and down to look for the edge of a column. */
 const GUTTER_REACH = 7;
@@ -61,7 +63,10 @@ function chainLetters(blobs: readonly Blob[]): Chain[] {
 function lookAlongGap(gap: Box, height: number, find: Finder): { edges: number; bridged: boolean } {
   const area = grow(gap, height / 2, GUTTER_REACH * height);
   const others = find(area).filter(
-    (chain) => chain.height > 0.45 * height && overlapY(chain, gap) < height / 3,
+    (chain) =>
+      chain.height > 0.45 * height &&
+      overlapY(chain, gap) < height / 3 &&
+      chain.blobs.every((blob) => widthOf(blob) < LONGEST_WORD * height),
   );
   const distance = (chain: Chain) => -overlapY(chain, gap);
   const edgesAt = (side: "left" | "right", x: number): number => {

@@ -98,9 +98,11 @@ function fills([shape, ...others]: readonly Candidate[], line: Detection): boole
 function shapesSuffice({ line, own, shapes }: Match): boolean {
   if (shapes.length === 0) return false;
   const height = Math.max(...own.map((part) => part.height));
-  const holdsRule = ({ blobs }: Candidate) =>
-    blobs.some((blob) => widthOf(blob) > WIDEST_LETTERS * heightOf(line));
-  if (own.some(({ isRuled }) => isRuled) && shapes.some(holdsRule)) return false;
+  const widest = WIDEST_LETTERS * heightOf(line);
+  const isRuled = own.some((part) => part.isRuled);
+  const runsPast = (blob: Blob) => overlapX(blob, line) > 0 && widthOf(blob) - overlapX(blob, line) > widest;
+  if (shapes.some(({ blobs }) => blobs.some((blob) => (isRuled && widthOf(blob) > widest) || runsPast(blob))))
+    return false;
   const parts = shapes.flatMap((shape) => (shape.initial ? [shape, shape.initial] : shape));
   // A dash, or the ideograph for one.
   const isStroke = (blob: Box) =>

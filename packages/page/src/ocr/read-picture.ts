@@ -79,7 +79,7 @@ export async function readPicture(
   );
   const marked = withMarkers(measured, scene.gray);
   const picture = paper ?? { left: 0, top: 0, right: scene.gray.width, bottom: scene.gray.height };
-  const asSeen = { lines: marked, surface: { walls, picture }, perspective };
+  const asSeen = { lines: marked, surface: { walls, picture, isPaper: paper !== undefined }, perspective };
   // A vision model's crops are cut from the page as it was first straightened.
   const sheet = byVision ? asSeen : await inTrueProportion(asSeen);
   let built = buildRegions(sheet.lines, sheet.surface);

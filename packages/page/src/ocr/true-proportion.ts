@@ -50,6 +50,7 @@ export async function inTrueProportion(sheet: Sheet): Promise<Sheet> {
       initial: line.initial && narrowed(line.initial),
     })),
     surface: {
+      ...surface,
       picture: narrowed(surface.picture),
       walls: new Map([...surface.walls].map(([angle, walls]) => [angle, walls.map(narrowed)])),
     },

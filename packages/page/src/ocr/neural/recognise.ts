@@ -25,6 +25,7 @@ const INPUT_HEIGHT = 48;
 /** In heights of the ink. */
 const MARGIN_DOWN = 0.2;
 const MARGIN_ALONG = 0.25;
+const SMALLEST_LETTER = 0.25;
 /** In pixels of the input. The model has a step for every eight, and loses letters that get fewer than two. */
 const NARROWEST_LETTER = 17;
 const MOST_WIDENING = 1.6;
@@ -127,6 +128,18 @@ function shareRead({ blobs, height }: Candidate, signs: readonly Sign[]): number
   return 1 - unread / (sum(letters.map(widthOf)) || 1);
 }
 
+/** In pixels of the input, for a line whose ink is so tall, and which is `natural` wide in its own proportions. */
+export function widthToRead({ blobs }: Candidate, ink: number, natural: number): number {
+  const letters = blobs.filter((blob) => heightOf(blob) > 0.45 * ink && widthOf(blob) < ink).length;
+  const needed = Math.min(NARROWEST_LETTER * letters, MOST_WIDENING * natural);
+  if (needed >= natural || letters < FEWEST_LETTERS_TO_NARROW) return Math.max(needed, natural);
+  // Small letters among brackets, and blurred ones that have run together, each need their room too.
+  const widths = blobs.filter((blob) => heightOf(blob) > SMALLEST_LETTER * ink).map(widthOf);
+  const usual = median(widths);
+  const all = sum(widths.map((width) => Math.max(1, Math.round(width / usual))));
+  return Math.min(Math.max(NARROWEST_LETTER * all, MOST_NARROWING * natural), natural);
+}
+
 /** The words are placed in the line's frame. */
 export async function recogniseLine(
   network: Network,
@@ -137,10 +150,7 @@ export async function recogniseLine(
   const ink = band.bottom - band.top;
   const scale = INPUT_HEIGHT / (ink * (1 + 2 * MARGIN_DOWN));
   const length = widthOf(line) + 2 * MARGIN_ALONG * ink;
-  const letters = line.blobs.filter((blob) => heightOf(blob) > 0.45 * ink && widthOf(blob) < ink).length;
-  const least = letters >= FEWEST_LETTERS_TO_NARROW ? MOST_NARROWING : 1;
-  const widening = Math.min(Math.max((NARROWEST_LETTER * letters) / (length * scale), least), MOST_WIDENING);
-  const width = Math.min(Math.ceil((length * scale * widening) / 8) * 8, MOST_WIDTH);
+  const width = Math.min(Math.ceil(widthToRead(line, ink, length * scale) / 8) * 8, MOST_WIDTH);
   const strip = {
     angle: line.angle,
     left: line.left - MARGIN_ALONG * ink,
