@@ -155,8 +155,6 @@ async function readDocument(
   const { mime } = format;
   const task = { mime, name: source.name, from: stated, settings };
   const hooks = { signal, onProgress, services: session.services(reading.meter, signal) };
-  if (format.binary && !session.dryRun)
-    for (const target of targets) await session.stages.run({ stage: "check", ...task, target }, hooks);
   const nesting = { within: outers.at(-1), room: reading.room.bytes };
   const extraction = await session.stages.run(
     {
@@ -165,6 +163,7 @@ async function readDocument(
       ...nesting,
       bytes: source.bytes,
       targets,
+      checksTargets: format.binary && !session.dryRun,
       site: source.site,
       onlyKeys: source.onlyKeys,
     },

@@ -35,11 +35,8 @@ interface ExtractTask extends Task, Omit<Nesting, "accepts"> {
   targets: string[];
   site?: SiteGenerator;
   onlyKeys?: string[];
-}
-
-interface CheckTask extends Task {
-  stage: "check";
-  target: string;
+  /** Whether the renderer is first asked if it can write each of the targets. */
+  checksTargets?: boolean;
 }
 
 interface RenderTask<Stage = "render"> extends Task {
@@ -48,11 +45,10 @@ interface RenderTask<Stage = "render"> extends Task {
   input: RenderInput<Layout, Content>;
 }
 
-export type StageRequest = ExtractTask | CheckTask | RenderTask<"measure"> | RenderTask;
+export type StageRequest = ExtractTask | RenderTask<"measure"> | RenderTask;
 
 export interface StageResults {
   extract: Extraction;
-  check: unknown;
   measure: Fit[];
   render: Rendered<Content>;
 }
@@ -76,6 +72,8 @@ const contentFor = (format: Format, content: Content) => (format.onDisk ? conten
 
 async function extract(format: Format, task: ExtractTask, context: StageContext): Promise<Extraction> {
   const { targets, within, room, site, onlyKeys } = task;
+  for (const target of task.checksTargets ? targets : [])
+    await (await format.renderer()).renderer.check?.({ ...context, target });
   const [{ extractor }, bytes] = await Promise.all([format.extractor(), contentFor(format, task.bytes)]);
   try {
     const nesting = { within, room, accepts: isForTranslating };
@@ -112,7 +110,6 @@ async function run(request: StageRequest, { signal, onProgress, services }: Stag
   if (request.stage === "extract") return extract(format, request, shared);
   const { renderer } = await format.renderer();
   const context = { ...shared, target: request.target };
-  if (request.stage === "check") return renderer.check?.(context);
   const input = { ...request.input, bytes: await contentFor(format, request.input.bytes) };
   if (request.stage === "measure") return (await renderer.measure?.(input, context)) ?? [];
   const rendered = await renderer.render(input, context);
