@@ -2,7 +2,6 @@
 import { extname, resolve } from "node:path";
 import type { Segment } from "@isoglot/model";
 import { type Checkpoints, type ExtractedDocument, extractDocument, formatOfName } from "@isoglot/pipeline";
-import { statSync } from "@isoglot/platform/disk";
 import pLimit from "p-limit";
 import { digestOf } from "./freshness.js";
 import { withSource } from "./open-source.js";
@@ -16,6 +15,8 @@ const MOST = { files: 300, bytes: 40 * 2 ** 20 };
 interface Due {
   file: PlannedFile;
   outputs: PlannedOutput[];
+  /** In bytes. */
+  size: number;
 }
 
 /** From all through the folder. */
@@ -23,10 +24,8 @@ function sampleOf(due: readonly Due[]): Due[] {
   const quick = due.filter(({ file }) => (formatOfName(file.input)?.workload ?? "documents") === "documents");
   const step = Math.ceil(quick.length / MOST.files);
   let room = MOST.bytes;
-  return quick.filter(({ file }, index) => {
-    if (index % step !== 0) return false;
-    const size = statSync(file.input, { throwIfNoEntry: false })?.size ?? 0;
-    if (size > room) return false;
+  return quick.filter(({ size }, index) => {
+    if (index % step !== 0 || size > room) return false;
     room -= size;
     return true;
   });
@@ -61,10 +60,9 @@ export async function readAhead(
     }).catch(() => []);
 
   const limit = pLimit(session.settings.threads);
-  const reading = Promise.all((due.length > 1 ? sampleOf(due) : []).map((item) => limit(segmentsOf, item)));
-  // Other processes do the reading, so this one has time.
-  void translator.getReady?.();
-  const documents = await reading;
+  const documents = await Promise.all(
+    (due.length > 1 ? sampleOf(due) : []).map((item) => limit(segmentsOf, item)),
+  );
   translator.studyTogether({
     name: inputs
       .map((input) => resolve(input))

@@ -38,13 +38,24 @@ interface DueFile {
   file: PlannedFile;
   outputs: PlannedOutput[];
   digest: string;
+  /** In bytes. */
+  size: number;
 }
 
-const sizeOf = ({ file }: DueFile) => statSync(file.input, { throwIfNoEntry: false })?.size ?? 0;
-
-function describeForStages(item: DueFile) {
-  const mime = formatOfName(item.file.input)?.mime;
-  return mime ? [{ mime, size: sizeOf(item) }] : [];
+/** Starts the processes that will read the files. Meanwhile this one has time to load the translator's code. */
+function getReady({ stages, translator }: Session, due: readonly DueFile[]): void {
+  if (!stages.expect) return;
+  stages.expect(
+    due.flatMap(({ file, size }) => {
+      const mime = formatOfName(file.input)?.mime;
+      return mime ? [{ mime, size }] : [];
+    }),
+  );
+  // The first file that needs an engine reports why there is none.
+  translator().then(
+    (opened) => opened.getReady?.(),
+    () => undefined,
+  );
 }
 
 async function recipeOf(session: Session, { check, supplier }: RunRequest): Promise<Recipe> {
@@ -76,7 +87,8 @@ async function findDue(plan: Plan, recipe: Recipe, settle: (result: FileResult) 
       if (fresh) settle({ input, to: output.to, output: output.path, status: "unchanged" });
       return !fresh;
     });
-    if (outputs.length > 0) due.push({ file, outputs, digest });
+    if (outputs.length === 0) continue;
+    due.push({ file, outputs, digest, size: statSync(input, { throwIfNoEntry: false })?.size ?? 0 });
   }
   return due;
 }
@@ -128,10 +140,9 @@ async function workThrough(
   }
 
   // The largest go first, so that no core is left to finish one alone.
-  const sized = due.map((item) => ({ item, size: sizeOf(item) }));
-  const weightOf = ({ size }: { size: number }) => Math.max(size, LIGHT_FILE_BYTES);
-  sized.sort((a, b) => weightOf(b) - weightOf(a));
-  await Promise.all(sized.map(({ item, size }) => (size > LARGE_FILE.bytes ? large : small)(work, item)));
+  const weightOf = ({ size }: DueFile) => Math.max(size, LIGHT_FILE_BYTES);
+  const ordered = due.toSorted((a, b) => weightOf(b) - weightOf(a));
+  await Promise.all(ordered.map((item) => (item.size > LARGE_FILE.bytes ? large : small)(work, item)));
   if (signal.aborted) throw toIsoglotError(signal.reason, "cancelled");
 }
 
@@ -161,7 +172,7 @@ export async function runFiles(session: Session, request: RunRequest): Promise<R
   const recipe = await recipeOf(session, request);
   const due = await findDue(plan, recipe, settle);
   if (due.length === 0) return summariseRun(results);
-  if (!check && !supplier) session.stages.expect?.(due.flatMap(describeForStages));
+  if (!check && !supplier) getReady(session, due);
 
   const manifests = [...new Set(plan.files.flatMap(({ manifest }) => manifest ?? []))];
   for (const { folder } of manifests) await guardOutput?.(folder);
