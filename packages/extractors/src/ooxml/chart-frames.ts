@@ -1,8 +1,8 @@
 // The room that a chart has for its titles and labels. The application lays a chart out, so these are estimates.
 import type { FrameCell, FrameParagraph, Range, Slot, TextFrame } from "@isoglot/model";
 import { childElements, descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
+import type { Chart } from "./chart.js";
 import { isOn } from "./drawing-text.js";
-import { parsePart } from "./office-package.js";
 import type { Reading } from "./plain-text.js";
 import type { Size } from "./shape-geometry.js";
 import { numberOf, readThemeFonts, toPoints } from "./text-styles.js";
@@ -188,10 +188,9 @@ class ChartFrames {
 }
 
 /** Call it once the chart's strings have their slots. */
-export function addChartFrames(reading: Reading, size: Size | undefined): void {
-  const root = size && parsePart(reading.part);
+export function addChartFrames({ reading, root }: Chart, size: Size | undefined): void {
   const [chart, plot] = [findChild(root, "chart"), findChild(root, "chart", "plotArea")];
-  if (!root || !size || !chart || !plot) return;
+  if (!size || !chart || !plot) return;
   const frames = new ChartFrames(reading, root, size);
   const axes = childElements(plot).filter(({ local }) => local.endsWith("Ax"));
   for (const owner of [chart, ...axes]) frames.title(owner);

@@ -16,6 +16,7 @@ export interface ChartString {
 
 export interface Chart {
   reading: Reading;
+  root: XmlElement;
   strings: ChartString[];
   /** Every element that holds a reference to cells. */
   formulas: XmlElement[];
@@ -63,7 +64,8 @@ function stringsOf(element: XmlElement): ChartString[] {
  */
 export function readChart(reading: Reading): Chart {
   const { office, part } = reading;
-  const elements = descendants(readDrawing(reading, { context: { role: "chart label" } }));
+  const root = readDrawing(reading, { context: { role: "chart label" } });
+  const elements = descendants(root);
   for (const path of office.related(part.path, "chartUserShapes")) {
     if (office.claim(path)) readFittedDrawing({ ...reading, part: office.part(path) }, "a note on a chart");
   }
@@ -73,7 +75,7 @@ export function readChart(reading: Reading): Chart {
     }
   }
   const formulas = elements.filter((element) => ["f", "sqref"].includes(element.local) && textOf(element));
-  return { reading, strings: elements.flatMap(stringsOf), formulas };
+  return { reading, root, strings: elements.flatMap(stringsOf), formulas };
 }
 
 /** Translates a string that no cell stands behind. */

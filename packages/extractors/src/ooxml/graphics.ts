@@ -16,8 +16,8 @@ export async function readGraphics(reading: Reading): Promise<void> {
   const { office, part, text, place } = reading;
   for (const path of office.related(part.path, "chart", "chartEx").filter((path) => office.claim(path))) {
     const { readChartData } = await import("../xlsx/chart-data.js");
-    const chart = { ...reading, part: office.part(path) };
-    await readChartData(readChart(chart));
+    const chart = readChart({ ...reading, part: office.part(path) });
+    await readChartData(chart);
     addChartFrames(chart, chartSize(reading, path));
   }
   readSmartArt(reading);

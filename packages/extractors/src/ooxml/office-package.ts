@@ -6,7 +6,7 @@ import {
   type TextEncoding,
   type TextFrame,
 } from "@isoglot/model";
-import { childElements } from "@isoglot/platform/xml";
+import { childElements, type XmlElement } from "@isoglot/platform/xml";
 import { openZip, type Zip } from "@isoglot/platform/zip";
 import { decodeText, XML_DECLARATION } from "@isoglot/text/encoding";
 import { parsePart } from "../zipped/xml-part.js";
@@ -43,6 +43,7 @@ export class OfficePackage {
   readonly zip: Zip;
   private readonly paths: Map<string, string>;
   private readonly opened = new Map<string, Part & { encoding: TextEncoding }>();
+  private readonly roots = new Map<string, XmlElement>();
   private readonly claimed = new Set<string>();
   private readonly kept = new Set<string>();
   private readonly links = new Map<string, Relationship[]>();
@@ -62,6 +63,13 @@ export class OfficePackage {
     const part = { path, source: text, encoding, slots: [] };
     this.opened.set(path, part);
     return part;
+  }
+
+  /** The tree of a part that several readers consult, such as a theme. It is kept as long as the package is. */
+  sharedRoot(path: string): XmlElement {
+    const root = this.roots.get(path) ?? parsePart(this.part(path));
+    this.roots.set(path, root);
+    return root;
   }
 
   /** True the first time only: several slides can point at one part, which must be read once. */

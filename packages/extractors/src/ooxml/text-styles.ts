@@ -1,7 +1,7 @@
 import type { FrameParagraph, RunStyle, Spacing, StyledText } from "@isoglot/model";
 import { childElements, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { type DrawingParagraph, isOn } from "./drawing-text.js";
-import { type OfficePackage, parsePart } from "./office-package.js";
+import type { OfficePackage } from "./office-package.js";
 import type { RunItem } from "./run-items.js";
 
 const EMUS_PER_POINT = 12_700;
@@ -54,7 +54,7 @@ export function firstChild(layers: Layers, ...path: string[]): XmlElement | unde
 /** `owner` is the part that points at the theme. */
 export function readThemeFonts(office: OfficePackage, owner: string): ThemeFonts {
   const [path] = office.related(owner, "theme");
-  const scheme = path ? findChild(parsePart(office.part(path)), "themeElements", "fontScheme") : undefined;
+  const scheme = path ? findChild(office.sharedRoot(path), "themeElements", "fontScheme") : undefined;
   const name = (kind: string) => findChild(scheme, kind, "latin")?.attributes.typeface ?? "Calibri";
   return { major: name("majorFont"), minor: name("minorFont") };
 }

@@ -61,6 +61,8 @@ async function readTemplate(deck: Deck, path: string, bases: string[], kind: str
   const { office, templates } = deck;
   if (!office.claim(path)) return;
   const sheet = openSheet(office, templates, path, bases);
+  // A master that no slide uses is still the base of its layouts.
+  if (bases === BASES.master) templates.set(path, sheet);
   const name = findChild(sheet.root, "cSld")?.attributes.name;
   const reading = { ...deck, part: office.part(path), place: name ? `${kind} "${name}"` : kind };
   readSheet({ ...reading, sheet, kind: "template" });

@@ -77,7 +77,6 @@ function readShape(
   { placed, things }: Scene,
 ): TextFrame | undefined {
   const { sheet, kind } = reading;
-  if (kind === "template" && isStockPrompt(shape)) return undefined;
   const lineage = lineageOf(shape, sheet);
   const styles = stylesOf(lineage, sheet, reading.defaults);
   const paragraphs = readTextBody(reading, body, styles, optionsFor(reading, shape));
@@ -116,18 +115,24 @@ function readTableFrame(
   };
 }
 
-function readText(reading: SheetReading, shape: XmlElement, scene: Scene): TextFrame | undefined {
+function readText(reading: SheetReading, shape: XmlElement, scene: () => Scene): TextFrame | undefined {
   if (shape.local === "sp") {
+    if (reading.kind === "template" && isStockPrompt(shape)) return undefined;
     const body = findChild(shape, "txBody");
-    return body && readShape(reading, shape, body, scene);
+    return body && readShape(reading, shape, body, scene());
   }
   const table = shape.local === "graphicFrame" && findChild(shape, "graphic", "graphicData", "tbl");
-  return table ? readTableFrame(reading, shape, table, scene) : undefined;
+  return table ? readTableFrame(reading, shape, table, scene()) : undefined;
 }
 
 /** The shapes, tables and alt texts of a slide, a notes page, a layout or a master. */
 export function readSheet(reading: SheetReading): void {
-  const scene = sceneOf(reading.sheet, reading.slideSize);
+  let known: Scene | undefined;
+  // Most layouts have no text of their own, and then nothing on them need be placed.
+  const scene = () => {
+    known ??= sceneOf(reading.sheet, reading.slideSize);
+    return known;
+  };
   const found: { frame: TextFrame; box?: FrameBox }[] = [];
   notePictures(reading, reading.sheet.root, (picture) => !reading.skipHidden || !isInHiddenShape(picture));
   for (const element of reading.sheet.elements) {
@@ -139,7 +144,7 @@ export function readSheet(reading: SheetReading): void {
     const frame = readText(reading, element, scene);
     if (!frame || reading.kind === "notes" || isFallback(element)) continue;
     const name = nameOf(element);
-    found.push({ frame: { ...frame, ...(name && { name }) }, box: scene.placed.get(element) });
+    found.push({ frame: { ...frame, ...(name && { name }) }, box: scene().placed.get(element) });
   }
   pairBoxes(
     found.flatMap(({ frame, box }) => (box ? { frame, box } : [])),

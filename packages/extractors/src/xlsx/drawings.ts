@@ -34,11 +34,11 @@ export function followCells(chart: Chart, wording: Wording): void {
   }
 }
 
-function addChart(site: Site): void {
-  followCells(readChart(site), site.wording);
+function addChart(site: Site, chart: Chart): void {
+  followCells(chart, site.wording);
   if (!site.part.source.includes("pivotSource")) return;
   // `[Book.xlsx]Sales!PivotTable1`, never with quotes.
-  for (const source of descendants(parsePart(site.part), "pivotSource")) {
+  for (const source of descendants(chart.root, "pivotSource")) {
     const name = findChild(source, "name");
     const [, file = "", sheetName = "", table = ""] =
       /^(\[.*?\])?(.*)(![^!]*)$/s.exec(name ? textOf(name) : "") ?? [];
@@ -91,9 +91,10 @@ export function addDrawings(sheet: Site, grid: Sheet): void {
     addLinks(drawing);
     readSmartArt(drawing);
     for (const found of related(drawing, "chart", "chartEx")) {
-      const chart = { ...found, place: `${place}, chart` };
-      addChart(chart);
-      addChartFrames(chart, anchoredSize(drawing, root, chart.part.path, grid));
+      const site = { ...found, place: `${place}, chart` };
+      const chart = readChart(site);
+      addChart(site, chart);
+      addChartFrames(chart, anchoredSize(drawing, root, site.part.path, grid));
     }
   }
   for (const drawing of related(sheet, "vmlDrawing")) addLegacyDrawing(drawing);

@@ -2,7 +2,7 @@
 import type { CellLook, GridCell, SheetGrid, Warning } from "@isoglot/model";
 import { childElements, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { isOn } from "../ooxml/drawing-text.js";
-import { type OfficePackage, parsePart } from "../ooxml/office-package.js";
+import type { OfficePackage } from "../ooxml/office-package.js";
 import { decodeXstring } from "../ooxml/rich-string.js";
 import { numberOf } from "../ooxml/text-styles.js";
 import { type Area, parseAreas } from "../spreadsheet/area.js";
@@ -157,7 +157,7 @@ export function readGrids(
   warnings: Warning[],
 ): SheetGrid[] {
   const [styles] = office.related(survey.part.path, "styles");
-  const styleRoot = styles ? parsePart(office.part(styles)) : undefined;
+  const styleRoot = styles ? office.sharedRoot(styles) : undefined;
   const fonts = listed(styleRoot, "fonts");
   const formats = listed(styleRoot, "cellXfs");
   const plain = lookOf(undefined, 0, fonts);

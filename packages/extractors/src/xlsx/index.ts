@@ -2,7 +2,7 @@ import type { Extractor, PackageLayout, Warning } from "@isoglot/model";
 import { descendants } from "@isoglot/platform/xml";
 import { withPictures } from "../inner-pictures/hand-back.js";
 import { DocumentText } from "../ooxml/document-text.js";
-import { type OfficePackage, openPackage, parsePart } from "../ooxml/office-package.js";
+import { type OfficePackage, openPackage } from "../ooxml/office-package.js";
 import { readTitle } from "../ooxml/plain-text.js";
 import { select } from "../spreadsheet/selection.js";
 import type { Sheet } from "./cells.js";
@@ -18,7 +18,7 @@ function formatWarnings(office: OfficePackage, { part }: Survey): Warning[] {
   const styles = office.related(part.path, "styles").map((path) => office.part(path));
   const formats = styles
     .filter(({ source }) => /formatCode=[^>]*&quot;/.test(source))
-    .flatMap((each) => descendants(parsePart(each), "numFmt"));
+    .flatMap(({ path }) => descendants(office.sharedRoot(path), "numFmt"));
   const quoted = formats.flatMap(({ attributes }) => attributes.formatCode?.match(/"[^"]*"/g) ?? []);
   const words = [...new Set(quoted.filter((text) => FORMAT_WORDS.test(text)))];
   if (words.length === 0) return [];
