@@ -35,6 +35,7 @@ export * from "./provider.js";
 export * from "./rank-warnings.js";
 export * from "./readings.js";
 export * from "./remedy.js";
+export * from "./remembering.js";
 export type * from "./remote-services.js";
 export * from "./segment.js";
 export type { Setting } from "./settings/definition.js";

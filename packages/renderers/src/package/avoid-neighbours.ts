@@ -41,14 +41,19 @@ export function avoidNeighbours(
   if (!frame.surroundings || !scale.fits) return scale;
   const shown = shownScale(frame);
   const points = mainSize(frame) * shown;
+  const { neighbours } = frame.surroundings;
+  const placed = (share: number) => placeLines(frame, measure(shown * share, 1), rightToLeft);
+  const own = placed(scale.share);
+  // Most text touches nothing at its full size, and then the source need not be set at all.
+  if (scale.share === 1 && neighbours.every((neighbour) => overlap(own, neighbour) === 0)) return scale;
   const original = placeLines(frame, measureSource(shown, 1));
   const ink = sum(original.map(({ width, height }) => width * height));
-  const limits = frame.surroundings.neighbours
+  const limits = neighbours
     .map((neighbour) => ({ neighbour, before: overlap(original, neighbour) }))
     .filter(({ before }) => before < ink * BEHIND);
 
   function firstHit(share: number): string | undefined {
-    const lines = placeLines(frame, measure(shown * share, 1), rightToLeft);
+    const lines = share === scale.share ? own : placed(share);
     const unseen = UNSEEN_OVERLAP * (points * share) ** 2;
     const hit = limits.find(({ neighbour, before }) => overlap(lines, neighbour) > before * GROWTH + unseen);
     return hit?.neighbour.name;

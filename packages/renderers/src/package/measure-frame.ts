@@ -3,6 +3,7 @@ import {
   type FrameCell,
   type FrameParagraph,
   type RunStyle,
+  remembering,
   type StyledText,
   shownTexts,
   spacingInPoints,
@@ -19,6 +20,8 @@ const UNWRAPPED = 1e6;
 /** In ems: from the foot of a line up to its baseline, and from there to the top of its capitals. */
 const DESCENT = 0.25;
 const CAP_HEIGHT = 0.7;
+/** The same words are measured again in each box that is tried for them. A shaped letter takes about 300 bytes. */
+const KEPT_CHARACTERS = { widths: 1_000_000, shapes: 50_000 };
 
 export interface LineBox extends FrameBox {
   rightToLeft: boolean;
@@ -46,7 +49,7 @@ export type MeasureFrame = (scale: number, widen: number) => FrameSize;
 export type TextOf = (segment: string) => string;
 
 /** Shaped at a size of one, so that every length is in points at a scale of one. */
-function shape(texts: StyledText[]): ShapedParagraph {
+function shapeAnew(texts: StyledText[]): ShapedParagraph {
   const spans = texts.flatMap(({ text, style }) =>
     (style.caps ? text.toUpperCase() : text)
       .split(/(\t)/)
@@ -67,6 +70,8 @@ function shape(texts: StyledText[]): ShapedParagraph {
   return shaped;
 }
 
+const shape = remembering(KEPT_CHARACTERS.shapes, (texts: StyledText[]) => JSON.stringify(texts), shapeAnew);
+
 /** How many lines a text takes at a width. */
 export function countLines(texts: StyledText[], width: number, firstIndent = 0): number {
   const isPlain = texts.every(({ text }) => !/[\t\r\n\u2028]/.test(text));
@@ -75,17 +80,11 @@ export function countLines(texts: StyledText[], width: number, firstIndent = 0):
   return Math.max(1, breakLines(shape(texts), { size: 1, width: room }).length);
 }
 
-/** So many widths are kept, since the same words are measured again at each size and in each trial. */
-const KEPT_WIDTHS = 20_000;
-const widths = new Map<string, number>();
-
-function emsOf(text: string, style: RunStyle): number {
-  const key = `${style.family}/${style.bold}/${style.italic}/${text}`;
-  const ems = widths.get(key) ?? estimateWidth(text, style) * widthFactor(style.family, text);
-  if (widths.size >= KEPT_WIDTHS) widths.clear();
-  widths.set(key, ems);
-  return ems;
-}
+const emsOf = remembering(
+  KEPT_CHARACTERS.widths,
+  (text: string, style: RunStyle) => `${style.family}/${style.bold}/${style.italic}/${text}`,
+  (text, style) => estimateWidth(text, style) * widthFactor(style.family, text),
+);
 
 /** On one line and without kerning, which is far quicker than shaping. */
 export function widthOfTexts(texts: StyledText[]): number {

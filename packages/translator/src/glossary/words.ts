@@ -1,3 +1,5 @@
+import { remembering } from "@isoglot/model";
+
 /** Scripts that put no spaces between words, or join particles to them, are matched letter by letter. */
 export const UNSPACED = String.raw`\p{sc=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}`;
 const WORD = new RegExp(
@@ -19,21 +21,15 @@ export function wordsOf(text: string): string[] {
   return text.normalize("NFKC").match(WORD) ?? [];
 }
 
-/** Of different words. A document has a few thousand, and a service meets ever more. */
-const MOST_REMEMBERED = 50_000;
+/** In characters, of different words. A document has a few thousand words. */
+const MOST_REMEMBERED = 400_000;
 
 /** For what is worked out from a word alone, since most words come again. */
-export function remembering<Result>(workOut: (word: string) => Result): (word: string) => Result {
-  const known = new Map<string, Result>();
-  return (word) => {
-    if (known.size >= MOST_REMEMBERED) known.clear();
-    if (!known.has(word)) known.set(word, workOut(word));
-    return known.get(word) as Result;
-  };
-}
+export const perWord = <Result>(workOut: (word: string) => Result) =>
+  remembering(MOST_REMEMBERED, (word: string) => word, workOut);
 
 /** One form for a word and its plural. A two-letter abbreviation keeps its case: "IT" is not "it". */
-export const stemOf = remembering((word) => {
+export const stemOf = perWord((word) => {
   if (/^\p{Lu}{2}s?$/u.test(word)) return word.slice(0, 2);
   const small = word.toLowerCase().replace(/^ال(?=...)/u, "");
   if (small.length <= 3) return small;

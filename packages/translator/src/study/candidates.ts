@@ -1,6 +1,6 @@
 // The words and phrases that recur in a text, found without a model. The model says which of them are terms, so a
 // term is not missed for lying outside the sample.
-import { remembering, stemOf, stemsOf, UNSPACED } from "../glossary/words.js";
+import { perWord, stemOf, stemsOf, UNSPACED } from "../glossary/words.js";
 
 export interface Candidate {
   /** Equal for its spellings and its plural. */
@@ -47,7 +47,7 @@ function* wordsIn(text: string): Generator<[word: string, start: number]> {
 }
 
 /** The stem of a word that could be a term, or part of one. */
-const stemIfTelling = remembering((word) => {
+const stemIfTelling = perWord((word) => {
   if (!/^\p{L}/u.test(word) || EVERYDAY.has(word.toLowerCase()) || NO_NOUN.test(word)) return undefined;
   if (HAS_UNSPACED.test(word))
     return word.length > 1 && !/^\p{scx=Hiragana}+$/u.test(word) ? word : undefined;
