@@ -40,3 +40,12 @@ test("a light file that hangs does not hold up the others", async () => {
   }
   expect((await stuck).segments).toMatchObject([{ text: "A horse" }]);
 });
+
+test("the caller is told once that a process has work, and no sooner", async () => {
+  let calls = 0;
+  pool = new StagePool({ size: 1 });
+  pool.expect([{ mime: MIME, size: 10 }], () => calls++);
+  expect(calls).toBe(0);
+  await Promise.all([extract("A horse"), extract("A mule")]);
+  expect(calls).toBe(1);
+});

@@ -67,6 +67,7 @@ export class StagePool implements Stages {
   private readonly waiting = new Set<() => void>();
   private readonly closing = new AbortController();
   private busy = 0;
+  private onBusy?: () => void;
 
   constructor(options: StagePoolOptions = {}) {
     this.options = options;
@@ -74,7 +75,8 @@ export class StagePool implements Stages {
     this.width = this.size;
   }
 
-  expect(files: readonly ExpectedFile[]): void {
+  expect(files: readonly ExpectedFile[], onBusy?: () => void): void {
+    this.onBusy = onBusy;
     const builtIn = files.filter(({ mime }) => isBuiltIn(resolveFormat(mime)));
     const wanted = widthFor(builtIn, this.size);
     if (this.busy === 0) this.width = Math.max(wanted, 1);
@@ -200,6 +202,8 @@ export class StagePool implements Stages {
       child.on("message", onMessage).once("exit", onExit);
       signal?.addEventListener("abort", onAbort);
       send({ kind: "run", request, seal: sealLayouts && resolveFormat(request.mime).binary });
+      this.onBusy?.();
+      this.onBusy = undefined;
     });
   }
 }

@@ -59,8 +59,11 @@ export interface StageHooks extends Hooks {
 
 /** The work that costs CPU and reads untrusted bytes. */
 export interface Stages {
-  /** Told of the files that are about to come, so that it can get ready meanwhile. */
-  expect?(files: readonly ExpectedFile[]): void;
+  /**
+   * Told of the files that are about to come, so that it can get ready meanwhile. `onBusy` is called once another
+   * process has a stage to work on, which leaves this one time for a chore.
+   */
+  expect?(files: readonly ExpectedFile[], onBusy?: () => void): void;
   run<Request extends StageRequest>(
     request: Request,
     hooks: StageHooks,

@@ -36,7 +36,7 @@ export function routeOf(
     supplier,
     detectLanguage: !check,
     alongside: walked ? formats : undefined,
-    onProgress: (progress: Progress, to?: string) => onProgress?.({ ...progress, input, ...(to && { to }) }),
+    onProgress: (progress: Progress, to?: string) => onProgress?.({ input, ...(to && { to }), ...progress }),
   };
 }
 

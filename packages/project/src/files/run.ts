@@ -42,20 +42,17 @@ interface DueFile {
   size: number;
 }
 
-/** Starts the processes that will read the files. Meanwhile this one has time to load the translator's code. */
-function getReady({ stages, translator }: Session, due: readonly DueFile[]): void {
-  if (!stages.expect) return;
-  stages.expect(
-    due.flatMap(({ file, size }) => {
-      const mime = formatOfName(file.input)?.mime;
-      return mime ? [{ mime, size }] : [];
-    }),
-  );
-  // The first file that needs an engine reports why there is none.
-  translator().then(
-    (opened) => opened.getReady?.(),
-    () => undefined,
-  );
+/** Starts the processes that will read the files. While they read the first, this one loads the translator's code. */
+function getReady(session: Session, due: readonly DueFile[]): void {
+  const files = due.flatMap(({ file, size }) => {
+    const mime = formatOfName(file.input)?.mime;
+    return mime ? [{ mime, size }] : [];
+  });
+  session.stages.expect?.(files, async () => {
+    // The first file that needs an engine reports why there is none.
+    const translator = await session.translator().catch(() => undefined);
+    await translator?.getReady?.();
+  });
 }
 
 async function recipeOf(session: Session, { check, supplier }: RunRequest): Promise<Recipe> {
