@@ -17,13 +17,14 @@ const CANDIDATES_A_REQUEST = 120;
 
 export const lengthOf = (texts: readonly string[]) => texts.reduce((sum, text) => sum + text.length, 0);
 
-const clipped = (text: string, length: number) =>
+/** Half a word could be taken for a term. */
+const clippedAtWord = (text: string, length: number) =>
   text.length > length ? `${text.slice(0, length).replace(/\s\S{0,25}$/, "")}…` : text;
 
 export function upTo(texts: readonly string[], length: number): string[] {
   const taken: string[] = [];
   for (let left = length; left > 0 && taken.length < texts.length; left -= taken.at(-1)?.length ?? 0)
-    taken.push(clipped(texts[taken.length] ?? "", Math.max(left, PASSAGES.length)));
+    taken.push(clippedAtWord(texts[taken.length] ?? "", Math.max(left, PASSAGES.length)));
   return taken;
 }
 
