@@ -8,19 +8,22 @@ export class DocumentText {
   readonly segments: Segment[] = [];
   readonly warnings: Warning[] = [];
   readonly pictures: PictureUse[] = [];
+  /** Ids by text, of the first `indexed` segments. It is filled on need, since a workbook's cells are never copies. */
   private readonly latest = new Map<string, string>();
+  private indexed = 0;
   private readonly warned = new Set<string>();
 
   /** Adds a segment and gives its id. */
   add(text: string, details: SegmentDetails): string {
     const id = String(this.segments.length + 1);
     this.segments.push({ id, text, ...details });
-    this.latest.set(text, id);
     return id;
   }
 
   /** For a copy that must read like its original: the latest segment with this text, or else a new one. */
   share(text: string, details: SegmentDetails): string {
+    for (const { id, text: own } of this.segments.slice(this.indexed)) this.latest.set(own, id);
+    this.indexed = this.segments.length;
     return this.latest.get(text) ?? this.add(text, details);
   }
 

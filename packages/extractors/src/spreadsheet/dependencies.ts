@@ -56,6 +56,7 @@ export class Dependencies {
   private readonly pattern: RegExp;
   private readonly cells = new AreaIndex<TextCell>();
   private readonly patternCells = new AreaIndex<TextCell>();
+  private readonly unadded: (() => void)[] = [];
   private readonly sources = new AreaIndex<Area & { flow: Flow }>();
   private readonly areas = new Map<string, Flow>();
   private readonly expanded = new Set<Flow>();
@@ -72,6 +73,11 @@ export class Dependencies {
     const cell = { sheet, top, left, bottom, right, text };
     this.cells.add(cell);
     if (this.pattern.test(text)) this.patternCells.add(cell);
+  }
+
+  /** `add` calls `addText`. It is called only once something depends on a cell, which in a plain list nothing does. */
+  addTextsOnNeed(add: () => void): void {
+    this.unadded.push(add);
   }
 
   /** Says that the cells of an area can take their values from a flow. */
@@ -156,6 +162,7 @@ export class Dependencies {
       reached.push(flow);
       if (flow.area && !this.expanded.has(flow)) {
         this.expanded.add(flow);
+        for (const add of this.unadded.splice(0)) add();
         flow.inputs = this.sources.find([flow.area]).map((source) => source.flow);
         flow.patterned = this.patternCells.find([flow.area]).length > 0;
       }

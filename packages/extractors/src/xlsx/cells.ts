@@ -107,7 +107,6 @@ class RowReader {
     const isComputed = formula !== undefined || this.arrays.some((array) => overlaps(array, area));
     const result = isComputed && value && element.attributes.t === "str" ? contentOf(value) : undefined;
     const string = result ? undefined : this.stringOf(element, value);
-    if (string?.text) this.calculation.dependencies.addText(area, string.text);
     const hasText = string || content || result?.text;
     if (!hasText && !(this.withValues && value)) return;
     this.cells.push({
@@ -160,6 +159,11 @@ export function surveyCells(
     return true;
   };
   const root = parsePart(sheet.part, { consume });
+  const { dependencies } = calculation;
+  dependencies.addTextsOnNeed(() => {
+    for (const { row, column, string } of rows.cells)
+      if (string?.text) dependencies.addText(areaOf(sheet.index, row, column), string.text);
+  });
   return { ...sheet, root, cells: rows.cells, rows: rows.rows, lastColumn: rows.lastColumn };
 }
 
@@ -200,7 +204,8 @@ export function addCells({ index, name, part, cells }: Sheet, { wording }: Site)
     const area = areaOf(index, row, column);
     const context = string && headings.contextOf(area, string.text);
     if (!formula && (!string || string.isRead)) continue;
-    const place = `${name}!${cellName(row, column)}`;
+    // Joined, since a string that is added together keeps its pieces.
+    const place = [name, cellName(row, column)].join("!");
     if (string && !string.isRead) addCellString(string, wording, place, context);
     if (!formula) continue;
     const scope = { sheet: index, copies: { row, column, area }, reason: "" };

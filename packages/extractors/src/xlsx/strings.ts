@@ -1,4 +1,4 @@
-import type { Range, SegmentContext } from "@isoglot/model";
+import type { Piece, Range, SegmentContext } from "@isoglot/model";
 import { childElements, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { type Part, parsePart } from "../ooxml/office-package.js";
 import { decodeXstring, readRichString } from "../ooxml/rich-string.js";
@@ -16,7 +16,7 @@ export interface CellString extends Content {
   /** Phonetic guides. */
   guides?: Range[];
   /** Many cells can point at a shared string, and it is read for the first. */
-  isRead?: boolean;
+  isRead: boolean;
   /** The segment of a rich string. */
   segment?: string;
   /** The content of a shared string's element. */
@@ -30,7 +30,7 @@ export function readCellString(element: XmlElement, part: Part): CellString {
   const texts = [plain, ...runs.map((run) => findChild(run, "t"))];
   const text = texts.map((each) => (each ? decodeXstring(textOf(each)) : "")).join("");
   const { contentStart, contentEnd } = plain ?? element;
-  const string: CellString = { text, contentStart, contentEnd, part };
+  const string: CellString = { text, contentStart, contentEnd, part, isRead: false };
   const guides = childElements(element, "rPh");
   if (guides.length > 0) string.guides = guides.map(({ start, end }) => ({ start, end }));
   if (runs.length === 0) return string;
@@ -62,6 +62,12 @@ export function keepIfUnfitAsKey({ rich, text }: CellString, wording: Wording): 
   }
 }
 
+function onlySegment(pieces: Piece[] = []): string | undefined {
+  const [piece] = pieces;
+  const isAlone = pieces.length === 1 && typeof piece === "object" && "segment" in piece && !piece.atoms;
+  return isAlone ? piece.segment : undefined;
+}
+
 export function addCellString(
   string: CellString,
   wording: Wording,
@@ -81,7 +87,10 @@ export function addCellString(
   // No translation is eight times as long as its source, and a limit on every cell would fill the memory.
   const limit =
     text.length * 8 > CELL_LENGTH && ({ length: CELL_LENGTH, excess: "keep-source", place } as const);
-  spliceContent(part, string, pieces, { escape: "xstring-text", ...(limit && { limit }) });
+  const segment = limit ? undefined : onlySegment(pieces);
+  if (segment)
+    part.slots.push({ kind: "cell-string", segment, start: string.contentStart, end: string.contentEnd });
+  else spliceContent(part, string, pieces, { escape: "xstring-text", ...(limit && { limit }) });
   for (const guide of guides) {
     for (const piece of pieces ?? []) {
       if (typeof piece === "object" && "segment" in piece)

@@ -70,8 +70,14 @@ export interface RewriteSlot extends Range {
   rewrite(markup: string): string;
 }
 
+/** A cell's string that is one segment and nothing else. Most are, and this takes a third of the memory of pieces. */
+export interface CellStringSlot extends Range {
+  kind: "cell-string";
+  segment: string;
+}
+
 export type WorkbookSlot =
-  SheetDirectionSlot | RewriteSlot | PiecesSlot | StaleSlot | AtomOffsetSlot | OdfSlot;
+  CellStringSlot | SheetDirectionSlot | RewriteSlot | PiecesSlot | StaleSlot | AtomOffsetSlot | OdfSlot;
 
 /** A text that identifies something: a value that is looked up, a table's column, a sheet. */
 export interface Key {

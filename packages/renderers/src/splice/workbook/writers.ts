@@ -70,6 +70,10 @@ export const WORKBOOK_WRITERS: SlotWriters<WorkbookSlot> = {
     const before = context.changed(piece.segment)?.split(`<x${atom}/>`)[0];
     return before === undefined ? undefined : String(writeTagged(before, piece, context).text.length);
   },
+  "cell-string"({ segment }, context) {
+    const { text, changed } = writeSegment({ segment }, context);
+    return changed ? ESCAPES["xstring-text"](text) : undefined;
+  },
   pieces(slot, context) {
     const { text, changed } = writePieces(slot.pieces, context);
     if (!changed) return undefined;
