@@ -13,12 +13,12 @@ import type { Fault } from "./scheduling/question.js";
 /** Gathers what becomes of each segment of one call, and tells whoever is watching. */
 export class Tally {
   readonly usage = noUsage();
+  readonly translations: Translations = {};
   readonly terms = new Set<string>();
   brief?: Brief;
   /** About the call as a whole. */
   readonly warnings: Warning[] = [];
   private readonly counts: SegmentCounts;
-  private readonly translations = new Map<string, Translation>();
   private readonly bySegment = new Map<Segment, Warning[]>();
   private readonly faults: Fault[] = [];
   private readonly segments: readonly Segment[];
@@ -39,7 +39,7 @@ export class Tally {
     this.counts[how]++;
     if (warnings.length > 0) this.bySegment.set(segment, warnings);
     if (!translation) return;
-    this.translations.set(segment.id, translation);
+    this.translations[segment.id] = translation;
     this.request.onTranslation?.(segment, translation);
   }
 
@@ -47,7 +47,7 @@ export class Tally {
   takeBack(segment: Segment): void {
     this.counts.translated--;
     this.bySegment.delete(segment);
-    this.translations.delete(segment.id);
+    delete this.translations[segment.id];
   }
 
   fail(segment: Segment, fault: Fault): void {
@@ -56,10 +56,6 @@ export class Tally {
     if (fault.fault === "budget") return;
     const message = `Left in the source language: ${fault.reason.replace(/\.$/, "")}.`;
     this.bySegment.set(segment, [{ code: "segment-failed", message }]);
-  }
-
-  translationsSoFar(): Translations {
-    return Object.fromEntries(this.translations);
   }
 
   reportProgress(): void {
@@ -98,7 +94,7 @@ export class Tally {
       warnings.push({ code: "budget-reached", message });
     }
     return {
-      translations: this.translationsSoFar(),
+      translations: this.translations,
       counts,
       warnings,
       usage,

@@ -137,9 +137,9 @@ async function translateRest(
   for (const unit of grouped) for (const { source } of unit.terms) tally.terms.add(source);
   const units = setAsideKept(grouped, tally);
   const outstanding: Outstanding[] = [];
-  for (const { unit, entry, draft } of await recall(plainJob, units, memory, counted !== undefined)) {
-    if (entry) deliver(plainJob, tally, unit, entry, "memory");
-    else outstanding.push({ unit, draft });
+  for (const recalled of await recall(plainJob, units, memory, counted !== undefined)) {
+    if (recalled.entry) deliver(plainJob, tally, recalled.unit, recalled.entry, "memory");
+    else outstanding.push(recalled);
   }
   if (outstanding.length > 0 && !counted) {
     if (engine.kind === "text")

@@ -104,7 +104,9 @@ export function runDocument<C extends Content, Result>(
     const answered = supplier
       ? await supplier.translate(sent, { ...wanted, source })
       : await naming(source.name, () => askTranslator(session, sent, wanted));
-    const drafts = { ...known, ...answered.translations };
+    // A copy of a large workbook's translations takes tens of megabytes.
+    const drafts =
+      Object.keys(known).length > 0 ? { ...known, ...answered.translations } : answered.translations;
     // What a supplier gives is a person's work, or was shortened when it was first translated.
     const { shorter, measured, usage } =
       supplier || dryRun ? NOT_SHORTENED : await shortenToFit(output.session, source, drafts, wanted);

@@ -10,7 +10,7 @@ import type {
   Warning,
 } from "@isoglot/model";
 import { openZip } from "@isoglot/platform/zip";
-import { indexTexts, type SpliceTexts, spliceBytes } from "../splice/index.js";
+import { type SpliceTexts, spliceBytes } from "../splice/index.js";
 import { settleKeys } from "../splice/workbook/settle-keys.js";
 import { pictureChanges } from "./inner-pictures.js";
 
@@ -68,17 +68,16 @@ export const renderer: Renderer<PackageLayout> = {
   async measure(input, context) {
     if (!input.layout.frames && !input.layout.sheets) return [];
     const { measurePackage } = await import("./fitting.js");
-    return measurePackage(input.layout, indexTexts(input.segments, settleKeys(input).translations), context);
+    return measurePackage(input.layout, settleKeys(input).texts, context);
   },
 
   async render(input, context) {
     const settled = settleKeys(input);
-    const texts = indexTexts(input.segments, settled.translations);
     const { fits, inner } = input;
     const { bytes, warnings } = await renderPackage(
       input.bytes,
       input.layout,
-      { texts, fits },
+      { texts: settled.texts, fits },
       context,
       inner,
     );

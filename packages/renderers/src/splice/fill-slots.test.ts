@@ -49,3 +49,10 @@ test("insertions land at the start, beside a slot and at the end", () => {
   ];
   expect(fillSlots("abcd", slots, ({ text }) => text)).toBe("<X|cd>");
 });
+
+test("thousands of slots come out in order", () => {
+  const numbers = Array.from({ length: 5000 }, (_, index) => index);
+  const slots = numbers.map((index) => ({ start: 2 * index, end: 2 * index + 1 }));
+  const filled = fillSlots("x,".repeat(numbers.length), slots, ({ start }) => String(start / 2));
+  expect(filled).toBe(`${numbers.join()},`);
+});

@@ -3,6 +3,9 @@ import type { Markup, Range } from "@isoglot/model";
 /** Replaces one slot. `markup` fills the slots nested in it. Returning nothing keeps its source. */
 export type Fill<S> = (slot: S, markup: (markup: Markup) => string) => string | undefined;
 
+/** So many pieces of the result are held apart, before they are joined into one. */
+const PIECES_AT_ONCE = 2000;
+
 /** By start; an insertion before a range that starts with it; an outer range before an inner one. */
 function inSourceOrder(a: Range, b: Range): number {
   return a.start - b.start || Number(a.end > a.start) - Number(b.end > b.start) || b.end - a.end;
@@ -27,7 +30,8 @@ export function fillSlots<S extends Range>(source: string, unordered: readonly S
 
   /** Only slots from `least` on count, so that a slot's own range does not bring the slot in again. */
   function fillRange(start: number, end: number, least: number): string {
-    // Joined once: a string that grows piece by piece keeps every piece.
+    // A string that grows piece by piece keeps every piece, and so does a list until it is joined.
+    const joined: string[] = [];
     const written: string[] = [];
     let position = start;
     for (let index = firstFrom(start, least); index < slots.length; index++) {
@@ -41,8 +45,9 @@ export function fillSlots<S extends Range>(source: string, unordered: readonly S
       if (text === undefined) continue;
       written.push(source.slice(position, slot.start), text);
       position = slot.end;
+      if (written.length >= PIECES_AT_ONCE) joined.push(written.splice(0).join(""));
     }
-    return written.join("") + source.slice(position, end);
+    return joined.concat(written, source.slice(position, end)).join("");
   }
 
   return fillRange(0, Number.POSITIVE_INFINITY, 0);

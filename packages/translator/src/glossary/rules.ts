@@ -65,6 +65,9 @@ function joinRules(first: TermRule, second: TermRule): TermRule {
   return { ...main, avoid };
 }
 
+/** One list for every segment of a run that has no glossary. */
+const NO_RULES: TermRule[] = [];
+
 /** Finds a glossary's terms in a text, whatever their case, number or article. Of two equal terms the first wins. */
 export function createTermFinder(
   terms: readonly Term[],
@@ -77,7 +80,7 @@ export function createTermFinder(
     const known = rules.get(rule.source);
     rules.set(rule.source, known ? joinRules(known, rule) : rule);
   }
-  if (rules.size === 0) return () => [];
+  if (rules.size === 0) return () => NO_RULES;
   const find = createMatcher([...rules.values()].map((rule) => [stemsOf(withoutArticle(rule.source)), rule]));
   return (tagged) => {
     const text = stripTags(tagged.replace(/<x\d+\/>/g, " "));

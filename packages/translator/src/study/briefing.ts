@@ -154,7 +154,7 @@ async function readWhatIsNew(
     // Detected terms are in their file, where a person may have to approve them.
     wantsTerms: !job.run.settings.detect_terms,
     settledFor(phrases) {
-      settled ??= settledIn(document, tally.translationsSoFar());
+      settled ??= settledIn(document, tally.translations);
       return settled(phrases);
     },
   };

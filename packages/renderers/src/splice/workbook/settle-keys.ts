@@ -6,18 +6,16 @@ import {
   type KeySet,
   type PackageLayout,
   type RenderInput,
-  type Segment,
   SHEET_SCOPE,
   stripTags,
-  type Translations,
+  type Translation,
   type Warning,
 } from "@isoglot/model";
+import { indexTexts, type SpliceTexts } from "../splice-with.js";
 import { cut } from "./quoting.js";
 
-interface Texts {
-  segments: ReadonlyMap<string, Segment>;
-  translations: Translations;
-}
+/** Replaces a segment's translation, or with nothing takes it away. */
+type Change = (id: string, translation?: Translation) => void;
 
 /** What a key will say. Without `text` it stays in the source language. */
 interface Decision {
@@ -50,7 +48,11 @@ function makeUsable(translation: string, source: string, key: Key): string {
   return key.scopes.includes(SHEET_SCOPE) ? text.replace(/^['\s]+|['\s]+$/g, "") : text;
 }
 
-function propose(key: Key, { segments, translations }: Texts, overflowing: ReadonlySet<string>): Decision {
+function propose(
+  key: Key,
+  { segments, translations }: SpliceTexts,
+  overflowing: ReadonlySet<string>,
+): Decision {
   const source = stripTags(segments.get(key.segments[0] ?? "")?.text ?? "").trim();
   const answer = key.segments.map((id) => translations[id]?.text).find((text) => text !== undefined);
   if (answer === undefined) return { key, source };
@@ -95,7 +97,7 @@ function keepApart(decisions: Decision[], set: KeySet): void {
   }
 }
 
-function decide(set: KeySet, texts: Texts, overflowing = new Set<string>()): Decision[] {
+function decide(set: KeySet, texts: SpliceTexts, overflowing = new Set<string>()): Decision[] {
   const decisions = set.keys.map((key) => propose(key, texts, overflowing));
   keepApart(decisions, set);
   const lengths = new Map(
@@ -123,7 +125,8 @@ function decide(set: KeySet, texts: Texts, overflowing = new Set<string>()): Dec
   return [...decisions, ...kept];
 }
 
-function apply({ key, source, text, problem }: Decision, { segments, translations }: Texts): Warning[] {
+function apply({ key, source, text, problem }: Decision, texts: SpliceTexts, change: Change): Warning[] {
+  const { segments } = texts;
   const warnings: Warning[] = [];
   const warn = (code: Warning["code"], segment: string, message: string) =>
     warnings.push({ code, message, segment, place: segments.get(segment)?.place });
@@ -131,14 +134,15 @@ function apply({ key, source, text, problem }: Decision, { segments, translation
   if (problem && text) warn("translation-adjusted", first, `"${source}" became "${text}": ${problem}.`);
   if (problem && !text) warn("text-kept", first, `"${source}" was not translated: ${problem}.`);
   for (const id of key.segments) {
-    const own = translations[id];
+    const own = texts.translations[id];
     const tagged = segments.get(id)?.text ?? "";
     const [, before = "", after = ""] = /^(\s*).*?(\s*)$/s.exec(stripTags(tagged)) ?? [];
     // Only a spelling that differs in case may differ in case afterwards: a column's name must equal its header.
     const fold = (words: string) => (stripTags(tagged).trim() === source ? words : words.toLowerCase());
-    if (text === undefined) delete translations[id];
-    else if (fold(stripTags(own?.text ?? "")) !== fold(before + text + after)) {
-      translations[id] = { origin: "provider", ...own, text: before + text + after };
+    if (text === undefined) {
+      if (own) change(id);
+    } else if (fold(stripTags(own?.text ?? "")) !== fold(before + text + after)) {
+      change(id, { origin: "provider", ...own, text: before + text + after });
       if (tagged !== stripTags(tagged)) {
         warn("formatting-lost", id, `"${text}" must read alike everywhere, and lost its mixed formatting.`);
       }
@@ -151,14 +155,16 @@ function apply({ key, source, text, problem }: Decision, { segments, translation
  * Makes the translations of a workbook's keys usable: every spelling of a key reads alike,
  * two keys never become one, and each obeys the rules of the places that hold it.
  */
-export function settleKeys(input: RenderInput<PackageLayout>): {
-  translations: Translations;
-  warnings: Warning[];
-} {
-  const sets = keySetsOf(input.layout);
-  if (sets.length === 0) return { translations: input.translations, warnings: [] };
-  const segments = new Map(input.segments.map((segment) => [segment.id, segment]));
-  const texts = { segments, translations: { ...input.translations } };
-  const warnings = sets.flatMap((set) => decide(set, texts).flatMap((decision) => apply(decision, texts)));
-  return { translations: texts.translations, warnings };
+export function settleKeys(input: RenderInput<PackageLayout>): { texts: SpliceTexts; warnings: Warning[] } {
+  const texts = indexTexts(input.segments, input.translations);
+  // The caller's translations are copied only once one changes, since there can be a million.
+  const change: Change = (id, translation) => {
+    if (texts.translations === input.translations) texts.translations = { ...input.translations };
+    if (translation) texts.translations[id] = translation;
+    else delete texts.translations[id];
+  };
+  const warnings = keySetsOf(input.layout).flatMap((set) =>
+    decide(set, texts).flatMap((decision) => apply(decision, texts, change)),
+  );
+  return { texts, warnings };
 }
