@@ -141,8 +141,7 @@ export function groupUnits(
   findTerms: (text: string) => TermRule[],
 ): Unit[] {
   const units = new Map<string, Unit>();
-  for (const item of sendable) {
-    const { segment, source } = item;
+  for (const { segment, source, previous } of sendable) {
     const terms = findTerms(source.text);
     const plainKey = segmentKey(scope, segment, terms);
     const sense = senses.of(segment);
@@ -152,7 +151,7 @@ export function groupUnits(
     else {
       const isAmbiguous = senses.areSeveral(segment);
       const formerKey = sense && !isAmbiguous ? plainKey : undefined;
-      units.set(key, { ...item, key, formerKey, isAmbiguous, terms, segments: [segment] });
+      units.set(key, { segment, source, previous, key, formerKey, isAmbiguous, terms, segments: [segment] });
     }
   }
   return [...units.values()];

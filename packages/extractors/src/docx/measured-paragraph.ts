@@ -100,8 +100,8 @@ export function measuredParagraph(
   const lines =
     rule === "auto" ? numberOf(inherited(layers, "spacing", "line"), SINGLE_LINE) / SINGLE_LINE : 1;
   return {
-    ...styledTexts(paragraph, styleOf, findChild(layers[0], "rPr")),
     inheritedSize: styleOf().size,
+    ...styledTexts(paragraph, styleOf, findChild(layers[0], "rPr")),
     margins: startMargin + (length("ind", "right") || length("ind", "end")),
     startMargin,
     // In a list the room of a hanging indent is taken by the label.

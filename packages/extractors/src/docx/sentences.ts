@@ -62,7 +62,7 @@ export class Sentences {
     const capped =
       previous && isDropCap(previous.element) && joinDropCap(previous.items, read.items, options);
     const typed = capped ? capped.rest : readTypedRuns(read.items, options);
-    const paragraph = { ...read, typed, startsCode: Boolean(typed.isCode) && !followsCode };
+    const paragraph = { typed, startsCode: Boolean(typed.isCode) && !followsCode, ...read };
     // A listing goes on past an empty line.
     if (read.items.length > 0) this.followsCode = Boolean(typed.isCode);
     if (capped) {

@@ -152,7 +152,7 @@ export class Story {
     const last = paragraphs.at(-1);
     const reading = paragraphs[0]?.reading ?? this.reading;
     if (last?.startsCode) reading.text.warn({ code: "text-kept", message: CODE_KEPT, place: reading.place });
-    const segment = last && !last.isEntry ? this.addSegments({ ...last, reading }) : undefined;
+    const segment = last && !last.isEntry ? this.addSegments(last, reading) : undefined;
     for (const paragraph of paragraphs) this.placeParagraph(paragraph, segment);
     if (last && (last.typed.runs || holdsBound(last.element))) this.twins?.add(paragraphs);
   }
@@ -179,12 +179,10 @@ export class Story {
     if (!isHidden || !this.document.skipHidden) notePicture(this.at(reference), reference);
   }
 
-  private addSegments({
-    reading: { text, place },
-    element,
-    traits,
-    typed,
-  }: WordParagraph): string | undefined {
+  private addSegments(
+    { element, traits, typed }: WordParagraph,
+    { text, place }: Reading,
+  ): string | undefined {
     const { runs } = typed;
     if (!runs) return undefined;
     const labels = labelsOf(element, runs.text);

@@ -79,7 +79,7 @@ export function placeBox(
   parent: XmlElement | undefined,
 ): PlacedBox | undefined {
   const box = boxOf(transform);
-  return box && outOfGroups({ ...box, isTurned: isTurned(transform) }, parent);
+  return box && outOfGroups({ isTurned: isTurned(transform), ...box }, parent);
 }
 
 /** The rectangle inside a shape that its text is set in (ECMA-376 §20.1.9.22). `geometry` is its `prstGeom`. */

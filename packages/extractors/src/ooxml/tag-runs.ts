@@ -138,7 +138,7 @@ function tagSentence(items: RunItem[]): Omit<TaggedRuns, "before" | "after"> {
       if (span) span.close = item;
     }
   }
-  return { ...builder.finish(), format };
+  return { format, ...builder.finish() };
 }
 
 /** Makes one segment of a paragraph, however its runs are split. Gives nothing where it has no words. */
@@ -155,7 +155,8 @@ export function tagRuns(paragraph: RunItem[]): TaggedRuns | undefined {
   const [before, after] = [items.slice(0, range.start), items.slice(range.end)];
   const sentence = mergeAtoms(items.slice(range.start, range.end));
   trimSpaces(before, sentence, after);
-  return { ...tagSentence(sentence), before, after };
+  const { text, tags, format } = tagSentence(sentence);
+  return { text, tags, format, before, after };
 }
 
 function tagOf(tag: AtomItem | SpanItem): RunTag {

@@ -146,8 +146,8 @@ export function styleParagraph(paragraph: DrawingParagraph, styles: TextStyles):
   const hasTabs = paragraph.items.some((item) => item.kind === "atom" && item.text?.includes("\t"));
   const hasColumns = hasTabs && !/^(ctr|r)$/.test(firstAttribute(layers, "algn") ?? "");
   return {
-    ...styledTexts(paragraph, styleOf, findChild(element, "endParaRPr")),
     inheritedSize: numberOf(firstAttribute(defaults, "sz"), DEFAULT_SIZE) / 100,
+    ...styledTexts(paragraph, styleOf, findChild(element, "endParaRPr")),
     margins: length("marL") + length("marR"),
     // The room of a hanging indent is taken by the bullet.
     firstIndent: Math.max(0, length("indent")),

@@ -63,14 +63,14 @@ function thingsOf(placed: Iterable<[XmlElement, PlacedShape]>): Thing[] {
       ([element, box]) => box.isShown && (isRule(element, box) || (!box.isTurned && takesRoom(element))),
     )
     .map(([element, box]) => ({
+      name: nameOf(element) ?? "another shape",
+      element,
       ...centred(
         box,
         isRule(element, box)
           ? { width: box.width, height: RULE }
           : textArea(box, findChild(element, "spPr", "prstGeom")),
       ),
-      name: nameOf(element) ?? "another shape",
-      element,
     }));
 }
 

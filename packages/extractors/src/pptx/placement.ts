@@ -18,7 +18,7 @@ export function placeShapes(sheet: Sheet): Map<XmlElement, PlacedShape> {
     const transform = findChild(shape, "xfrm") ?? firstChild(lineageOf(shape, sheet), "spPr", "xfrm");
     const box = placeBox(transform, shape.parent);
     const isShown = shape.local !== "sp" || !placeholderOf(shape) || textOf(shape).trim() !== "";
-    if (box) placed.set(shape, { ...box, isShown });
+    if (box) placed.set(shape, { isShown, ...box });
   }
   return placed;
 }

@@ -65,7 +65,7 @@ function readToken(formula: string, start: number): Token {
   // Other files are numbered from 1; `[0]` is this one.
   if (names === "[0]") return token;
   if (names.includes("[")) return { ...token, external: true };
-  return { ...token, sheets: [{ names: names.split(":"), start, end }] };
+  return { sheets: [{ names: names.split(":"), start, end }], ...token };
 }
 
 export const EXCEL_DIALECT: Dialect = {

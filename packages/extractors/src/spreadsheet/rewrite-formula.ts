@@ -108,7 +108,7 @@ function changesOf(expression: Expression, site: Site): Change[] {
 /** A formula with the sheets, columns and strings in it that are translated; nothing where it has none. */
 export function rewriteFormula(formula: FormulaSite, wording: Wording): Piece[] | undefined {
   const { text, tokens = wording.workbook.dialect.tokenize(text) } = formula;
-  const changes = changesOf(parseFormula(tokens), { ...formula, wording });
+  const changes = changesOf(parseFormula(tokens), { wording, ...formula });
   if (changes.length === 0) return undefined;
   const pieces = piecesOf({ start: 0, end: text.length }, changes, text);
   if (wording.workbook.dialect.stringQuote === "string") limitFormula(text, pieces, wording);

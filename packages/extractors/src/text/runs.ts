@@ -82,9 +82,9 @@ export function buildRun(
   }
 
   pieces.forEach(add);
-  const range = { start: pieces[0]?.start ?? 0, end: pieces.at(-1)?.end ?? 0 };
+  const [start, end] = [pieces[0]?.start ?? 0, pieces.at(-1)?.end ?? 0];
   const shares = breaks.map(([offset, written]): LineBreak => [offset / length, written]);
-  return { ...range, ...builder.finish(), breaks: shares, spellings };
+  return { start, end, breaks: shares, spellings, ...builder.finish() };
 }
 
 /** Makes a segment and its slot of running text. */

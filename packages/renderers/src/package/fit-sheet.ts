@@ -163,7 +163,7 @@ export function measureSheet(
     if (!look || text === source || original.own(cell) === 0) return [];
     const entry = { cell, look, source, text };
     const wanted = widthWanted(entry, original);
-    return wanted || look.wraps || look.turned ? [{ ...entry, index, wanted }] : [];
+    return wanted || look.wraps || look.turned ? [{ index, wanted, ...entry }] : [];
   });
 
   // The least needs first, so that the room on a page helps as many cells as it can.

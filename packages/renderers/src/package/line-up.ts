@@ -25,7 +25,7 @@ export function lineUp(frame: TextFrame, texts: Texts, share: number): LinedUp {
   for (const [, row] of rows) padRow(row, texts, shown * share, canIndent, padding);
   const isUnsure = Boolean(frame.isElastic) && padding.breaks.size > 0;
   if (isUnsure) padding.breaks.clear();
-  return { ...padding, stops, holds, isUnsure };
+  return { stops, holds, isUnsure, ...padding };
 }
 
 export const changesLines = ({ breaks, indents, stops }: LinedUp) =>
