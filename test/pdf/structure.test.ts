@@ -129,3 +129,27 @@ test("a cell is sent with its column's header and its row's label", async () => 
     row: "Kitchen",
   });
 });
+
+test("cells that stand no further apart than words are parted where the next row shows their column", async () => {
+  const [first, second] = ["Night ferry", "20 to 30 cars"];
+  const [middle, last] = [43 + widthOf(first), 46 + widthOf(first) + widthOf(second)];
+  const page =
+    text(40, 60, first) +
+    text(middle, 60, second) +
+    text(last, 60, "North pier") +
+    text(40, 75, "Tug") +
+    text(middle, 75, "None") +
+    text(last, 75, "Old dock");
+  expect((await textsOf(page)).toSorted()).toEqual(
+    [first, second, "North pier", "Tug", "None", "Old dock"].sort(),
+  );
+});
+
+test("a Greek letter to which Word gave a private code is no tick box", async () => {
+  const map = "1 begincodespacerange <00> <FF> endcodespacerange 1 beginbfchar <71> <F071> endbfchar";
+  const fonts = (stream) => ({
+    math: { Type: "Font", Subtype: "Type1", BaseFont: "Symbol", ToUnicode: stream(map) },
+  });
+  const content = runs(40, 60, [["The ramp lies at an angle "], ["q", { font: "math" }], [" to the deck."]]);
+  expect(await textsOf({ content, fonts })).toEqual(["The ramp lies at an angle <x1/> to the deck."]);
+});

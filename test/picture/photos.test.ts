@@ -239,3 +239,38 @@ test("a folder of models that do not fit is refused with the cause, or passed ov
   ]);
   expect(textsOf(document)).toEqual(["Mind the step by the door"]);
 });
+
+test("the labels of a diagram are whole, in ovals, diamonds and roomy boxes", async () => {
+  const shapes = `<g fill="#dde6f3" stroke="#345" stroke-width="2">
+    <ellipse cx="150" cy="120" rx="130" ry="90"/><ellipse cx="450" cy="120" rx="130" ry="90"/>
+    <path d="M750 10 L895 120 L750 230 L605 120 Z"/>
+    <rect x="40" y="270" width="220" height="220"/><rect x="340" y="270" width="220" height="220"/></g>`;
+  const labels = [
+    [150, 120, ["Harbour", "Traffic", "Office"]],
+    [450, 120, ["Customs", "Border", "Police"]],
+    [750, 120, ["Final", "Ticket", "Check"]],
+    [150, 380, ["Waiting", "Room", "North"]],
+    [450, 380, ["Baggage", "Hall", "South"]],
+  ];
+  const texts = labels.flatMap(([x, y, rows]) =>
+    rows.map((text, row) => ({ text, x, y: y + 33 * (row - 1), centred: true })),
+  );
+  const found = await read(await drawPicture({ width: 910, height: 520, shapes, texts }));
+  expect(found.toSorted()).toEqual(labels.map(([, , rows]) => rows.join(" ")).sort());
+});
+
+test("a rule that touches the letters of a row does not tie its cells together", async () => {
+  const rows = [
+    ["Ferries that sail in the", "Tickets bought online or", "Cars and vans"],
+    ["spring", "at the pier", ""],
+  ];
+  const texts = rows.flatMap((cells, row) =>
+    cells.flatMap((text, at) =>
+      text ? { text, x: 20 + 315 * at, y: [30, 62][row] + (text === "spring" ? 1 : 0), size: 26 } : [],
+    ),
+  );
+  const shapes = '<rect x="10" y="83" width="860" height="3"/>';
+  const found = await read(await drawPicture({ width: 880, height: 130, shapes, texts }));
+  expect(found).toContain("Cars and vans");
+  expect(found.join(" ")).toContain("at the pier");
+});

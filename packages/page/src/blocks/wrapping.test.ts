@@ -154,3 +154,44 @@ test("two centred lines of about one length had room on both sides, as their nei
   const wide = { ...page, left: -100, right: 340 };
   expect(countsOf(centred(120, 0, texts), { page: wide })).toEqual([1, 1, 1]);
 });
+
+describe("what the words say of a line's end", () => {
+  const measured = { page, estimated: true };
+
+  test("a few words without a stop, under a full line that ends its sentence, are a heading", () => {
+    const full = "The ferry leaves at seven and is back by midnight.";
+    expect(countsOf(column(0, 0, [full, "Tickets and Fares"]), measured)).toEqual([1, 1]);
+    expect(countsOf(column(0, 0, [full, "Tickets cost more."]), measured)).toEqual([2]);
+  });
+
+  test("a heading in capitals is not the start of the long line under it", () => {
+    const texts = [
+      "RULES FOR PASSENGERS WITH CARS AND BICYCLES",
+      "Drivers stay with their cars until the ramp is up.",
+    ];
+    expect(countsOf(column(0, 0, texts, 16), measured)).toEqual([1, 1]);
+  });
+
+  test("a sentence that has begun in a line goes on with a capital", () => {
+    const texts = ["Fares may change. See", "Annex Two for more."];
+    expect(countsOf(column(0, 0, texts), measured)).toEqual([2]);
+  });
+
+  test("a noun of three letters ends a line, and a preposition does not", () => {
+    expect(countsOf(column(0, 0, ["Lost your key", "Ask the crew"]), measured)).toEqual([1, 1]);
+    expect(countsOf(column(0, 0, ["Boarding for", "Bergen today"]), measured)).toEqual([2]);
+  });
+
+  test("any sign that opens line after line is a bullet, and so is a number before an ideograph", () => {
+    const signs = [
+      "» Name: as it stands in your passport or your card.",
+      "» Date of travel, and the hour at which you leave.",
+    ];
+    expect(countsOf(column(0, 0, signs), measured)).toEqual([1, 1]);
+    const numbers = [
+      "1.乗船券は出発の三十分前までに港の窓口で受け取り",
+      "2.自転車は係員の案内に従って後部の甲板に置く",
+    ];
+    expect(countsOf(column(0, 0, numbers), measured)).toEqual([1, 1]);
+  });
+});

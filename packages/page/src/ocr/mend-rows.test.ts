@@ -46,3 +46,9 @@ test("the blank half of an ideographic comma does not cut a line", () => {
   expect(textsOf([part(0, "苹果、"), part(32, "香蕉、"), part(64, "葡萄")])).toEqual(["苹果、香蕉、葡萄"]);
   expect(textsOf([part(0, "苹果、"), part(50, "香蕉")])).toHaveLength(2);
 });
+
+test("evenly stretched words with capitals are one line where the sentence goes on below", () => {
+  const words = [line(0, 1, "Old"), line(8, 1, "Sea"), line(16, 1, "Lane")];
+  expect(textsOf([...COLUMN, ...words])).toContain("Old Sea Lane");
+  expect(textsOf([COLUMN[0], { ...COLUMN[1], text: "Tickets are on sale" }, ...words])).toContain("Lane");
+});

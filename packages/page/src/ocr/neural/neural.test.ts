@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { readCharacterList } from "./characters.js";
 import { linesInMap } from "./detect.js";
-import { decodeSigns, toWords } from "./recognise.js";
+import { decodeSigns, toWords, widthToRead } from "./recognise.js";
 
 test("the list of characters is read in each of YAML's ways to quote, and ends at the next key", () => {
   const items = [
@@ -68,4 +68,20 @@ test("a core of the map gives its own slant, and a round one takes that of the l
     { angle: expect.closeTo(14, 0), hasDirection: true },
     { angle: expect.closeTo(14, 0), hasDirection: false },
   ]);
+});
+
+test("a long line of roomy letters is read narrower, and no letter gets too little room", () => {
+  const blobs = (count, width, height) =>
+    Array.from({ length: count }, (_, at) => ({
+      left: 20 * at,
+      right: 20 * at + width,
+      top: 0,
+      bottom: height,
+    }));
+  const widthFor = (...some) => widthToRead({ blobs: some.flat() }, 30, 1000);
+  expect(widthFor(blobs(40, 15, 20))).toBe(780);
+  expect(widthFor(blobs(5, 15, 20))).toBe(1000);
+  expect(widthFor(blobs(40, 15, 20), blobs(20, 15, 10))).toBe(1000);
+  expect(widthFor(blobs(40, 15, 20), blobs(10, 31, 20))).toBe(1000);
+  expect(widthFor(blobs(70, 12, 20))).toBe(1190);
 });
