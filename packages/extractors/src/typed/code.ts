@@ -14,6 +14,7 @@ const CODE_SIGNS = [
   /^(?:[\w<>[\]*]+ ){0,2}[$a-z_][\w.[\]'"$]* ?= ?\S/, // An assignment.
   /^"[^"]+" ?: ?\S|^[a-z][\w-]*: ?[^\s.]*;?$/, // A key and its value.
   /^[a-z][\w.-]* (?:\S+ ){0,3}--?[a-z]/, // A command with a flag.
+  /^\([^\s()]+ (?:[^\s()]+ )?[([][^()]*[)\]]$|^\((?:def(?:un|n|ine|macro|var)?|lambda|setq) /, // A form of Lisp.
   /^(?:import [\w.]+(?: as \w+)?;?|from [\w.]+ import .+|(?:using|package|namespace) [\w.]+;?)$/,
   /^(?:(?:else|try|finally)|(?:class|except|if|elif|while) \S+|for \S+ in \S+|(?:if|elif|while) .*[<>].*):$/,
   /^(?:public|private|protected|static|void|const|func|fn|function) .*[({;=]|^return(?: \S+)?;?$/,

@@ -59,11 +59,15 @@ test("a typewriter's font alone does not make code", () => {
     "git commit -m done",
     "<item>Name</item>",
     "print(name)",
+    "(module (x y)",
+    "(defun area (side)",
   ];
   const prose = [
     "The tenant(s) shall pay under clause 4(a);",
     "INT. KITCHEN - NIGHT",
     "Yours sincerely,",
+    "(see clause (a))",
+    "(default values apply)",
     "if the rent is late:",
   ];
   expect(code.filter((line) => !isCodeParagraph(line, false))).toEqual([]);
