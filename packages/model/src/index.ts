@@ -18,6 +18,7 @@ export type * from "./layouts/locale-slots.js";
 export * from "./layouts/office-slots.js";
 export type * from "./layouts/package.js";
 export type * from "./layouts/page.js";
+export * from "./layouts/passages.js";
 export * from "./layouts/pdf.js";
 export type * from "./layouts/picture.js";
 export type * from "./layouts/prose-slots.js";

@@ -11,7 +11,7 @@ import { followBindings } from "./bound-controls.js";
 import { Story, type WordDocument } from "./story.js";
 import { readDefaults } from "./story-frames.js";
 import { readStyles } from "./styles.js";
-import { measureTwice, readListIndents } from "./twins.js";
+import { measureTwice, passagesTwice, readListIndents } from "./twins.js";
 
 /** The parts that hold paragraphs besides the body, by the type of their relationship. */
 const STORIES: Record<string, string> = {
@@ -78,8 +78,10 @@ export const extractor: Extractor<PackageLayout> = {
       new Story(reading, document).read();
       await readGraphics(reading);
     }
-    if (isBilingual) measureTwice(office.allFrames(), text);
-    else {
+    if (isBilingual) {
+      measureTwice(office.allFrames(), text);
+      office.passages = passagesTwice(office.passages, text);
+    } else {
       readStoredTexts(office, text, document);
       await setBudgets(text, office.allFrames());
     }

@@ -44,6 +44,8 @@ export function framePlaceOf({ layers }: ParagraphTraits): FramePlace | undefine
 
 export interface ReadFrame extends FramePlace {
   place: string;
+  /** The offset of its first paragraph. */
+  start: number;
   /** Equal for frames that are measured from one page or paragraph. */
   scene: string;
   /** Tabs or spaces make columns in it. */
@@ -77,9 +79,14 @@ function boxOf(frame: ReadFrame, others: ReadFrame[], textWidth: number): TextFr
   };
 }
 
-/** Frames keep their size and place, which are mostly those of an envelope's window or a printed form's fields. */
-export function frameBoxes(frames: ReadFrame[], textWidth: number): TextFrame[] {
+/**
+ * Frames keep their size and place, which are mostly those of an envelope's window or a printed form's fields. One
+ * that states no width is no wider than the column of text, whose width `widthAt` gives for an offset.
+ */
+export function frameBoxes(frames: ReadFrame[], widthAt: (offset: number) => number): TextFrame[] {
   return [...groupBy(frames, ({ scene, origin }) => `${scene} ${origin}`).values()].flatMap((together) =>
-    together.flatMap((frame) => boxOf(frame, frame.origin === undefined ? [] : together, textWidth) ?? []),
+    together.flatMap(
+      (frame) => boxOf(frame, frame.origin === undefined ? [] : together, widthAt(frame.start)) ?? [],
+    ),
   );
 }

@@ -6,13 +6,15 @@ import {
   type Surroundings,
   type TextFrame,
 } from "@isoglot/model";
-import { attributeOf, findChild, type XmlElement } from "@isoglot/platform/xml";
+import { attributeOf, type XmlElement } from "@isoglot/platform/xml";
 import { type DrawingParagraph, isFallback } from "../ooxml/drawing-text.js";
 import type { OfficePackage } from "../ooxml/office-package.js";
 import type { Reading } from "../ooxml/plain-text.js";
 import { shownText } from "../ooxml/run-items.js";
 import { flowingFrame, groupLikeBoxes, hasWords } from "../ooxml/text-frame.js";
 import { readThemeFonts } from "../ooxml/text-styles.js";
+import { paragraphBlock, rowBlock } from "./blocks.js";
+import { headerFrames } from "./header-frames.js";
 import {
   fromTwips,
   hasColumns,
@@ -20,14 +22,17 @@ import {
   measuredParagraph,
   type WordDefaults,
 } from "./measured-paragraph.js";
+import { claimsOnePage, mayFillPage } from "./only-page.js";
 import { overlaysOf } from "./overlays.js";
+import { Passages } from "./passages.js";
 import { type FramePlace, frameBoxes, framePlaceOf, type ReadFrame } from "./placed-frames.js";
+import { placementOf } from "./placement.js";
+import { onGrid, readSection, type Section, sectionAt, USUAL_SECTION } from "./sections.js";
 import type { ParagraphTraits } from "./styles.js";
 import { exactHeight, hasFixedWidths, mayBreakWords, rowFrame } from "./table-row.js";
 import { oldBoxFrame, textBoxFrame } from "./text-box.js";
 
-/** In points: between the margins of a Letter page, for a part that names no section. */
-const USUAL_WIDTH = 468;
+/** In points. */
 const USUAL_TAB_INTERVAL = 36;
 /** Floating shapes that are anchored within so many paragraphs of each other may be parts of one picture. */
 const NEAR_PARAGRAPHS = 4;
@@ -49,16 +54,6 @@ function nearest(element: XmlElement, ...locals: string[]): XmlElement | undefin
   let found = element.parent;
   while (found && !locals.includes(found.local)) found = found.parent;
   return found;
-}
-
-/** Of one column of a section. */
-function textWidth(section: XmlElement): number {
-  const length = (local: string, name: string, usual = 0) =>
-    fromTwips(attributeOf(findChild(section, local), name), usual);
-  const width =
-    length("pgSz", "w") - length("pgMar", "left") - length("pgMar", "right") - length("pgMar", "gutter");
-  const count = Number(attributeOf(findChild(section, "cols"), "num")) || 1;
-  return width > 0 ? (width - (count - 1) * length("cols", "space", 36)) / count : USUAL_WIDTH;
 }
 
 const hasLines = (cell: Read[]) =>
@@ -87,10 +82,14 @@ export class StoryFrames {
   private runningCount = 0;
   private paragraphCount = 0;
   private readonly floating: { paragraph: number; frame?: TextFrame }[] = [];
+  private readonly sections: Section[] = [];
+  /** Only the body has pages. */
+  private readonly passages?: Passages;
 
   constructor(reading: Reading, defaults: WordDefaults) {
     this.reading = reading;
     this.defaults = defaults;
+    if (reading.part.path === reading.office.mainPath()) this.passages = new Passages();
   }
 
   add(place: string, paragraph: DrawingParagraph, traits: ParagraphTraits): void {
@@ -111,6 +110,9 @@ export class StoryFrames {
     const { paragraph, traits } = read;
     const overlays = overlaysOf(paragraph);
     this.runningCount++;
+    this.passages?.addBlock(
+      paragraphBlock(read.place, paragraph.element, traits, () => this.measured([read])),
+    );
     if (!overlays && hasColumns(paragraph, traits)) this.tabbed.push(read);
     else if (overlays || hasGaps(paragraph)) {
       this.endTabs();
@@ -132,17 +134,38 @@ export class StoryFrames {
       if (row) this.rows.set(row, [...(this.rows.get(row) ?? []), element]);
     } else if (local === "tr") this.endRow(element);
     else if (local === "tbl") this.endTabs();
-    else if (local === "sectPr") this.endSection(textWidth(element));
+    else if (local === "sectPr") this.addSection(element);
     else if (this.held.has(element)) this.endBox(element);
     const isOld = element.parent?.local === "pict" && element.attributes.style?.includes("absolute");
-    if (local === "anchor" || (isOld && !isFallback(element)))
-      this.floating.push({ paragraph: this.paragraphCount });
+    if (local === "anchor" || (isOld && !isFallback(element))) this.addFloating(element);
+  }
+
+  private addFloating(drawing: XmlElement): void {
+    this.floating.push({ paragraph: this.paragraphCount });
+    // In a cell or a box it is placed from that, and where that stands is not known.
+    const placed = !nearest(drawing, "tc", "txbxContent", "Fallback") && placementOf(drawing);
+    if (placed) this.passages?.addDrawing(drawing.start, placed);
+  }
+
+  private addSection(properties: XmlElement): void {
+    if (properties.parent?.local === "sectPrChange") return;
+    if (this.sections.length === 0)
+      for (const placed of headerFrames(this.reading, properties)) this.passages?.addDrawing(0, placed);
+    const section = readSection(properties);
+    this.sections.push(section);
+    this.endSection(section);
   }
 
   finish(): void {
     this.endFramed();
-    this.endSection(USUAL_WIDTH);
-    for (const frame of frameBoxes(this.placedFrames, USUAL_WIDTH)) this.keep(frame);
+    this.endSection(USUAL_SECTION);
+    const widthAt = (offset: number) => sectionAt(this.sections, offset).columnWidth;
+    for (const frame of frameBoxes(this.placedFrames, widthAt)) this.keep(frame);
+    const { office, text } = this.reading;
+    if (this.passages)
+      office.passages = this.passages
+        .finish(this.sections, claimsOnePage(office))
+        .filter((passage) => passage.drawings.length > 0 || mayFillPage(passage, text));
     const anchors = this.floating.filter(({ frame }) => !frame);
     for (const { paragraph, frame } of this.floating) {
       const near =
@@ -154,7 +177,7 @@ export class StoryFrames {
       this.frames.filter(({ flows, room, surroundings }) => !flows && !room && !surroundings),
       ({ place }) => place,
     );
-    for (const frame of this.frames) this.reading.office.addFrame(this.reading.part.path, frame);
+    for (const frame of this.frames) office.addFrame(this.reading.part.path, frame);
   }
 
   private measured(reads: Read[]): FrameParagraph[] {
@@ -190,6 +213,7 @@ export class StoryFrames {
     this.placedFrames.push({
       ...frame,
       place: reads[0]?.place ?? "",
+      start: reads[0]?.paragraph.element.start ?? 0,
       hasColumns: reads.some(({ paragraph, traits }) => hasColumns(paragraph, traits) || hasGaps(paragraph)),
       paragraphs: () => this.measured(reads),
     });
@@ -214,8 +238,11 @@ export class StoryFrames {
           paragraphs: this.measured(!only || only === element ? reads : []),
         })),
       );
+    const { place } = all[0];
+    const elements = all.map(({ paragraph }) => paragraph.element);
+    if (!nearest(row, "txbxContent")) this.passages?.addBlock(rowBlock(row, elements, () => frameOf(place)));
     if (matters) {
-      this.keep(frameOf(all[0].place));
+      this.keep(frameOf(place));
       return;
     }
     // Nothing ties these cells to each other, so each shrinks with those of its column that must, and not with its row.
@@ -232,7 +259,7 @@ export class StoryFrames {
 
   private keepRunning(reads: Read[], surroundings?: Surroundings): void {
     if (!reads[0]) return;
-    const frame = flowingFrame(reads[0].place, "word", this.measured(reads), USUAL_WIDTH);
+    const frame = flowingFrame(reads[0].place, "word", this.measured(reads), USUAL_SECTION.columnWidth);
     this.unplaced.push(...frame.cells);
     this.keep(surroundings ? { ...frame, flows: false, rows: [ANY_HEIGHT], surroundings } : frame);
   }
@@ -242,9 +269,12 @@ export class StoryFrames {
     this.tabbed = [];
   }
 
-  private endSection(width: number): void {
+  private endSection(section: Section): void {
     this.endTabs();
-    for (const cell of this.unplaced) cell.width = width;
+    for (const cell of this.unplaced) {
+      cell.width = section.columnWidth;
+      cell.paragraphs = cell.paragraphs.map((paragraph) => onGrid(paragraph, section));
+    }
     this.unplaced = [];
   }
 }

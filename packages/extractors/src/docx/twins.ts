@@ -1,5 +1,5 @@
 // The bilingual layout: each paragraph stays, and its translation follows it as a paragraph of its own.
-import type { Range, TextFrame, TwinSlot } from "@isoglot/model";
+import type { FrameCell, Passage, Range, TextFrame, TwinSlot } from "@isoglot/model";
 import { attributeOf, childElements, findChild, type XmlElement } from "@isoglot/platform/xml";
 import type { DocumentText } from "../ooxml/document-text.js";
 import { type OfficePackage, parsePart } from "../ooxml/office-package.js";
@@ -52,6 +52,11 @@ function blockOf(paragraph: XmlElement): XmlElement {
   return control && SINGLE_VALUES.some((local) => findChild(control, "sdtPr", local)) ? control : paragraph;
 }
 
+function keepOriginals(cells: FrameCell[], text: DocumentText): void {
+  for (const paragraph of cells.flatMap(({ paragraphs }) => paragraphs))
+    if (paragraph.segment) paragraph.original = text.textOf(paragraph.segment);
+}
+
 /** A box must hold both languages. It may grow for that, but the original is never shrunk. */
 export function measureTwice(frames: TextFrame[], text: DocumentText): void {
   for (const frame of frames.filter(({ dialect }) => dialect === "word")) {
@@ -60,9 +65,15 @@ export function measureTwice(frames: TextFrame[], text: DocumentText): void {
     if (frame.cells.length > 1) frame.isElastic = true;
     // Columns that are made with tabs still line up, each language on a line of its own.
     if (frame.flows && frame.cells.length === 1) continue;
-    for (const paragraph of frame.cells.flatMap(({ paragraphs }) => paragraphs))
-      if (paragraph.segment) paragraph.original = text.textOf(paragraph.segment);
+    keepOriginals(frame.cells, text);
   }
+}
+
+/** Both languages push the text down. Nobody expects them to keep to one page. */
+export function passagesTwice(passages: Passage[], text: DocumentText): Passage[] {
+  const drawn = passages.filter(({ drawings }) => drawings.length > 0);
+  for (const { cells } of drawn.flatMap(({ blocks }) => blocks)) keepOriginals(cells, text);
+  return drawn.map((passage) => ({ ...passage, isOnlyPage: false }));
 }
 
 /** Gathers the twins of one part. A content control's end is known only once the part has been read. */

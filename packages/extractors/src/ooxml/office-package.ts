@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import {
   IsoglotError,
   type PackageLayout,
+  type Passage,
   type Slot,
   type TextEncoding,
   type TextFrame,
@@ -41,6 +42,7 @@ function comparable(path: string): string {
 /** An Open Packaging Conventions file (ECMA-376-2), and the layout that grows as its parts are read. */
 export class OfficePackage {
   readonly zip: Zip;
+  passages: Passage[] = [];
   private readonly paths: Map<string, string>;
   private readonly opened = new Map<string, Part & { encoding: TextEncoding }>();
   private readonly claimed = new Set<string>();
@@ -118,7 +120,12 @@ export class OfficePackage {
     for (const { path, encoding, slots } of this.opened.values()) {
       if (slots.length > 0 || this.kept.has(path)) parts[path] = { kind: "splice", encoding, slots };
     }
-    return { kind: "package", parts, ...(Object.keys(this.frames).length > 0 && { frames: this.frames }) };
+    return {
+      kind: "package",
+      parts,
+      ...(Object.keys(this.frames).length > 0 && { frames: this.frames }),
+      ...(this.passages.length > 0 && { passages: this.passages }),
+    };
   }
 
   private readRelationships(path: string): Relationship[] {

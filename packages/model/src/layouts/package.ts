@@ -1,3 +1,4 @@
+import type { Passage } from "./passages.js";
 import type { SheetGrid } from "./sheet-grid.js";
 import type { SpliceLayout } from "./splice.js";
 import type { TextFrame } from "./text-frames.js";
@@ -14,4 +15,6 @@ export interface PackageLayout {
   frames?: Record<string, TextFrame[]>;
   /** The sheets of a workbook, whose cells their text must fit. */
   sheets?: SheetGrid[];
+  /** The running text of a document, where drawings or the end of its only page do not move with it. */
+  passages?: Passage[];
 }

@@ -4,6 +4,7 @@ import type { Zip } from "@isoglot/platform/zip";
 import type { SpliceTexts } from "../splice/index.js";
 import { boxOf, type Measuring, measureFrames, textsOf } from "./fit-frames.js";
 import { measurePageHeaders } from "./fit-page-headers.js";
+import { measurePassage } from "./fit-passages.js";
 import { measureSheet } from "./fit-sheet.js";
 import { OdfStyles } from "./odf-styles.js";
 import { PartEdits } from "./part-edits.js";
@@ -13,12 +14,13 @@ import { writeFrame } from "./write-frame.js";
 import { writeOdfSheet } from "./write-odf.js";
 
 export function measurePackage(
-  { frames = {}, sheets = [] }: PackageLayout,
+  { frames = {}, sheets = [], passages = [] }: PackageLayout,
   texts: SpliceTexts,
   context: Measuring,
 ): Fit[] {
   return [
     ...Object.entries(frames).flatMap(([part, own]) => measureFrames(part, own, texts, context)),
+    ...passages.flatMap((passage, index) => measurePassage(passage, index, textsOf(texts))),
     ...sheets.flatMap((grid, index) => measureSheet(grid, index, texts, context.settings.shorten)),
     ...sheets.flatMap(({ headers = [] }) =>
       measurePageHeaders(headers, textsOf(texts), context.settings.shorten),

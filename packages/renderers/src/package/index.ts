@@ -66,7 +66,7 @@ async function renderPackage(
 
 export const renderer: Renderer<PackageLayout> = {
   async measure(input, context) {
-    if (!input.layout.frames && !input.layout.sheets) return [];
+    if (!input.layout.frames && !input.layout.sheets && !input.layout.passages) return [];
     const { measurePackage } = await import("./fitting.js");
     return measurePackage(input.layout, indexTexts(input.segments, settleKeys(input).translations), context);
   },
