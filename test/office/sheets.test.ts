@@ -6,7 +6,7 @@ import { recording, upper } from "../support/providers.js";
 import { translate } from "../support/translate.js";
 import { partOf } from "./ooxml.js";
 import { openDocument, table } from "./open-documents.js";
-import { NAMESPACES, readWorkbook, workbook } from "./workbooks.js";
+import { DRAWING_NAMESPACES, NAMESPACES, readWorkbook, workbook } from "./workbooks.js";
 
 const SHEET = "xl/worksheets/sheet1.xml";
 const STYLES = {
@@ -28,6 +28,40 @@ async function run(sheets, provider, settings, after = "") {
   );
   return { ...result, ...(await readWorkbook(result.bytes)) };
 }
+
+describe("a drawing near the end of a printed page", () => {
+  const corner = (name, row) =>
+    `<xdr:${name}><xdr:col>1</xdr:col><xdr:row>${row - 1}</xdr:row></xdr:${name}>`;
+  const drawn = (top, bottom) => ({
+    type: "drawing",
+    path: "xl/drawings/drawing1.xml",
+    xml: `<xdr:wsDr ${DRAWING_NAMESPACES}><xdr:twoCellAnchor>${corner("from", top)}${corner("to", bottom)}</xdr:twoCellAnchor></xdr:wsDr>`,
+  });
+  const rows = [["Staff costs", 45]];
+
+  test("is reported where a taller row pushes it over that end", async () => {
+    const warned = async (bottom) =>
+      (await run({ Sheet1: { rows, before: columns(12, 78), parts: [drawn(30, bottom)] } }, longer)).report
+        .warnings;
+    expect(await warned(45)).toMatchObject([{ code: "text-overflow", place: "Sheet1!B30" }]);
+    expect(await warned(35)).toEqual([]);
+  });
+
+  test("keeps the columns of a sheet that is scaled to its page's width, and so the scale", async () => {
+    const before = `<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>${columns(12, 120)}`;
+    const widths = async (bottom) => {
+      const sheet = {
+        rows,
+        before,
+        after: '<pageSetup fitToHeight="0"/>',
+        parts: [drawn(bottom - 2, bottom)],
+      };
+      return (await run({ Sheet1: sheet }, longer)).part(SHEET);
+    };
+    expect(await widths(70)).toContain(columns(12, 120));
+    expect(await widths(10)).not.toContain(columns(12, 120));
+  });
+});
 
 describe("longer text", () => {
   test("widens its own column, where a neighbour would cut it off", async () => {

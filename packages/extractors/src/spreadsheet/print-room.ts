@@ -12,6 +12,8 @@ export interface PrintSetUp {
   width: number;
   /** The sheet is scaled to a number of pages across. */
   isScaled: boolean;
+  /** A drawing lies past the first page, so a smaller print could move the end of a page into it. */
+  keepsScale?: boolean;
   /** Somebody has chosen what is printed, or where pages break. */
   isChosen: boolean;
   first: number;
@@ -22,14 +24,14 @@ export interface PrintSetUp {
 
 /** How much the columns of each printed page may widen before one of them moves to the next. */
 export function printedColumns(widthOf: (column: number) => number, setUp: PrintSetUp): PrintedColumns[] {
-  const { width, isScaled, first, last } = setUp;
+  const { width, isScaled, keepsScale, first, last } = setUp;
   const breaks = new Set(setUp.breaks);
   const pages: PrintedColumns[] = [];
   const close = (column: number, used: number) => {
     const spare = width - used * (1 + PRINT_DOUBT);
     pages.push({
       last: column,
-      spare: Math.max(spare, isScaled ? used * SCALED_GROWTH : 0),
+      spare: isScaled && keepsScale ? 0 : Math.max(spare, isScaled ? used * SCALED_GROWTH : 0),
       hasEdge: !isScaled,
     });
   };

@@ -1,13 +1,13 @@
 // The widths, heights and looks that decide whether a cell's text can be read.
-import type { CellLook, GridCell, SheetGrid, Warning } from "@isoglot/model";
-import { childElements, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
+import type { CellLook, GridCell, PrintedDrawings, SheetGrid, Warning } from "@isoglot/model";
+import { childElements, descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { isOn } from "../ooxml/drawing-text.js";
 import { type OfficePackage, parsePart } from "../ooxml/office-package.js";
 import { decodeXstring } from "../ooxml/rich-string.js";
 import { numberOf } from "../ooxml/text-styles.js";
 import { type Area, overlaps, parseAreas } from "../spreadsheet/area.js";
 import { measuredCells } from "../spreadsheet/measured-cells.js";
-import { printedColumns } from "../spreadsheet/print-room.js";
+import { type PrintSetUp, printedColumns } from "../spreadsheet/print-room.js";
 import type { Wording } from "../spreadsheet/wording.js";
 import type { Cell, Sheet } from "./cells.js";
 import { readPageHeaders } from "./page-headers.js";
@@ -41,6 +41,7 @@ const PAPERS: Record<string, [number, number]> = {
 };
 const ANY_PAPER = [595, 792] as const;
 const USUAL_MARGIN = 0.7;
+const USUAL_END_MARGIN = 0.75;
 /** Excel's last column. */
 const LAST_COLUMN = 16_384;
 
@@ -104,19 +105,49 @@ function lastDrawnColumn(office: OfficePackage, { part }: Sheet): number {
 
 function printSetUp(root: XmlElement, area: Area | undefined, last: number) {
   const { paperSize = "", orientation, scale } = findChild(root, "pageSetup")?.attributes ?? {};
-  const { left, right } = findChild(root, "pageMargins")?.attributes ?? {};
-  const paper = (PAPERS[paperSize] ?? ANY_PAPER)[orientation === "landscape" ? 1 : 0];
+  const { left, right, top, bottom } = findChild(root, "pageMargins")?.attributes ?? {};
+  const [short, long] = PAPERS[paperSize] ?? ANY_PAPER;
+  const [paper, paperHeight] = orientation === "landscape" ? [long, short] : [short, long];
+  const ends = (numberOf(top, USUAL_END_MARGIN) + numberOf(bottom, USUAL_END_MARGIN)) * POINTS_PER_INCH;
   const margins = (numberOf(left, USUAL_MARGIN) + numberOf(right, USUAL_MARGIN)) * POINTS_PER_INCH;
   const isScaled = isOn(findChild(root, "sheetPr", "pageSetUpPr")?.attributes.fitToPage);
   const share = isScaled ? 1 : numberOf(scale, 100) / 100 || 1;
   const breaks = listed(root, "colBreaks").map(({ attributes }) => numberOf(attributes.id, 0));
   return {
     width: (paper - margins) / share,
+    height: (paperHeight - ends) / share,
     isScaled,
     isChosen: area !== undefined || breaks.length > 0 || share !== 1,
     first: area?.left ?? 1,
     last: area?.right ?? last,
     breaks,
+  };
+}
+
+function printedDrawings(
+  office: OfficePackage,
+  { part, root }: Sheet,
+  area: Area | undefined,
+  { width, height, isScaled, first, last }: PrintSetUp & { height: number },
+): PrintedDrawings | undefined {
+  if (isScaled && findChild(root, "pageSetup")?.attributes.fitToHeight !== "0") return undefined;
+  const anchors = office
+    .related(part.path, "drawing")
+    .flatMap((path) => descendants(parsePart(office.part(path)), "twoCellAnchor"));
+  const drawings = anchors.flatMap((anchor) => {
+    const at = (...path: string[]) => numberOf(textOf(findChild(anchor, ...path) ?? anchor), 0) + 1;
+    const drawing = { top: at("from", "row"), bottom: at("to", "row"), column: at("from", "col") };
+    return !area || (drawing.top <= area.bottom && drawing.column <= area.right) ? drawing : [];
+  });
+  if (drawings.length === 0) return undefined;
+  const breaks = listed(root, "rowBreaks").map(({ attributes }) => numberOf(attributes.id, 0));
+  return {
+    width,
+    height,
+    ...(isScaled && { scaledTo: { first, last } }),
+    firstRow: area?.top ?? 1,
+    breaks,
+    drawings,
   };
 }
 
@@ -191,6 +222,11 @@ export function readGrids(
     const { columns, usualWidth } = readColumns(root, unit, Math.max(last, area?.right ?? 0));
     const setUp = printSetUp(root, area, last);
     const headers = readPageHeaders(sheet, setUp.width, plain.style);
+    const printed = printedDrawings(office, sheet, area, setUp);
+    const usualHeight = numberOf(findChild(root, "sheetFormatPr")?.attributes.defaultRowHeight, 15);
+    const keepsScale = printed?.drawings.some(
+      ({ bottom }) => (bottom - printed.firstRow) * usualHeight > printed.height,
+    );
     markPivotCells(cells, survey, sheet.index);
     return [
       {
@@ -199,13 +235,14 @@ export function readGrids(
         excel: { unit, ...(styles && formats.length > 0 && { styles }) },
         columns,
         usualWidth,
-        usualHeight: numberOf(findChild(root, "sheetFormatPr")?.attributes.defaultRowHeight, 15),
+        usualHeight,
         rows,
         looks: [...used.keys()].map((look) => looks[look] ?? plain),
         cells,
-        pages: printedColumns((column) => columns[column - 1] ?? usualWidth, setUp),
+        pages: printedColumns((column) => columns[column - 1] ?? usualWidth, { ...setUp, keepsScale }),
         ...(area && { printEdge: area.right }),
         ...(headers.length > 0 && { headers }),
+        ...(printed && { printed }),
       },
     ];
   });

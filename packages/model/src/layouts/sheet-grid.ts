@@ -60,6 +60,20 @@ export interface PageHeader {
   sections: { text: Piece[]; style: RunStyle }[];
 }
 
+/** What decides whether the end of a printed page cuts through a chart, a picture or a box. */
+export interface PrintedDrawings {
+  /** Of a page, at the scale of the print if the sheet states one. */
+  width: number;
+  height: number;
+  /** The print is made smaller until these columns fit the page's width. */
+  scaledTo?: { first: number; last: number };
+  firstRow: number;
+  /** The rows after which a page is made to end. */
+  breaks: number[];
+  /** The first and the last row of each, and its first column. */
+  drawings: { top: number; bottom: number; column: number }[];
+}
+
 /** A sheet, as far as it decides whether its text can be read. */
 export interface SheetGrid {
   name: string;
@@ -82,6 +96,8 @@ export interface SheetGrid {
   printEdge?: number;
   /** Only those with more than one section. */
   headers?: PageHeader[];
+  /** Only where it has drawings, and is not scaled to a number of pages down. */
+  printed?: PrintedDrawings;
 }
 
 function columnLetters(number: number): string {

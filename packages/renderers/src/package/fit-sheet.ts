@@ -14,6 +14,7 @@ import { textsOf } from "./fit-frames.js";
 import { countLines, type TextOf, WORD_END, widthOfTexts } from "./measure-frame.js";
 import { Columns, Rows } from "./sheet-room.js";
 import { segmentsIn, shown } from "./sheet-text.js";
+import { splitDrawings } from "./split-drawings.js";
 
 /** In points: both sides of a cell together. */
 const PADDING = 3.75;
@@ -217,6 +218,7 @@ export function measureSheet(
     ),
     ...[...rows.grown].map(([row, notes]) => change(sheetBox(sheet, "row", row), notes)),
     ...cells,
+    ...splitDrawings(grid, sheet, columns, rows),
     ...(columns.pushing ? [pushedFit(grid, sheet, columns.pushing)] : []),
   ];
 }

@@ -76,7 +76,7 @@ export class Rows {
     this.grid = grid;
   }
 
-  private heightOf(row: number): number {
+  heightOf(row: number): number {
     return this.grown.get(row)?.height ?? this.grid.rows[row]?.height ?? this.grid.usualHeight;
   }
 
