@@ -6,9 +6,9 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { translate } from "../support/translate.js";
-import { buildDeck, graphicFrame, shape, paragraph as slideParagraph, solid } from "./decks.js";
+import { buildDeck, graphicFrame, group, shape, paragraph as slideParagraph, solid } from "./decks.js";
 import { buildDocument, fieldMark, paragraph, run, wordPart } from "./documents.js";
-import { CHART_GRAPHIC, chartPart, partOf } from "./ooxml.js";
+import { CHART_GRAPHIC, chartPart, partOf, smartArtParts } from "./ooxml.js";
 import { openDocument } from "./open-documents.js";
 
 const LONGER = {
@@ -308,6 +308,66 @@ describe("slides", () => {
       { code: "text-overflow", place: "slide 1", message: expect.stringContaining('lines up with "Brace"') },
     ]);
     expect(fitting(await slide(list("Rent", "Tax", "Food", "Cars", "Wages") + brace))).toEqual([]);
+  });
+
+  const listOf = (box, ...texts) => shape(texts.map((text) => slideParagraph(text)).join(""), { box });
+  const leftBehind = (name) => [
+    { place: "slide 1", message: expect.stringContaining(`lines up with "${name}"`) },
+  ];
+
+  test("a shape with words that a text was typed round is reported once other lines are beside it", async () => {
+    const badge = shape("1", { name: "Badge", box: [220, 106, 36, 44], fill: solid("accent1") });
+    const list = listOf([60, 60, 200, 300], "Wages", "Rent", "Tax", "Food");
+    expect(fitting(await slide(list + badge))).toMatchObject(leftBehind("Badge"));
+  });
+
+  test("a panel under text that hangs out of its box is reported once the text has left it", async () => {
+    const panel = shape("<a:p></a:p>", { name: "Panel", box: [50, 215, 220, 22], fill: solid("accent1") });
+    const list = listOf([60, 60, 200, 30], ...Array(8).fill("Rent"), "Wages");
+    expect(fitting(await slide(panel + list))).toMatchObject(leftBehind("Panel"));
+  });
+
+  test("a tick of drawn lines is reported where its text goes to the other side", async () => {
+    const stroke = shape("<a:p></a:p>", { name: "Tick", preset: "line", box: [48, 68, 8, 14] })
+      .replaceAll("p:sp>", "p:cxnSp>")
+      .replace(/<p:txBody>.*<\/p:txBody>/, "");
+    const box = [48, 68, 8, 14];
+    const deck = await buildDeck([listOf([60, 60, 600, 300], "Rent", "Tax") + group(box, box, stroke)]);
+    const hebrew = { translate: async () => "שכר דירה" };
+    expect(fitting(await translate("a.pptx", deck, hebrew, { to: "he" }))).toMatchObject(leftBehind("Tick"));
+    expect(fitting(await translate("a.pptx", deck, { translate: async () => "Huur" }))).toEqual([]);
+  });
+
+  test("SmartArt that was saved without its shapes is reported where a word is longer than any before", async () => {
+    const deck = await buildDeck([{ shapes: "", parts: smartArtParts("ppt", "Assistant").slice(0, 1) }]);
+    const saying = async (answer) =>
+      fitting(await translate("a.pptx", deck, { translate: async () => answer }));
+    expect(await saying("Directiemedewerker")).toMatchObject([{ code: "text-overflow", place: "slide 1" }]);
+    expect(await saying("Hulp van de baas")).toEqual([]);
+  });
+
+  test("a chart's upright labels have only the room above a note that lies on its foot", async () => {
+    const chart = chartPart("ppt", { title: "Costs", series: "Euros", categories: ["Wages"], values: [1] });
+    const sides = Object.entries({ x: 0.1, y: 0.1, w: 0.8, h: 0.3 }).map(
+      ([name, share]) => `<c:${name} val="${share}"/>`,
+    );
+    chart.xml = chart.xml
+      .replace("<c:plotArea>", `$&<c:layout><c:manualLayout>${sides.join("")}</c:manualLayout></c:layout>`)
+      .replace('<c:crossAx val="2"/>', '<c:txPr><a:bodyPr rot="-5400000"/><a:p/></c:txPr>$&');
+    const frame = graphicFrame("Chart", [60, 60, 400, 400], CHART_GRAPHIC);
+    const note = shape("Source: our books", { box: [60, 280, 400, 30] });
+    expect(fitting(await slide({ shapes: frame, parts: [chart] }))).toEqual([]);
+    expect(fitting(await slide({ shapes: frame + note, parts: [chart] }))).toMatchObject([
+      { code: "text-overflow", message: expect.stringContaining("a chart's labels") },
+    ]);
+  });
+
+  test("a word of bold Verdana that just filled its box is not broken", async () => {
+    const bold =
+      '<a:p><a:r><a:rPr b="1" sz="1800"><a:latin typeface="Verdana"/></a:rPr><a:t>Responsiveness</a:t></a:r></a:p>';
+    const deck = await buildDeck([shape(bold, { box: [60, 60, 180, 200] })]);
+    const result = await translate("a.pptx", deck, { translate: async () => "Responsivenesses" });
+    expect(fitting(result)).toMatchObject([{ code: "text-shrunk", scale: 0.83 }]);
   });
 
   test("a text box that lies on a chart does not grow over its plot", async () => {

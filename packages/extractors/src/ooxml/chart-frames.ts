@@ -23,6 +23,11 @@ const TITLE_SCALE = 1.2;
 /** In degrees, for labels that the application slants by itself. */
 const USUAL_SLANT = 45;
 
+export interface ChartSize extends Size {
+  /** In points from its top: where other text begins that lies over its foot, such as a note of its source. */
+  clearHeight?: number;
+}
+
 /** The size that a document or a slide gives a chart: the last extent before the reference to it. */
 export function chartSize({ office, part }: Reading, path: string): Size | undefined {
   const link = office.relationships(part.path).find((each) => each.path === path);
@@ -61,13 +66,13 @@ function placedBox(element: XmlElement | undefined) {
 
 class ChartFrames {
   private readonly reading: Reading;
-  private readonly size: Size;
+  private readonly size: ChartSize;
   private readonly family: string;
   private readonly usualSize: number;
   private readonly usualText?: XmlElement;
   private readonly plot?: ReturnType<typeof placedBox>;
 
-  constructor(reading: Reading, root: XmlElement, size: Size) {
+  constructor(reading: Reading, root: XmlElement, size: ChartSize) {
     this.reading = reading;
     this.size = size;
     this.family = readThemeFonts(reading.office, reading.office.mainPath()).minor;
@@ -169,7 +174,10 @@ class ChartFrames {
     }
     const isBeside = legend && /^t?[lr]$/.test(findChild(legend, "legendPos")?.attributes.val ?? "r");
     const width = (chart.width * (plot?.w ?? SHARES.plot - (isBeside ? SIDE_LEGEND : 0))) / labels.length;
-    const below = chart.height * (plot ? 1 - plot.y - plot.h : SHARES.labels);
+    const foot = chart.height * (plot ? 1 - plot.y - plot.h : SHARES.labels);
+    // A plot that lays itself out has no known foot, and text that lies on the plot is not in the labels' way.
+    const covered = plot ? chart.height - (chart.clearHeight ?? chart.height) : 0;
+    const below = covered < foot ? foot - covered : foot;
     const longest = Math.max(
       ...labels.flatMap((label) => textOf(label).split(/\s/)).map(({ length }) => length),
     );
@@ -195,7 +203,7 @@ class ChartFrames {
 }
 
 /** Call it once the chart's strings have their slots. */
-export function addChartFrames(reading: Reading, size: Size | undefined): void {
+export function addChartFrames(reading: Reading, size: ChartSize | undefined): void {
   const root = size && parsePart(reading.part);
   const [chart, plot] = [findChild(root, "chart"), findChild(root, "chart", "plotArea")];
   if (!root || !size || !chart || !plot) return;

@@ -12,13 +12,17 @@ const FOREIGN_CONTENT: Record<string, string> = {
 };
 
 /** The charts and SmartArt of a part of a document or a presentation. Reports what cannot be read. */
-export async function readGraphics(reading: Reading): Promise<void> {
+export async function readGraphics(
+  reading: Reading,
+  clearHeightOf?: (chart: string) => number | undefined,
+): Promise<void> {
   const { office, part, text, place } = reading;
   for (const path of office.related(part.path, "chart", "chartEx").filter((path) => office.claim(path))) {
     const { readChartData } = await import("../xlsx/chart-data.js");
     const chart = { ...reading, part: office.part(path) };
     await readChartData(readChart(chart));
-    addChartFrames(chart, chartSize(reading, path));
+    const size = chartSize(reading, path);
+    addChartFrames(chart, size && { ...size, clearHeight: clearHeightOf?.(path) });
   }
   readSmartArt(reading);
   for (const [type, name] of Object.entries(FOREIGN_CONTENT)) {

@@ -24,7 +24,8 @@ async function loadMeasure() {
     import("@isoglot/page/font-widths"),
   ]);
   return (words: string, { style }: FrameParagraph) =>
-    estimateWidth(style.caps ? words.toUpperCase() : words, style) * widthFactor(style.family, words);
+    estimateWidth(style.caps ? words.toUpperCase() : words, style) *
+    widthFactor(style.family, words, style.bold);
 }
 
 type Measure = Awaited<ReturnType<typeof loadMeasure>>;

@@ -1,5 +1,5 @@
 import { type Extractor, IsoglotError, type PackageLayout } from "@isoglot/model";
-import { descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
+import { attributeOf, descendants, findChild, type XmlElement } from "@isoglot/platform/xml";
 import { withPictures } from "../inner-pictures/hand-back.js";
 import { DocumentText } from "../ooxml/document-text.js";
 import { readDrawing } from "../ooxml/drawing-text.js";
@@ -10,6 +10,7 @@ import { addAttributeText, addElementText, type Reading, readTitle } from "../oo
 import { toPoints } from "../ooxml/text-styles.js";
 import { isHiddenSlide } from "./hidden.js";
 import { BASES, openSheet, type Sheet } from "./inheritance.js";
+import { clearHeight } from "./placement.js";
 import { readSheet, type SheetReading, titleOf } from "./read-sheet.js";
 
 /** In points. */
@@ -46,7 +47,9 @@ async function readSlide(deck: Deck, path: string, place: string): Promise<void>
     heading: titleOf(sheet, deck.skipHidden),
   };
   readSheet(slide);
-  await readGraphics(slide);
+  await readGraphics(slide, (chart) =>
+    clearHeight(sheet, (reference) => office.target(path, attributeOf(reference, "id")) === chart),
+  );
   const unread = (type: string) => office.related(path, type).filter((other) => office.claim(other));
   for (const notes of unread("notesSlide")) {
     const page = openSheet(office, templates, notes, BASES.notes);

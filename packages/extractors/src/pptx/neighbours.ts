@@ -19,9 +19,11 @@ const RULE = 3;
 /** In points: how far beside a box a mark may stand, and how tall a picture may be to count as one. */
 const MARK_REACH = 36;
 const TALLEST_ICON = 40;
+const LONGEST_STROKE = 20;
 
 interface Thing extends Neighbour {
   element?: XmlElement;
+  hasWords?: boolean;
 }
 
 export interface Scene {
@@ -80,15 +82,23 @@ function thingsOf(placed: Iterable<[XmlElement, PlacedShape]>): Thing[] {
     }));
 }
 
-/** Braces, arrows, panels and icons. A shape with words is a text of its own, and a freeform is part of a picture. */
+/** A stroke of a tick or a cross that was drawn as a group of short lines. */
+const isStroke = ({ local, parent }: XmlElement, { width, height }: Size) =>
+  local === "cxnSp" &&
+  parent?.local === "grpSp" &&
+  height >= RULE &&
+  Math.max(width, height) <= LONGEST_STROKE;
+
+/** Braces, arrows, panels and icons. A freeform is part of a picture. */
 function marksOf(placed: Iterable<[XmlElement, PlacedShape]>): Thing[] {
   return [...placed].flatMap(([element, { left, top, width, height, isShown, isTurned }]) => {
-    const isShape = element.local === "sp" && height >= RULE && !textOf(element).trim() && isDrawn([element]);
+    const isShape = element.local === "sp" && height >= RULE && isDrawn([element]);
     const isFreeform = findChild(element, "spPr", "custGeom") !== undefined;
     const isMark = (isShape && !isFreeform) || (element.local === "pic" && height <= TALLEST_ICON);
-    if (!isMark || !isShown || isTurned || isFallback(element) || isOn(identityOf(element)?.hidden))
-      return [];
-    return { left, top, width, height, name: nameOf(element) ?? "a shape", element };
+    const isPlaced = (isMark && !isTurned) || isStroke(element, { width, height });
+    if (!isPlaced || !isShown || isFallback(element) || isOn(identityOf(element)?.hidden)) return [];
+    const hasWords = textOf(element).trim() !== "";
+    return { left, top, width, height, name: nameOf(element) ?? "a shape", element, hasWords };
   });
 }
 
@@ -120,13 +130,17 @@ export function sceneOf(sheet: Sheet, slide: Size): Scene {
   return { placed, things, marks: marksOf(placed) };
 }
 
-/** What reaches into the `area` that a shape's text is set in. Nothing where its lines cannot be placed. */
+/**
+ * What reaches into the `area` that a shape's text is set in. Nothing where its lines cannot be placed. Text that
+ * `hangsOut` of its box stands beside what lies below that too.
+ */
 export function surroundingsOf(
   shape: XmlElement,
   box: PlacedShape,
   area: Size,
   layers: BodyLayers,
   { things, marks }: Scene,
+  hangsOut: boolean,
 ): Surroundings | undefined {
   const attribute = (name: string) => firstAttribute(layers, name);
   if (box.isTurned || !isUpright(attribute("vert")) || Number(attribute("numCol")) > 1) return undefined;
@@ -135,11 +149,19 @@ export function surroundingsOf(
     const shared = sharedArea(thing, room);
     return thing.element !== shape && shared > 0 && shared < room.width * room.height * BACKDROP;
   });
-  const reach = { ...room, left: room.left - MARK_REACH, width: room.width + 2 * MARK_REACH };
+  const height = hangsOut ? FAR : room.height;
+  const reach = { top: room.top, height, left: room.left - MARK_REACH, width: room.width + 2 * MARK_REACH };
+  // A shape with words is a text of its own, unless this text was typed round it.
+  const isOwn = (mark: Thing) =>
+    !mark.hasWords || sharedArea(mark, room) >= mark.width * mark.height * BACKDROP;
   // What is as tall as the box belongs to all of it.
   const beside = marks.filter(
     (mark) =>
-      sharedArea(mark, reach) > 0 && mark.top > room.top - MARK_REACH && mark.height < room.height * BACKDROP,
+      mark.element !== shape &&
+      isOwn(mark) &&
+      sharedArea(mark, reach) > 0 &&
+      mark.top > room.top - MARK_REACH &&
+      mark.height < height * BACKDROP,
   );
   if (reaching.length + beside.length === 0) return undefined;
   const insets = insetsOf(layers);

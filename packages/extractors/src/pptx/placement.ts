@@ -1,5 +1,5 @@
 import { sharedWidth } from "@isoglot/model";
-import { findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
+import { descendants, findChild, textOf, type XmlElement } from "@isoglot/platform/xml";
 import { type PlacedBox, placeBox } from "../ooxml/shape-geometry.js";
 import { firstChild } from "../ooxml/text-styles.js";
 import { isShape, lineageOf, placeholderOf, type Sheet } from "./inheritance.js";
@@ -21,6 +21,16 @@ export function placeShapes(sheet: Sheet): Map<XmlElement, PlacedShape> {
     if (box) placed.set(shape, { ...box, isShown });
   }
   return placed;
+}
+
+/** How far below the top of a chart the lowest text begins that lies on it. `isChart` is given each frame's `chart`. */
+export function clearHeight(sheet: Sheet, isChart: (reference: XmlElement) => boolean): number | undefined {
+  const placed = [...placeShapes(sheet)];
+  const [, chart] = placed.find(([shape]) => descendants(shape, "chart").some(isChart)) ?? [];
+  if (!chart) return undefined;
+  const texts = placed.flatMap(([shape, box]) => (shape.local === "sp" && textOf(shape).trim() ? box : []));
+  const stops = stopsBelow(chart, texts, Number.POSITIVE_INFINITY).filter((stop) => stop < chart.height);
+  return stops.length > 0 ? Math.max(...stops) : undefined;
 }
 
 /** How far below a shape's top each thing lies that its text could grow into. `edge` is the slide's. */

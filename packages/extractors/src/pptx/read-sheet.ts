@@ -89,8 +89,10 @@ function readShape(
   if (!box || isWarped || (kind === "template" && placeholderOf(shape))) return undefined;
   const area = textArea(box, firstChild(lineage, "spPr", "prstGeom"));
   const stops = hangsFromTop(layers) ? stopsBelow(box, placed.values(), reading.slideSize.height) : [];
-  const surroundings = surroundingsOf(shape, box, area, layers, scene);
   const autofit = autofitOf(layers);
+  const leastHeight = paragraphs.reduce((all, { segment, style }) => all + (segment ? style.size : 0), 0);
+  const hangsOut = hangsFromTop(layers) && leastHeight * (autofit?.fontScale ?? 1) > area.height;
+  const surroundings = surroundingsOf(shape, box, area, layers, scene, hangsOut);
   const frame = {
     ...shapeFrame(reading.place, paragraphs, layers, area),
     stops,

@@ -154,6 +154,8 @@ export interface TextFrame {
   flows?: boolean;
   /** It flows, but its cells never widen, so a word that is longer than its cell is broken. */
   breaksWords?: boolean;
+  /** Its width is not stored. All that is known is that it holds the longest word of its source. */
+  isUnsized?: boolean;
   /** Its cells widen with their text. */
   isElastic?: boolean;
   /** Its lines stand beside those of another frame in its group, so none may wrap. */

@@ -67,8 +67,15 @@ export function findScale(frame: TextFrame, measureSource: MeasureFrame, measure
   const isClear = filledHeight(frame, whole) <= Math.min(box, ...frame.stops);
   if (isClear && !frame.keepsLines && whole.splitWords === 0 && whole.overhang <= 1) return UNTOUCHED;
 
-  // An original that just misses its box most likely fitted in its own font.
-  const widen = WIDENINGS.find((factor) => measureSource(shown, factor).height <= box * SNUG) ?? 1;
+  // An original that just misses its box, or just breaks a word, most likely fitted in its own font.
+  const holds = (factor: number, mostSplit: number) => {
+    const { height, splitWords } = measureSource(shown, factor);
+    return height <= box * SNUG && splitWords <= mostSplit;
+  };
+  const widen =
+    WIDENINGS.find((factor) => holds(factor, 0)) ??
+    WIDENINGS.find((factor) => holds(factor, Number.POSITIVE_INFINITY)) ??
+    1;
   const original = measureSource(shown, widen);
   const limit = heightLimit(frame, original) + UNSEEN_HEIGHT;
   const fitsAcross = (size: FrameSize) =>

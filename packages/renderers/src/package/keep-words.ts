@@ -8,6 +8,8 @@ import { type TextOf, WORD_END, widthOfTexts } from "./measure-frame.js";
 const LEAST_SHARE = 0.7;
 /** A word that has to shrink anyway leaves a margin for the differences between programs. */
 const CAUTION = 0.98;
+/** A shape of unknown size is taken to be this much wider than its longest word. */
+const USUAL_ROOM = 1.15;
 
 function longestWord(paragraph: FrameParagraph, textOf: TextOf): number {
   let longest = 0;
@@ -21,7 +23,10 @@ function longestWord(paragraph: FrameParagraph, textOf: TextOf): number {
 /** The largest scale at which no word is broken in a paragraph whose source had none that was. */
 export function keepWords(frame: TextFrame, { source, translation }: Texts): Scale {
   let needed = 1;
-  for (const { paragraphs, width } of frame.cells) {
+  for (const { paragraphs, width: stated } of frame.cells) {
+    const width = frame.isUnsized
+      ? paragraphs.reduce((most, paragraph) => Math.max(most, longestWord(paragraph, source)), 0) * USUAL_ROOM
+      : stated;
     for (const paragraph of paragraphs) {
       const [room, word] = [width - paragraph.margins, longestWord(paragraph, translation)];
       if (word > room && longestWord(paragraph, source) <= room)

@@ -1,5 +1,5 @@
 // Braces, ticks and panels that were drawn beside certain words, and stay where they are when those move.
-import { type FrameBox, sharedArea, shownScale, type TextFrame } from "@isoglot/model";
+import { type FrameBox, sharedArea, sharedWidth, shownScale, type TextFrame } from "@isoglot/model";
 import { placeLines } from "./avoid-neighbours.js";
 import { mainSize } from "./find-scale.js";
 import type { Texts } from "./line-up-rows.js";
@@ -7,11 +7,24 @@ import { frameMeasurer, type LineBox } from "./measure-frame.js";
 
 /** In ems: text that has moved by less is still at its mark. */
 const UNSEEN_SHIFT = 1;
+/** In ems: a mark is next to a line up to the first distance, and has lost it beyond the second. */
+const GAP = { near: 2, far: 8 };
 
-function paragraphsBeside(lines: LineBox[], mark: FrameBox): Set<number> {
-  const isLevel = ({ top, height }: LineBox) =>
-    height > 0 && top + height / 2 >= mark.top && top + height / 2 <= mark.top + mark.height;
-  return new Set(lines.filter(isLevel).map(({ paragraph }) => paragraph));
+const levelWith = (lines: LineBox[], mark: FrameBox) =>
+  lines.filter(
+    ({ top, height }) =>
+      height > 0 && top + height / 2 >= mark.top && top + height / 2 <= mark.top + mark.height,
+  );
+
+const paragraphsBeside = (lines: LineBox[], mark: FrameBox) =>
+  new Set(levelWith(lines, mark).map(({ paragraph }) => paragraph));
+
+/** Text that changes its direction goes to the other side of its box, and leaves its ticks behind. */
+function hasCrossed(before: LineBox[], after: LineBox[], mark: FrameBox, em: number): boolean {
+  const [was = 0, is = 0] = [before, after].map((lines) =>
+    Math.min(...levelWith(lines, mark).map((line) => -sharedWidth(line, mark))),
+  );
+  return was <= GAP.near * em && Number.isFinite(is) && is > GAP.far * em;
 }
 
 const liesOn = (mark: FrameBox, line: LineBox) =>
@@ -41,6 +54,7 @@ export function markLeftBehind(
     Math.abs(topOf(after, paragraph) - topOf(before, paragraph)) >= unseen;
   return marks.find((mark) => {
     if (before.some((line) => liesOn(mark, line) && !stays(line))) return true;
+    if (hasCrossed(before, after, mark, mainSize(frame) * shown)) return true;
     const [was, is] = [paragraphsBeside(before, mark), paragraphsBeside(after, mark)];
     // What stands beside all of the text, or none, singles nothing out.
     if (was.size === 0 || was.size === worded.size) return false;

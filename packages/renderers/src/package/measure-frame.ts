@@ -57,7 +57,7 @@ function shape(texts: StyledText[]): ShapedParagraph {
         text: piece,
         font: style,
         scale: style.size,
-        factor: widthFactor(style.family, piece),
+        factor: widthFactor(style.family, piece, style.bold),
       })),
   );
   const shaped = shapeParagraph(spans, BASE_FONTS);
@@ -86,7 +86,7 @@ const widths = new Map<string, number>();
 
 function emsOf(text: string, style: RunStyle): number {
   const key = `${style.family}/${style.bold}/${style.italic}/${text}`;
-  const ems = widths.get(key) ?? estimateWidth(text, style) * widthFactor(style.family, text);
+  const ems = widths.get(key) ?? estimateWidth(text, style) * widthFactor(style.family, text, style.bold);
   if (widths.size >= KEPT_WIDTHS) widths.clear();
   widths.set(key, ems);
   return ems;

@@ -40,7 +40,9 @@ export function shrinkingSlots(
   { scale: share, group, notes: { byHeight, outgrewShape } = {} }: Fit,
 ): Slot[] {
   const shown = shownScale(frame);
-  if (frame.autofit && byHeight && !group) return [fontScaleSlot(frame.autofit, shown * share)];
+  // Text was checked against its marks at this size, and a program that fits it again would come to another.
+  const mayRefit = !group && !frame.surroundings?.marks;
+  if (frame.autofit && byHeight && mayRefit) return [fontScaleSlot(frame.autofit, shown * share)];
   const sizes = paragraphsOf(frame).map(
     ({ start, end, inheritedSize }): Slot => ({
       kind: "text-size",
@@ -52,7 +54,7 @@ export function shrinkingSlots(
   );
   // A scale that was there goes into the sizes, or fitting again would take it away.
   // Text that fills its shape stays free to shrink further, for a viewer whose font is wider.
-  const staysFree = outgrewShape && !group;
+  const staysFree = outgrewShape && mayRefit;
   return frame.autofit && (shown < 1 || staysFree) ? [fontScaleSlot(frame.autofit, 1), ...sizes] : sizes;
 }
 
