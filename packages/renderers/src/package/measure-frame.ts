@@ -60,7 +60,7 @@ function shapeAnew(texts: StyledText[]): ShapedParagraph {
         text: piece,
         font: style,
         scale: style.size,
-        factor: widthFactor(style.family, piece),
+        factor: widthFactor(style.family, piece, style.bold),
       })),
   );
   const shaped = shapeParagraph(spans, BASE_FONTS);
@@ -88,7 +88,7 @@ export function countLines(texts: StyledText[], width: number, firstIndent = 0):
 const emsOf = remembering(
   KEPT_CHARACTERS.widths,
   (text: string, style: RunStyle) => `${style.family}/${style.bold}/${style.italic}/${text}`,
-  (text, style) => estimateWidth(text, style) * widthFactor(style.family, text),
+  (text, style) => estimateWidth(text, style) * widthFactor(style.family, text, style.bold),
 );
 
 /** On one line and without kerning, which is far quicker than shaping. */
