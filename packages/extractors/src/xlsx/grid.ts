@@ -133,7 +133,7 @@ function printedDrawings(
   if (isScaled && findChild(root, "pageSetup")?.attributes.fitToHeight !== "0") return undefined;
   const anchors = office
     .related(part.path, "drawing")
-    .flatMap((path) => descendants(parsePart(office.part(path)), "twoCellAnchor"));
+    .flatMap((path) => descendants(office.sharedRoot(path), "twoCellAnchor"));
   const drawings = anchors.flatMap((anchor) => {
     const at = (...path: string[]) => numberOf(textOf(findChild(anchor, ...path) ?? anchor), 0) + 1;
     const drawing = { top: at("from", "row"), bottom: at("to", "row"), column: at("from", "col") };

@@ -156,7 +156,8 @@ function judgeByTops(at: RowBreak, table: Table): Verdict | undefined {
   const { scene, alone, prose, runOf } = table;
   if (opensFigures(at, table)) return "cut";
   const witnesses = witnessesAtTop(at, table).filter((witness) => isSound(witness, at, table));
-  if (witnesses.length === 0) return undefined;
+  // Two lists side by side have their own bullets to show where an entry starts.
+  if (witnesses.every(({ lower }) => first.startsItem && lower.startsItem)) return undefined;
   const inProse = prose.has(run);
   const goesOn =
     /\p{L}-$/u.test(above.text) || (plainlyRunsOn(above, line) && (inProse || !startsLower(first.text)));

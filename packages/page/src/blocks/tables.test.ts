@@ -70,3 +70,14 @@ test("rows that were typed into one cell stay apart, each with its own name", ()
     "Cold: Served, Grilled trout",
   ]);
 });
+
+test("of two lists side by side, each goes by its own bullets", () => {
+  const item = (left, row, text) => line(left, 12 * row, text, { startsItem: true });
+  const lines = [
+    item(0, 0, "Tickets are collected from"),
+    line(0, 12, "Harbour House"),
+    item(0, 2, "Dogs travel free"),
+    ...["Cafe on board", "Cabins for two", "Sun deck"].map((text, row) => item(200, row, text)),
+  ];
+  expect(textsOf(lines)).toContain("Tickets are collected from Harbour House");
+});

@@ -57,6 +57,8 @@ export const opensWithLink = (text: string) => /^\p{Ll}{1,3} /u.test(text);
 export const opensWithAddress = (text: string) => /^(?:https?:|www\.|doi:)/u.test(text);
 export const startsCaseless = (text: string) => STARTS_CASELESS.test(text);
 export const isInCapitals = (text: string) => /\p{Lu}/u.test(text) && !/[\p{Ll}\p{Lo}]/u.test(text);
+/** Every word but the short ones opens with a capital, as in a name. */
+export const isInTitleCase = (text: string) => /^\p{Lu}/u.test(text) && !/(?:^|\s)\p{Ll}{4}/u.test(text);
 export const isIndexEntry = (text: string) => INDEX_ENTRY.test(text);
 export const isStreetAndTown = (street: string, town: string) => POST_TOWN.test(town) && STREET.test(street);
 export const keySignOf = (text: string) => KEY.exec(text)?.[1];

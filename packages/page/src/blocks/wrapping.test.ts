@@ -195,3 +195,14 @@ describe("what the words say of a line's end", () => {
     expect(countsOf(column(0, 0, numbers), measured)).toEqual([1, 1]);
   });
 });
+
+test("the centred lines under a name stay apart, also where one is full", () => {
+  const texts = [
+    "Harbour Master",
+    "Deputy",
+    "Department of Ferries and Coastal Lights",
+    "Northern Islands Transport Authority",
+  ];
+  expect(countsOf(centred(120, 0, texts), { page, estimated: true }).slice(-2)).toEqual([1, 1]);
+  expect(countsOf(centred(120, 0, texts.slice(2)), { page, estimated: true })).toEqual([2]);
+});

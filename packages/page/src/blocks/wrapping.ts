@@ -23,6 +23,7 @@ import {
   endsSentence,
   hasWords,
   isInCapitals,
+  isInTitleCase,
   isUnfinished,
   keySignOf,
   opensWithLink,
@@ -120,6 +121,19 @@ function mayBeLetterhead({ above, line, run }: Break): boolean {
   );
 }
 
+/** Under a name, a title page centres a role and an office. Each line is broken by hand, though one may be full by chance. */
+function mayBeCredits({ above, line, run, scene }: Break): boolean {
+  const pairs = pairsOf(run.lines);
+  const isBrokenEarly = ([upper, lower]: (typeof pairs)[number]) =>
+    widthOf(upper) < widthOf(lower) * WIDEST_HEADING;
+  return (
+    isCentredIn(run, above, line, scene) &&
+    [above, line].every(({ text }) => isInTitleCase(text)) &&
+    pairs.every(([upper, lower]) => wordingOf(upper, lower) !== "runs-on") &&
+    pairs.slice(0, run.lines.indexOf(above)).some(isBrokenEarly)
+  );
+}
+
 /** An indented line may have the same middle as the next by chance. */
 function isFlushWithNext(at: Break): boolean {
   const [line, next] = after(at) as [PageLine, PageLine?];
@@ -155,7 +169,12 @@ export function byWrapping(at: Break): Verdict {
       : "cut";
   // A paragraph of sentences does not end in a few words without a stop.
   const isHeading = !endsSentence(line.text) && widthOf(line) < widthOf(above) * WIDEST_HEADING;
-  if (wording === "ended" && /[.!?]$/.test(above.text) && isHeading && /^\p{Lu}.*\p{L}$/u.test(line.text))
+  if (
+    wording === "ended" &&
+    /[.!?]["”]?$/.test(above.text) &&
+    isHeading &&
+    /^\p{Lu}.*\p{L}$/u.test(line.text)
+  )
     return "cut";
   const [first] = open as [PageLine];
   // The text of an item goes on under its own start, not under its bullet.
@@ -170,7 +189,7 @@ export function byWrapping(at: Break): Verdict {
   if (hangs && (fullness === "full" || isWide(above))) return "join";
   if (isList(at)) return wording === "silent" && fullness === "full" && isWide(above) ? "doubt" : "cut";
   const isLong = widthOf(above) > line.size * LONG_LINE;
-  if (mayBeLetterhead(at)) return "doubt";
+  if (mayBeLetterhead(at) || mayBeCredits(at)) return "doubt";
   if (fullness === "full" && (isWide(above) || run.cell)) return "join";
   if (wording === "ended")
     return (open.length > 1 || isWide(above) || isJustified(at)) && isInProse(at) ? "join" : "cut";

@@ -1,4 +1,4 @@
-// A line ends at a rule that crosses it, and a tick box is no part of the words on either side.
+// A line ends at a rule that crosses it or a column that starts in it, and a tick box is no part of the words on either side.
 import type { Box } from "@isoglot/model";
 import { centreX, centreY, grow, heightOf, overlapX, overlapY, turning, widthOf } from "../geometry/box.js";
 import { near, shareOf } from "../geometry/statistics.js";
@@ -24,6 +24,12 @@ const STRAIGHT_SIDE = 0.75;
 const TALLEST_HIGHLIGHT = 1.8;
 const CELL_PADDING = 0.6;
 const NARROWEST_LETTER = 0.4;
+const [NARROWEST_GUTTER, FLUSH, COLUMN_REACH] = [0.8, 0.2, 8];
+/** What is shorter, before a gap, is the number of an item. */
+const SHORTEST_ENTRY = 3;
+/** Times a line's narrowest space. Those of a justified line are all wide. */
+const GUTTER_TO_SPACE = 2;
+const FEWEST_OF_A_COLUMN = 2;
 const STOPS = [-1, -0.66, -0.33, 0, 0.33, 0.66, 1];
 
 /** An empty or ticked square, or an empty ring, that stands apart from the letters around it. */
@@ -82,6 +88,25 @@ export function rulesThrough(line: Candidate, walls: readonly Box[]): Box[] {
   return walls
     .filter((wall) => heightOf(wall) > widthOf(wall) && wall.top < top && wall.bottom > bottom)
     .filter((wall) => overlapX(wall, line) > 0 && !isHighlight(wall));
+}
+
+/** The gaps of a line after which other lines start too, be they in another colour or under a rule. */
+export function guttersIn(line: Candidate, find: (area: Box) => Box[]): Box[] {
+  const { height } = line;
+  const spaces = gapsBetween(line.blobs).filter(({ width }) => width > SPACE * height);
+  const least = Math.max(
+    NARROWEST_GUTTER * height,
+    GUTTER_TO_SPACE * Math.min(...spaces.map(({ width }) => width)),
+  );
+  return spaces.flatMap(({ at, width }) => {
+    const [from, to] = [at - width / 2, at + width / 2];
+    if (width < least || from - line.left < SHORTEST_ENTRY * height) return [];
+    const gutter = { left: at, right: at, top: line.top, bottom: line.bottom };
+    const column = find(grow(gutter, width, COLUMN_REACH * height)).filter(({ left }) =>
+      near(left, to, FLUSH * height),
+    );
+    return column.length >= FEWEST_OF_A_COLUMN ? gutter : [];
+  });
 }
 
 /** What stands for letters that could not be told apart may take in a rule. */

@@ -30,7 +30,9 @@ export async function withLatinWords(line: ReadLine, { read, neural }: Reading):
   if (!neural || !isForeign || doubtful.length > MOST_WORDS_TRIED || doubtful.length === words.length)
     return line;
   const inLatin = async (word: Word): Promise<Word> => {
-    const blobs = shape.blobs.filter((blob) => centreX(blob) > word.left && centreX(blob) < word.right);
+    // Tesseract may stretch a word that it cannot read over the rest of the line.
+    const end = Math.min(word.right, ...words.filter(({ left }) => left > word.left).map(({ left }) => left));
+    const blobs = shape.blobs.filter((blob) => centreX(blob) > word.left && centreX(blob) < end);
     if (!doubtful.includes(word) || blobs.length === 0) return word;
     const { text, words: again } = await read(assess(chainOf(blobs), shape.angle, shape.light), neural);
     const confidence = meanConfidence(again);

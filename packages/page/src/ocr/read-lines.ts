@@ -4,7 +4,7 @@ import { indexBoxes } from "../geometry/box-index.js";
 import { best, median, near, sum } from "../geometry/statistics.js";
 import { findWay, type Reading, type Way, wayInLanguage } from "./choose-reading.js";
 import { combineLines } from "./combine-lines.js";
-import { cutLine, rulesThrough } from "./cut-lines.js";
+import { cutLine, guttersIn, rulesThrough } from "./cut-lines.js";
 import { type Candidate, findLines, isConvincing } from "./find-lines.js";
 import { findWalls } from "./find-walls.js";
 import type { Scene } from "./gray.js";
@@ -170,7 +170,8 @@ export async function readLines(
   const shapes = [...groupBy(whole, ({ angle }) => angle)].flatMap(([angle, level]) => {
     const around = findWalls(gray, level, angle);
     walls.set(angle, around);
-    return level.flatMap((line) => cutLine(line, rulesThrough(line, around)));
+    const find = indexBoxes(level);
+    return level.flatMap((line) => cutLine(line, [...rulesThrough(line, around), ...guttersIn(line, find)]));
   });
   if (shapes.length === 0) return undefined;
   const read = createLineReader(scene, context.signal);
