@@ -8,7 +8,7 @@ import {
   inReadingOrder,
   type PageBlock,
 } from "../blocks/index.js";
-import { grow, heightOf, overlaps, turnBox, union, widthOf } from "../geometry/box.js";
+import { grow, heightOf, holdsCentre, turnBox, union, widthOf } from "../geometry/box.js";
 import { indexBoxes } from "../geometry/box-index.js";
 import { best, median, near, shareOf, sum } from "../geometry/statistics.js";
 import { wallsAt } from "./find-walls.js";
@@ -19,8 +19,9 @@ import { meanConfidence } from "./read-line.js";
 
 /** In ems. */
 const BOLD_WEIGHT = 0.112;
-/** A full-width bracket has its ink in the far half of its square, and would pass for an indent. Some typesetters drop the blank. */
-const BLANK_OF_A_BRACKET = 0.3;
+/** A full-width bracket or stop fills half its square, which would pass for an indent or for room. Some typesetters drop the blank. */
+const BLANK_OF_A_SIGN = 0.3;
+const ENDS_WITH_STOP = /[。、，]$/u;
 const OPENS_WITH_BRACKET = /^[「『（【《〈]/u;
 
 /** Of a sheet's breadth. An edge this near its rim is the paper's own, and frames no cell. */
@@ -132,10 +133,11 @@ export interface Surface {
 function blocksOf(lines: readonly TextLine[], angle: number, surface: Surface) {
   const page = turnBox(surface.picture, -angle);
   const inner = grow(page, -RIM * Math.min(widthOf(page), heightOf(page)));
-  const walls = wallsAt(surface.walls, angle).filter((wall) => !surface.isPaper || overlaps(wall, inner));
+  const walls = wallsAt(surface.walls, angle).filter((wall) => !surface.isPaper || holdsCentre(inner, wall));
   const onPage = mendRows(lines, walls).map((line) => ({
     ...line,
-    left: line.left - (OPENS_WITH_BRACKET.test(line.text) ? BLANK_OF_A_BRACKET * line.size : 0),
+    left: line.left - (OPENS_WITH_BRACKET.test(line.text) ? BLANK_OF_A_SIGN * line.size : 0),
+    right: line.right + (ENDS_WITH_STOP.test(line.text) ? BLANK_OF_A_SIGN * line.size : 0),
     startsItem: line.startsItem || line.initial !== undefined,
     rightToLeft: hasRightToLeftLetter(line.text),
     ...(isFormula(line.text) && { wordless: true }),
