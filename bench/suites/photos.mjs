@@ -1,6 +1,6 @@
 // Scans and photographs of real pages, read by Isoglot and by RapidOCR, which runs the same two models.
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, parse } from "node:path";
 import { pathToFileURL } from "node:url";
 import { stripTags } from "@isoglot/model";
@@ -95,36 +95,50 @@ const FORMS = {
   },
 };
 
+/** Threads that share the work finish sooner and spend more CPU in all, so Isoglot is measured both ways. */
+const WAYS = {
+  "on one core": (...args) => measure("taskset", ["-c", firstCore(), process.execPath, ...args]),
+  "on every core": (...args) => measure(process.execPath, args),
+};
+
+const firstCore = () => /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1];
+
+function add(totals, { cpuSeconds, seconds }, found) {
+  totals.found += found;
+  totals.cpu += cpuSeconds;
+  totals.seconds += seconds;
+}
+
 export default async function* rows(scratch) {
+  if (spawnSync("taskset", ["--version"]).status !== 0) throw new NotMeasured("it needs Linux's taskset");
   const pages = printPages(scratch);
   installPeer();
+  const total = pages.reduce((words, { truth }) => words + truth.length, 0);
+  const describe = ({ found, cpu, seconds }) =>
+    `${((100 * found) / total).toFixed(1)}% of words, ${cpu.toFixed(1)} s of CPU in ${seconds.toFixed(1)} s`;
   for (const [form, make] of Object.entries(FORMS)) {
-    const [ours, theirs] = [
-      { found: 0, cpu: 0 },
-      { found: 0, cpu: 0 },
-    ];
-    let total = 0;
+    const theirs = { found: 0, cpu: 0, seconds: 0 };
+    const ways = Object.entries(WAYS).map(([name, run]) => ({ name, run, ...theirs }));
     for (const [index, { flat, truth }] of pages.entries()) {
       const path = join(scratch, `${form}-${index}.jpg`);
       writeFileSync(path, await make(flat, index));
-      const own = await measure(process.execPath, [CLI, "extract", path, "--json"]);
+      for (const way of ways) {
+        const own = await way.run(CLI, "extract", path, "--json");
+        const segments = JSON.parse(own.stdout).segments.map(({ text }) => stripTags(text, " "));
+        add(way, own, countFound(truth, segments.join(" ")));
+      }
       const peer = await measure(PYTHON, ["-c", PEER_PROGRAM, path]);
-      const segments = JSON.parse(own.stdout).segments.map(({ text }) => stripTags(text, " "));
-      ours.found += countFound(truth, segments.join(" "));
-      ours.cpu += own.cpuSeconds;
-      theirs.found += countFound(truth, peer.stdout);
-      theirs.cpu += peer.cpuSeconds;
-      total += truth.length;
+      add(theirs, peer, countFound(truth, peer.stdout));
     }
-    const describe = ({ found, cpu }) =>
-      `${((100 * found) / total).toFixed(1)}% of words, ${cpu.toFixed(1)} s of CPU`;
-    yield {
-      figure: `OCR of ${pages.length} ${form} with ${total} words, a process for each, language not given`,
-      ours: describe(ours),
-      baseline: `${PEER}: ${describe(theirs)}`,
-      result: `${(ours.cpu / theirs.cpu).toFixed(2)}× the CPU`,
-      target: `more words, at most ${MOST_CPU}×`,
-      met: ours.found > theirs.found && ours.cpu <= MOST_CPU * theirs.cpu,
-    };
+    for (const ours of ways) {
+      yield {
+        figure: `OCR of ${pages.length} ${form} with ${total} words ${ours.name}, a process for each, language not given`,
+        ours: describe(ours),
+        baseline: `${PEER} on one thread: ${describe(theirs)}`,
+        result: `${(ours.cpu / theirs.cpu).toFixed(2)}× the CPU`,
+        target: `more words, at most ${MOST_CPU}×`,
+        met: ours.found > theirs.found && ours.cpu <= MOST_CPU * theirs.cpu,
+      };
+    }
   }
 }
