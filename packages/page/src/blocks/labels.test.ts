@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { centred, column, frame, grid, textsOf } from "./testing/geometry.js";
+import { centred, column, frame, grid, line, textsOf } from "./testing/geometry.js";
 
 const page = { left: -100, right: 500, top: -100, bottom: 400 };
 const read = (lines, walls = []) => textsOf(lines, { page, walls, estimated: true });
@@ -24,4 +24,15 @@ test("centred lines stay apart where they may be a list or the rows of a table",
   expect(read(centred(100, 0, ["Night Ferry", "Pier 4"]))).toHaveLength(2);
   const rows = [...centred(100, 0, ["Night Ferry", "Tug"]), ...centred(200, 0, ["North Pier", "Dock"])];
   expect(read(rows)).toHaveLength(4);
+});
+
+test("in a frame, wider spacing than between the other lines parts two notices", () => {
+  const lines = [
+    line(10, 15, "Keep off the ramp"),
+    ...column(10, 32.5, ["Bicycles are stowed", "on the lower deck"], 13),
+  ];
+  expect(read(lines, frame(0, 0, 115, 55))).toEqual([
+    "Keep off the ramp",
+    "Bicycles are stowed on the lower deck",
+  ]);
 });

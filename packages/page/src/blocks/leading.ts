@@ -93,14 +93,17 @@ function isGap(
   if (wrapsBeside[0]) return pitch > wrapsBeside[0].pitch + leeway;
   if (beside.some((step) => pitch > Math.max(step.pitch, size) + leeway)) return true;
 
-  // A cell or a caption has a spacing of its own.
-  if (!wrapsOfPage) return pitch > size * WIDEST_OWN_PITCH;
+  const isUsual = pitch <= size * (startsCaseless(line.text) ? USUAL_CASELESS_PITCH : USUAL_PITCH);
+  // A cell or a caption has a spacing of its own, as long as it keeps to it.
+  if (!wrapsOfPage) {
+    const isUneven = beside.some((step) => pitch > step.pitch + size * within.pitch);
+    return pitch > size * WIDEST_OWN_PITCH || (isUneven && !isUsual && wordingOf(above, line) !== "runs-on");
+  }
   const ownWraps = steps.filter((step) => step.isWrap);
   const wraps =
     ownWraps.length > 0
       ? ownWraps
       : wrapsOfPage.filter((step) => ratioOf(step.line.size, size) <= within.size);
-  const isUsual = pitch <= size * (startsCaseless(line.text) ? USUAL_CASELESS_PITCH : USUAL_PITCH);
   if (wraps.length === 0)
     return (
       !isUsual && !(plainlyRunsOn(above, line) && beside.some((step) => plainlyRunsOn(step.above, step.line)))

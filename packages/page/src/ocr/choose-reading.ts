@@ -4,6 +4,7 @@ import { aspectOf, heightOf } from "../geometry/box.js";
 import { best, sum } from "../geometry/statistics.js";
 import { type Candidate, turnedOver } from "./find-lines.js";
 import type { Gray } from "./gray.js";
+import { isPlainlyLatin } from "./mend-words.js";
 import {
   BASE_MODEL,
   findOptionalModel,
@@ -225,7 +226,9 @@ export async function findWay(lines: readonly Candidate[], reading: Reading): Pr
   let way = await (neural ? findNeuralWay(lines, reading) : wayInLanguage(lines, "en", reading));
   if (way.model.network && !way.turned && way.score < NEURAL_SURE) {
     // Lines in Latin letters would spoil the trial of every other script.
-    const doubted = way.sample.filter((line) => scoreOf([line]) < NEURAL_SURE).map(({ shape }) => shape);
+    const doubted = way.sample
+      .filter((line) => scoreOf([line]) < NEURAL_SURE && !isPlainlyLatin(line))
+      .map(({ shape }) => shape);
     if (doubted.length < way.sample.length / 2) return way;
     if (doubted.length < way.sample.length) {
       if (await isMostlySure(lines, way.model, reading)) return way;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { inOneGreekSpelling, withLatinWords } from "./mend-words.js";
+import { inOneGreekSpelling, isPlainlyLatin, withLatinWords } from "./mend-words.js";
 
 test("a stray ancient accent becomes the modern one, and ancient Greek keeps its own", () => {
   const mended = (text) => inOneGreekSpelling([{ text }])[0].text;
@@ -27,4 +27,11 @@ test("a doubtful word is taken as Latin only for letters that Cyrillic lacks", a
   };
   expect(await readAs("PDF")).toBe("файл PDF");
   expect(await readAs("cop")).toBe("файл сор");
+});
+
+test("one doubtful word does not put a line's script in doubt, and words that Cyrillic could pass for do", () => {
+  const lineOf = (...words) => ({ words: words.map(([text, confidence]) => ({ text, confidence })) });
+  expect(isPlainlyLatin(lineOf(["Boats", 99], ["leave", 99], ["lsland", 50]))).toBe(true);
+  expect(isPlainlyLatin(lineOf(["cop", 99], ["pyka", 97], ["Mope", 50]))).toBe(false);
+  expect(isPlainlyLatin(lineOf(["Wifi", 99], ["6ecnnaTHO", 60]))).toBe(false);
 });

@@ -1,6 +1,7 @@
 // Slips that Tesseract's models for other scripts always make.
 import { needsBidi } from "@isoglot/text";
 import { centreX } from "../geometry/box.js";
+import { sum } from "../geometry/statistics.js";
 import { chainOf } from "./chain-blobs.js";
 import type { Reading } from "./choose-reading.js";
 import { assess } from "./find-lines.js";
@@ -19,6 +20,13 @@ const LOOKS_LATIN = /[\p{sc=Cyrillic}\p{sc=Greek}]/u;
 
 const POLYTONIC = /[\u1f00-\u1fff]/gu;
 const MONOTONIC = /[άέήίόύώ]/gu;
+
+/** Most of it is sure words that no other alphabet could pass for, so its doubt is about a letter and not about its script. */
+export function isPlainlyLatin({ words }: ReadLine): boolean {
+  const lettersOf = (some: Word[]) => sum(some.map(({ text }) => text.length));
+  const sure = words.filter(({ text, confidence }) => confidence >= SURE_IN_LATIN && LATIN_WORD.test(text));
+  return sure.some(({ text }) => ONLY_LATIN.test(text)) && 2 * lettersOf(sure) >= lettersOf(words);
+}
 
 /** Most of these models know no Latin letters, so a name or an abbreviation among their words is read again. */
 export async function withLatinWords(line: ReadLine, { read, neural }: Reading): Promise<ReadLine> {

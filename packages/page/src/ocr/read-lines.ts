@@ -8,7 +8,7 @@ import { cutLine, guttersIn, rulesThrough } from "./cut-lines.js";
 import { type Candidate, findLines, isConvincing } from "./find-lines.js";
 import { findWalls } from "./find-walls.js";
 import type { Scene } from "./gray.js";
-import { inOneGreekSpelling } from "./mend-words.js";
+import { inOneGreekSpelling, isPlainlyLatin } from "./mend-words.js";
 import { type Detection, sharedSlant } from "./neural/detect.js";
 import type { Network } from "./neural/network.js";
 import { findQuickerModel } from "./quicker-model.js";
@@ -102,7 +102,8 @@ function weightOf(lines: readonly Candidate[]): number {
 /** A sign in two scripts: the lines that read badly in the first are tried in the others. */
 async function inSecondScript(lines: ReadLine[], way: Way, reading: Reading): Promise<ReadLine[]> {
   const failed = lines.filter(
-    ({ shape, confidence }) => shape.detected && isConvincing(shape) && confidence < FOREIGN,
+    (line) =>
+      line.shape.detected && isConvincing(line.shape) && line.confidence < FOREIGN && !isPlainlyLatin(line),
   );
   const shapes = failed.map(({ shape }) => shape);
   if (reading.context.from || !way.model.network || sum(shapes.map(aspectOf)) < WORTH_ANOTHER_SCRIPT)
