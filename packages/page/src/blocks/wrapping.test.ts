@@ -206,3 +206,13 @@ test("the centred lines under a name stay apart, also where one is full", () => 
   expect(countsOf(centred(120, 0, texts), { page, estimated: true }).slice(-2)).toEqual([1, 1]);
   expect(countsOf(centred(120, 0, texts.slice(2)), { page, estimated: true })).toEqual([2]);
 });
+
+test("prose goes on with a capital from a line that stops just short of its margin", () => {
+  const texts = [
+    "The crew has to check that the ferry's two",
+    "GPS aerials work before it leaves the pier, and",
+    "then writes down the position that each of them",
+    "shows in the log.",
+  ];
+  expect(countsOf(column(0, 0, texts), { page })).toEqual([4]);
+});

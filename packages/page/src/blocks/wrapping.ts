@@ -161,7 +161,7 @@ export function byWrapping(at: Break): Verdict {
   }
   if (wording === "runs-on") return byRunningOn(at);
   if (fullness === "loose")
-    return plainlyRunsOn(above, line) &&
+    return (plainlyRunsOn(above, line) || (wording === "silent" && isInProse(at))) &&
       isWide(above) &&
       run.hasMargin &&
       widthOf(run) - widthOf(above) < line.size * DEEPEST_HANG
