@@ -17,6 +17,7 @@ async function readPages(picture: Picture, context: ExtractContext): Promise<Pic
   let from = context.from;
   const options = {
     inPerspective: true,
+    pageCount: picture.pageCount,
     mayBeLogo: liesInDocument(context),
     isListed: context.settings.layout !== "replace",
   };

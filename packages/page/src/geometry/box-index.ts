@@ -46,7 +46,8 @@ export class BoxIndex<Item extends Box> {
 
   private cellsOf({ left, top, right, bottom }: Box): number[] {
     const { width, height } = this.cellSize;
-    const [first, last] = [cellAt(left, width), cellAt(right, width)];
+    const first = cellAt(left, width);
+    const last = cellAt(right, width);
     const cells: number[] = [];
     for (let row = cellAt(top, height); row <= cellAt(bottom, height); row++) {
       for (let column = first; column <= last; column++) cells.push(row * ROW_LENGTH + column);

@@ -42,7 +42,10 @@ export function best<Item>(items: readonly Item[], score: (item: Item) => number
   let highest = -Infinity;
   for (const item of items) {
     const scored = score(item);
-    if (scored > highest) [winner, highest] = [item, scored];
+    if (scored > highest) {
+      winner = item;
+      highest = scored;
+    }
   }
   return winner;
 }

@@ -25,57 +25,74 @@ export interface Ink {
 const MOST_PIXELS_OF_A_SCREEN = 2.5e6;
 const LEAST_LETTER_SIZE = 5;
 
-function connect({ rows, starts, ends }: Runs) {
-  const owners = Int32Array.from(starts, (_, run) => run);
-  /** How many pixels of each run lie under ink. */
-  const covered = new Int32Array(starts.length);
-  const rootOf = (run: number): number => {
-    let root = run;
-    while (owners[root] !== root) root = owners[root] = owners[owners[root] ?? 0] ?? 0;
-    return root;
-  };
-  for (let y = 1; y < rows.length - 1; y++) {
-    const [first, last] = [rows[y] ?? 0, rows[y + 1] ?? 0];
-    for (let above = rows[y - 1] ?? 0, run = first; above < first && run < last; ) {
-      const shared =
-        Math.min(ends[above] ?? 0, ends[run] ?? 0) - Math.max(starts[above] ?? 0, starts[run] ?? 0);
-      if (shared >= 0) {
-        const [a, b] = [rootOf(above), rootOf(run)];
-        owners[Math.max(a, b)] = Math.min(a, b);
-        covered[run] = (covered[run] ?? 0) + shared;
-      }
-      if ((ends[above] ?? 0) < (ends[run] ?? 0)) above++;
-      else run++;
+/** A blob while its runs are added up. */
+interface Tally extends Omit<Blob, "stroke"> {
+  outline: number;
+  /** Runs that start where there is contrast, less those that start in a flat area. */
+  edgeBalance: number;
+}
+
+function rootOf(parents: Int32Array, run: number): number {
+  let root = run;
+  while (parents[root] !== root) root = parents[root] = parents[parents[root] ?? 0] ?? 0;
+  return root;
+}
+
+/** Ties the runs of a row to those that they touch in the row above, and counts their pixels that lie under ink. */
+function connectRow({ rows, starts, ends }: Runs, y: number, parents: Int32Array, covered: Int32Array): void {
+  const first = rows[y] ?? 0;
+  const last = rows[y + 1] ?? 0;
+  for (let run = first; run < last; run++) parents[run] = run;
+  for (let above = y > 0 ? (rows[y - 1] ?? 0) : first, run = first; above < first && run < last; ) {
+    const shared =
+      Math.min(ends[above] ?? 0, ends[run] ?? 0) - Math.max(starts[above] ?? 0, starts[run] ?? 0);
+    if (shared >= 0) {
+      const upper = rootOf(parents, above);
+      const lower = rootOf(parents, run);
+      parents[Math.max(upper, lower)] = Math.min(upper, lower);
+      covered[run] = (covered[run] ?? 0) + shared;
     }
+    if ((ends[above] ?? 0) < (ends[run] ?? 0)) above++;
+    else run++;
   }
-  return { owners: owners.map((_, run) => rootOf(run)), covered };
+}
+
+/** A run's parent comes before it, so one pass in order turns parents into the ids of blobs. */
+function tallyRow(
+  ink: Pick<Ink, "runs" | "owners">,
+  y: number,
+  covered: Int32Array,
+  contrast: Contrast,
+  tallies: Tally[],
+): void {
+  const { runs, owners } = ink;
+  for (let run = runs.rows[y] ?? 0; run < (runs.rows[y + 1] ?? 0); run++) {
+    const left = runs.starts[run] ?? 0;
+    const right = runs.ends[run] ?? 0;
+    const id = owners[run] === run ? tallies.length : (owners[owners[run] ?? 0] ?? 0);
+    owners[run] = id;
+    if (id === tallies.length)
+      tallies.push({ id, left, top: y, right, bottom: y, area: 0, outline: 0, edgeBalance: 0 });
+    const tally = tallies[id] as Tally;
+    tally.left = Math.min(tally.left, left);
+    tally.right = Math.max(tally.right, right);
+    tally.bottom = y + 1;
+    tally.area += right - left;
+    tally.outline += 2 + 2 * (right - left - (covered[run] ?? 0));
+    tally.edgeBalance += isOnEdge(contrast, left, y) ? 1 : -1;
+  }
 }
 
 export function findInk(gray: Gray, contrast: Contrast, light: boolean): Ink {
   const runs = findRuns(gray, contrast, light);
-  const { owners, covered } = connect(runs);
-  const shapes = new Map<number, Blob & { outline: number; edgeBalance: number }>();
-  for (let y = 0; y < gray.height; y++) {
-    for (let run = runs.rows[y] ?? 0; run < (runs.rows[y + 1] ?? 0); run++) {
-      const id = owners[run] ?? 0;
-      const left = runs.starts[run] ?? 0;
-      const right = runs.ends[run] ?? 0;
-      let shape = shapes.get(id);
-      if (!shape) {
-        shape = { id, left, top: y, right, bottom: y, area: 0, stroke: 0, outline: 0, edgeBalance: 0 };
-        shapes.set(id, shape);
-      }
-      shape.left = Math.min(shape.left, left);
-      shape.right = Math.max(shape.right, right);
-      shape.bottom = y + 1;
-      shape.area += right - left;
-      shape.outline += 2 + 2 * (right - left - (covered[run] ?? 0));
-      shape.edgeBalance += isOnEdge(contrast, left, y) ? 1 : -1;
-    }
-  }
+  const owners = new Int32Array(runs.starts.length);
+  const covered = new Int32Array(runs.starts.length);
+  const tallies: Tally[] = [];
+  for (let y = 0; y < gray.height; y++) connectRow(runs, y, owners, covered);
+  for (let y = 0; y < gray.height; y++) tallyRow({ runs, owners }, y, covered, contrast, tallies);
   const isLarge = gray.data.length > MOST_PIXELS_OF_A_SCREEN;
   const blobs: Blob[] = [];
-  for (const { id, left, top, right, bottom, area, outline, edgeBalance } of shapes.values()) {
+  for (const { id, left, top, right, bottom, area, outline, edgeBalance } of tallies) {
     const isGround = right - left === gray.width || bottom - top === gray.height;
     if ((area === 1 && isLarge) || edgeBalance <= 0 || isGround) continue;
     blobs.push({ id, left, top, right, bottom, area, stroke: (2 * area) / outline });
@@ -86,29 +103,31 @@ export function findInk(gray: Gray, contrast: Contrast, light: boolean): Ink {
 /** The blobs with their boxes in a frame that is turned clockwise by `angle`. */
 export function blobsInFrame({ blobs, runs, owners }: Ink, angle: number): Blob[] {
   if (angle === 0) return blobs;
-  const empty = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
-  const turned = new Map(blobs.map((blob) => [blob.id, { ...blob, ...empty }]));
+  const turned = new Map<number, Blob>();
+  for (const { id, area, stroke } of blobs)
+    turned.set(id, { id, left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity, area, stroke });
   const [cos, sin] = turning(-angle)(1, 0);
-  const include = (blob: Blob, x: number, y: number) => {
-    blob.left = Math.min(blob.left, x * cos - y * sin - 0.5);
-    blob.right = Math.max(blob.right, x * cos - y * sin + 0.5);
-    blob.top = Math.min(blob.top, x * sin + y * cos - 0.5);
-    blob.bottom = Math.max(blob.bottom, x * sin + y * cos + 0.5);
-  };
-  for (let y = 0; y < runs.rows.length - 1; y++) {
-    for (let run = runs.rows[y] ?? 0; run < (runs.rows[y + 1] ?? 0); run++) {
+  const includeRow = (row: number) => {
+    const y = row + 0.5;
+    for (let run = runs.rows[row] ?? 0; run < (runs.rows[row + 1] ?? 0); run++) {
       const blob = turned.get(owners[run] ?? 0);
       if (!blob) continue;
-      include(blob, (runs.starts[run] ?? 0) + 0.5, y + 0.5);
-      include(blob, (runs.ends[run] ?? 0) - 0.5, y + 0.5);
+      const first = (runs.starts[run] ?? 0) + 0.5;
+      const last = (runs.ends[run] ?? 0) - 0.5;
+      blob.left = Math.min(blob.left, Math.min(first * cos, last * cos) - y * sin - 0.5);
+      blob.right = Math.max(blob.right, Math.max(first * cos, last * cos) - y * sin + 0.5);
+      blob.top = Math.min(blob.top, Math.min(first * sin, last * sin) + y * cos - 0.5);
+      blob.bottom = Math.max(blob.bottom, Math.max(first * sin, last * sin) + y * cos + 0.5);
     }
-  }
+  };
+  for (let row = 0; row < runs.rows.length - 1; row++) includeRow(row);
   return [...turned.values()];
 }
 
 /** Made of strokes, as letters are and as the holes in letters, bullets and buttons are not. */
 export function isLetterLike(blob: Blob): boolean {
-  const [width, height] = [widthOf(blob), heightOf(blob)];
+  const width = widthOf(blob);
+  const height = heightOf(blob);
   const filled = blob.area / (width * height);
   return (
     Math.max(width, height) >= LEAST_LETTER_SIZE &&

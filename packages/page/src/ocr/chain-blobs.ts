@@ -42,7 +42,8 @@ function chainLetters(blobs: readonly Blob[]): Chain[] {
     open = open.filter(({ end }) => blob.left - end.right < 2 * heightOf(end));
     const chain = best(open, ({ end }) => {
       const shared = overlapY(end, blob);
-      const [lower, taller] = [Math.min(height, heightOf(end)), Math.max(height, heightOf(end))];
+      const lower = Math.min(height, heightOf(end));
+      const taller = Math.max(height, heightOf(end));
       const fits =
         shared > 0.55 * lower && taller < 2.1 * lower && blob.left - end.right < LETTER_GAP * taller;
       return fits ? shared / taller : -Infinity;

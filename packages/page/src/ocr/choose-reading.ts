@@ -47,8 +47,12 @@ export interface Reading {
   read: LineReader;
   gray: Gray;
   context: StageContext;
+  /** Of the picture's file. */
+  pageCount: number;
   /** Absent where Tesseract works alone. */
   neural?: Model;
+  /** Other lines have shown which way up these are. */
+  isRightWayUp?: boolean;
 }
 
 const SAMPLE_LINES = 4;
@@ -95,7 +99,7 @@ function sampleOf(lines: readonly Candidate[], size: number): Candidate[] {
 async function tryModel(
   lines: readonly Candidate[],
   { language, model }: Pick<Way, "language" | "model">,
-  { read, context }: Reading,
+  { read, context, isRightWayUp }: Reading,
 ): Promise<Way> {
   const shapes = sampleOf(lines, SAMPLE_LINES);
   const attempt = async (used: Model, turned: boolean): Promise<Way> => {
@@ -112,7 +116,7 @@ async function tryModel(
       (await findOptionalModel("jpn_vert", context));
     if (vertical) ways.push(await attempt(vertical, false));
   }
-  if (isUnsure()) ways.push(await attempt(model, true));
+  if (isUnsure() && !isRightWayUp) ways.push(await attempt(model, true));
   const way = bestOf(ways) as Way;
   return model.network && !way.turned ? { ...way, vertical: await standsUpright(way.sample, read) } : way;
 }
@@ -232,7 +236,7 @@ export async function findWay(lines: readonly Candidate[], reading: Reading): Pr
     if (doubted.length < way.sample.length / 2) return way;
     if (doubted.length < way.sample.length) {
       if (await isMostlySure(lines, way.model, reading)) return way;
-      const other = await findWay(doubted, reading);
+      const other = await findWay(doubted, { ...reading, isRightWayUp: way.sample.some(isPlainlyLatin) });
       return other.model.network ? way : other;
     }
   }

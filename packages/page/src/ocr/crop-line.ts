@@ -48,35 +48,39 @@ export function levelBand(line: Candidate): { top: number; bottom: number; slope
 function histogramOf({ data, width, height }: Gray, from: number, to: number): Uint32Array {
   const counts = new Uint32Array(256);
   for (let y = 0; y < height; y++) {
-    for (let x = Math.max(0, from); x < Math.min(width, to); x++) {
-      const level = data[y * width + x] ?? 0;
+    for (let at = y * width + Math.max(0, from), end = y * width + Math.min(width, to); at < end; at++) {
+      const level = data[at] ?? 0;
       counts[level] = (counts[level] ?? 0) + 1;
     }
   }
   return counts;
 }
 
-/** Adds the margin, and stretches the levels so that ink is black and the ground white even along a gradient. */
+/** Stretches the levels of some columns in place, so that `ink` is black and `paper` white. */
+function stretch({ data, width, height }: Gray, from: number, to: number, ink: number, paper: number): void {
+  const gain = 255 / Math.max(16, paper - ink);
+  for (let y = 0; y < height; y++) {
+    for (let at = y * width + from, end = y * width + Math.min(width, to); at < end; at++)
+      data[at] = Math.min(255, Math.max(0, 255 - (paper - (data[at] ?? 0)) * gain));
+  }
+}
+
+/** Adds the margin, and makes ink black and the ground white even along a gradient. */
 function whiten(strip: Gray, marginDown: number): Gray & { depth: number } {
+  const ink = histogramQuantile(histogramOf(strip, 0, strip.width), 0.02);
+  const papers = Array.from({ length: Math.ceil(strip.width / TEXT_HEIGHT) }, (_, part) =>
+    histogramQuantile(histogramOf(strip, (part - 0.5) * TEXT_HEIGHT, (part + 1.5) * TEXT_HEIGHT), 0.7),
+  );
+  for (const [part, paper] of papers.entries())
+    stretch(strip, part * TEXT_HEIGHT, (part + 1) * TEXT_HEIGHT, ink, paper);
   const width = strip.width + 2 * MARGIN_ACROSS;
   const height = strip.height + 2 * marginDown;
   const data = new Uint8Array(width * height).fill(255);
-  const ink = histogramQuantile(histogramOf(strip, 0, strip.width), 0.02);
-  const papers: number[] = [];
-  for (let from = 0; from < strip.width; from += TEXT_HEIGHT) {
-    const paper = histogramQuantile(
-      histogramOf(strip, from - TEXT_HEIGHT / 2, from + 1.5 * TEXT_HEIGHT),
-      0.7,
+  for (let y = 0; y < strip.height; y++)
+    data.set(
+      strip.data.subarray(y * strip.width, (y + 1) * strip.width),
+      (y + marginDown) * width + MARGIN_ACROSS,
     );
-    papers.push(paper);
-    const gain = 255 / Math.max(16, paper - ink);
-    for (let y = 0; y < strip.height; y++) {
-      for (let x = from; x < Math.min(strip.width, from + TEXT_HEIGHT); x++) {
-        const level = 255 - (paper - (strip.data[y * strip.width + x] ?? 0)) * gain;
-        data[(y + marginDown) * width + x + MARGIN_ACROSS] = Math.min(255, Math.max(0, level));
-      }
-    }
-  }
   return { data, width, height, depth: 1 - ink / (median(papers) || 1) };
 }
 

@@ -17,7 +17,7 @@ import { chainOf } from "./chain-blobs.js";
 import { withoutRules } from "./erase-rules.js";
 import { assess, type Candidate, isConvincing } from "./find-lines.js";
 import type { Gray } from "./gray.js";
-import { type Contrast, measureContrast } from "./ink-runs.js";
+import { type Contrast, measureContrast, rangeQuantile } from "./ink-runs.js";
 import type { Detection } from "./neural/detect.js";
 import { cutStrip, levelAt } from "./strip.js";
 
@@ -110,12 +110,7 @@ interface LineInk {
 /** There is known to be text in it, so what would be noise on a whole page may be its pale ink. */
 function contrastOfText(strip: Gray): Contrast {
   const contrast = measureContrast(strip);
-  const counts = new Uint32Array(256);
-  for (const [at, high] of contrast.high.entries()) {
-    const range = high - (contrast.low[at] ?? 0);
-    counts[range] = (counts[range] ?? 0) + 1;
-  }
-  return { ...contrast, least: Math.min(contrast.least, PALEST_INK * histogramQuantile(counts, 0.8)) };
+  return { ...contrast, least: Math.min(contrast.least, PALEST_INK * rangeQuantile(contrast, 0.8)) };
 }
 
 function inkOf(

@@ -11,40 +11,50 @@ const [FAINTEST_SHARE, FAINTEST] = [0.2, 20];
 /** The share of a rule that has ground above and below it. The edge of a fill has none. */
 const LEAST_FREE = 0.12;
 
+/** For each pixel, whether it stands off the ground of its column. `flip` is 255 for light ink. */
+function inkIn(data: Uint8Array, width: number, flip: number): Uint8Array {
+  const grounds = new Uint8Array(width);
+  const isInk = new Uint8Array(data.length);
+  let darkest = 255;
+  for (let at = 0; at < data.length; at++) {
+    const level = (data[at] ?? 0) ^ flip;
+    grounds[at % width] = Math.max(level, grounds[at % width] ?? 0);
+    darkest = Math.min(darkest, level);
+  }
+  for (let at = 0; at < data.length; at++) {
+    const ground = grounds[at % width] ?? 0;
+    const depth = ground - ((data[at] ?? 0) ^ flip);
+    if (depth > FAINTEST && depth > FAINTEST_SHARE * (ground - darkest)) isInk[at] = 1;
+  }
+  return isInk;
+}
+
+/** The places of each stretch of ink in a row that is longer than `least`. */
+function longStretches(row: Uint8Array, least: number): number[][] {
+  const stretches: number[][] = [];
+  for (let from = row.indexOf(1); from >= 0; ) {
+    const gap = row.indexOf(0, from);
+    const to = gap < 0 ? row.length : gap;
+    if (to - from > least) stretches.push(Array.from({ length: to - from }, (_, step) => from + step));
+    from = row.indexOf(1, to);
+  }
+  return stretches;
+}
+
 /** A strip along one line, with level rules painted out except where strokes meet them. The same strip, if it has none. */
 export function withoutRules(strip: Gray, light: boolean): Gray {
   const { data, width, height } = strip;
-  const flip = light ? 255 : 0;
-  const grounds = new Uint8Array(width);
-  let ink = 255;
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, at++) {
-      const level = (data[at] ?? 0) ^ flip;
-      if (level > (grounds[x] ?? 0)) grounds[x] = level;
-      if (level < ink) ink = level;
-    }
-  }
-  const isInk = (x: number, y: number) => {
-    if (y < 0 || y >= height) return false;
-    const ground = grounds[x] ?? 0;
-    return ground - ((data[y * width + x] ?? 0) ^ flip) > Math.max(FAINTEST, FAINTEST_SHARE * (ground - ink));
-  };
+  const isInk = inkIn(data, width, light ? 255 : 0);
   const reach = Math.ceil(THICKEST_RULE * height) + 1;
   let erased: Uint8Array | undefined;
   for (let y = 0; y < height; y++) {
     if (y > HEADLINE.from * height && y < HEADLINE.to * height) continue;
-    for (let x = 0, from = 0; x <= width; x++) {
-      if (x < width && isInk(x, y)) continue;
-      if (x - from > SHORTEST_RULE * height) {
-        const along = Array.from({ length: x - from }, (_, step) => from + step);
-        const free = along.filter((at) => !isInk(at, y - reach) && !isInk(at, y + reach));
-        for (const at of free.length > LEAST_FREE * along.length ? free : []) {
-          erased ??= data.slice();
-          const beside = data[(y < reach ? y + reach : y - reach) * width + at];
-          erased[y * width + at] = beside ?? 0;
-        }
-      }
-      from = x + 1;
+    for (const along of longStretches(isInk.subarray(y * width, (y + 1) * width), SHORTEST_RULE * height)) {
+      const free = along.filter((x) => !isInk[(y - reach) * width + x] && !isInk[(y + reach) * width + x]);
+      if (free.length <= LEAST_FREE * along.length) continue;
+      erased ??= data.slice();
+      for (const x of free)
+        erased[y * width + x] = data[(y < reach ? y + reach : y - reach) * width + x] ?? 0;
     }
   }
   return erased ? { data: erased, width, height } : strip;

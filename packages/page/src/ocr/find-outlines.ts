@@ -12,6 +12,7 @@ import {
 } from "../geometry/box.js";
 import { near } from "../geometry/statistics.js";
 import type { Gray } from "./gray.js";
+import { rangeIn } from "./strip.js";
 
 /** In levels, within one square: more than grain, and less than a pale outline. */
 const FAINTEST_OUTLINE = 28;
@@ -34,40 +35,51 @@ interface Ground {
   side: number;
 }
 
-/** Squares overlap by a pixel, so that no edge runs between two of them. */
-function isUneven({ data, width }: Gray, left: number, top: number, side: number): boolean {
-  let [darkest, lightest] = [255, 0];
-  for (let y = top; y <= top + side; y++) {
-    for (let at = y * width + left, end = at + side; at <= end; at++) {
-      const level = data[at] ?? 0;
-      if (level < darkest) darkest = level;
-      if (level > lightest) lightest = level;
-    }
-  }
-  return lightest - darkest >= FAINTEST_OUTLINE;
+const isUneven = (gray: Gray, left: number, top: number, side: number) =>
+  rangeIn(gray, left, top, side) >= FAINTEST_OUTLINE;
+
+/** Takes a square into a patch, or marks it as a border. False where it belongs to an earlier patch. */
+function claim(
+  gray: Gray,
+  { patches, columns, side }: Ground,
+  at: number,
+  patch: number,
+  waiting: number[],
+): boolean {
+  if (patches[at] !== UNSEEN) return patches[at] === patch || patches[at] === BORDER;
+  const isBorder = isUneven(gray, (at % columns) * side, Math.floor(at / columns) * side, side);
+  patches[at] = isBorder ? BORDER : patch;
+  if (!isBorder) waiting.push(at);
+  return true;
 }
 
 /** The even ground that reaches from a square, in squares. Nothing, where it reaches the rim, too far, or an earlier patch. */
-function spread(gray: Gray, { patches, columns, rows, side }: Ground, start: number, reach: number) {
-  const [patch, x, y] = [start + 1, start % columns, Math.floor(start / columns)];
+function spread(gray: Gray, ground: Ground, start: number, reach: number) {
+  const { columns, rows } = ground;
+  const patch = start + 1;
+  const x = start % columns;
+  const y = Math.floor(start / columns);
   const box = { left: x, top: y, right: x + 1, bottom: y + 1 };
-  const squares = [start];
-  patches[start] = patch;
-  for (const at of squares) {
-    const [column, row] = [at % columns, Math.floor(at / columns)];
+  const squares: number[] = [];
+  // The newest square goes first, so open ground is soon known for what it is.
+  const waiting = [start];
+  ground.patches[start] = patch;
+  for (let at = waiting.pop(); at !== undefined; at = waiting.pop()) {
+    const column = at % columns;
+    const row = Math.floor(at / columns);
     if (column === 0 || row === 0 || column === columns - 1 || row === rows - 1) return undefined;
     if (Math.abs(column - x) > reach || Math.abs(row - y) > reach) return undefined;
+    squares.push(at);
     box.left = Math.min(box.left, column);
     box.right = Math.max(box.right, column + 1);
     box.top = Math.min(box.top, row);
     box.bottom = Math.max(box.bottom, row + 1);
-    for (const next of [at - 1, at + 1, at - columns, at + columns]) {
-      if (patches[next] === patch || patches[next] === BORDER) continue;
-      if (patches[next] !== UNSEEN) return undefined;
-      const isBorder = isUneven(gray, (next % columns) * side, Math.floor(next / columns) * side, side);
-      patches[next] = isBorder ? BORDER : patch;
-      if (!isBorder) squares.push(next);
-    }
+    const isOwn =
+      claim(gray, ground, at + 1, patch, waiting) &&
+      claim(gray, ground, at - columns, patch, waiting) &&
+      claim(gray, ground, at + columns, patch, waiting) &&
+      claim(gray, ground, at - 1, patch, waiting);
+    if (!isOwn) return undefined;
   }
   return { box, squares };
 }

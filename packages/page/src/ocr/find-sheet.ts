@@ -36,20 +36,24 @@ const STEEPEST_SLOPE = 0.8;
 /** Shares of the probes that find an edge, and of its length from corner to corner at which it shows. */
 const [LEAST_FOUND, LEAST_SHOWN] = [0.5, 0.8];
 
+type Colour = { red: number; green: number; blue: number };
+
 /** The mean colour of a few pixels of the cell around a point. */
-function colourAt({ data, width, height }: Raster, [x, y]: Point, cell: number): number[] {
-  const colour = [0, 0, 0];
+function colourAt({ data, width, height }: Raster, point: Point, cell: number): Colour {
+  const colour = { red: 0, green: 0, blue: 0 };
   for (let corner = 0; corner < 4; corner++) {
-    const column = Math.min(Math.max(Math.floor(x + ((corner % 2) - 0.5) * 0.5 * cell), 0), width - 1);
-    const row = Math.min(Math.max(Math.floor(y + ((corner >> 1) - 0.5) * 0.5 * cell), 0), height - 1);
-    for (let channel = 0; channel < 3; channel++)
-      colour[channel] = (colour[channel] ?? 0) + (data[(row * width + column) * 4 + channel] ?? 0) / 4;
+    const column = Math.min(Math.max(Math.floor(point[0] + ((corner % 2) - 0.5) * 0.5 * cell), 0), width - 1);
+    const row = Math.min(Math.max(Math.floor(point[1] + ((corner >> 1) - 0.5) * 0.5 * cell), 0), height - 1);
+    const at = (row * width + column) * 4;
+    colour.red += (data[at] ?? 0) / 4;
+    colour.green += (data[at + 1] ?? 0) / 4;
+    colour.blue += (data[at + 2] ?? 0) / 4;
   }
   return colour;
 }
 
-const distance = (a: number[] = [], b: number[] = []) =>
-  sum(a.map((level, channel) => Math.abs(level - (b[channel] ?? level))));
+const distance = (a?: Colour, b?: Colour) =>
+  a && b ? Math.abs(a.red - b.red) + Math.abs(a.green - b.green) + Math.abs(a.blue - b.blue) : 0;
 
 /** The depths at which the ground changes, from the outside in. */
 function stepsAlong(raster: Raster, side: Side, along: number, cell: number): number[] {
@@ -60,8 +64,10 @@ function stepsAlong(raster: Raster, side: Side, along: number, cell: number): nu
     distance(colours[Math.max(at - reach, 0)], colours[at + reach]);
   const depths: number[] = [];
   for (let at = 1; at < colours.length && depths.length < MOST_STEPS_OF_A_PROBE; at++) {
-    const [before, here, after] = [change(at - 1, 1), change(at, 1), change(at + 1, 1)];
-    if (here < before || here <= after || Math.min(here, change(at, REACH)) < FAINTEST_STEP) continue;
+    const here = change(at, 1);
+    if (here < FAINTEST_STEP || change(at, REACH) < FAINTEST_STEP) continue;
+    const [before, after] = [change(at - 1, 1), change(at + 1, 1)];
+    if (here < before || here <= after) continue;
     depths.push((at + (after - before) / (before + here + after)) * cell);
   }
   return depths;
@@ -81,12 +87,13 @@ function findEdge(raster: Raster, side: Side, cell: number): [Point, Point] | un
     return stepsAlong(raster, side, along, cell).map((depth): Point => [along, depth]);
   });
   const proposals = probes
-    .flatMap((steps, index) =>
-      steps.flatMap((step) => (probes[index + PROBES / 3] ?? []).map((other) => fitted([step, other]))),
+    .flatMap((probe, index) =>
+      probe.flatMap((step) => (probes[index + PROBES / 3] ?? []).map((other) => fitted([step, other]))),
     )
     .filter(({ slope }) => Math.abs(slope) < STEEPEST_SLOPE);
+  const steps = probes.flat();
   const pointsOn = ({ offset, slope }: Edge) =>
-    probes.flat().filter(([along, depth]) => Math.abs(offset + slope * along - depth) < STRAY * cell);
+    steps.filter((step) => Math.abs(offset + slope * step[0] - step[1]) < STRAY * cell);
   const outermost = best(
     proposals.map(pointsOn).filter((points) => points.length >= LEAST_FOUND * PROBES),
     (points) =>

@@ -5,7 +5,7 @@ import { shareOf, sum } from "../geometry/statistics.js";
 import { FEWEST_BLOBS_FOR_SLOPE, levelBand } from "./crop-line.js";
 import { type Candidate, isConvincing } from "./find-lines.js";
 import { findPerspective, framed, straightenLine } from "./find-perspective.js";
-import { type Corners, findSheet, ontoCorners } from "./find-sheet.js";
+import { type Corners, ontoCorners } from "./find-sheet.js";
 import type { Scene } from "./gray.js";
 import type { Detection } from "./neural/detect.js";
 
@@ -38,9 +38,8 @@ function isSquare(corners: Corners): boolean {
 }
 
 /** Anything with four straight edges passes for a sheet, so the lines have to lie on it, and level. */
-function bySheet(scene: Scene, detections: readonly Detection[]): FrontView | undefined {
-  const corners = findSheet(scene.colour);
-  if (!corners || isSquare(corners)) return undefined;
+function bySheet(scene: Scene, detections: readonly Detection[], corners: Corners): FrontView | undefined {
+  if (isSquare(corners)) return undefined;
   const [a, b, c, d] = corners;
   const [width, height] = [(between(a, b) + between(d, c)) / 2, (between(a, d) + between(b, c)) / 2];
   const view = compose(ontoCorners(corners), [1 / width, 0, 0, 0, 1 / height, 0, 0, 0, 1]);
@@ -60,8 +59,12 @@ function bySheet(scene: Scene, detections: readonly Detection[]): FrontView | un
 }
 
 /** By the edges of the sheet, or else by its lines and uprights. Nothing where it is square to the camera. */
-export function findFrontView(scene: Scene, detections: readonly Detection[]): FrontView | undefined {
-  const view = bySheet(scene, detections);
+export function findFrontView(
+  scene: Scene,
+  detections: readonly Detection[],
+  sheet?: Corners,
+): FrontView | undefined {
+  const view = sheet && bySheet(scene, detections, sheet);
   if (view) return view;
   const perspective = findPerspective(scene.gray, detections);
   return perspective && { perspective };

@@ -40,10 +40,13 @@ function flattened(raster: Raster): Raster {
   return { ...raster, data };
 }
 
+function luminances(data: Uint8Array): Uint8Array {
+  const levels = new Uint8Array(data.length / 4);
+  for (let pixel = 0; pixel < levels.length; pixel++) levels[pixel] = luminance(data, pixel * 4);
+  return levels;
+}
+
 export function toScene(raster: Raster): Scene {
   const colour = flattened(raster);
-  const { width, height } = raster;
-  const data = new Uint8Array(width * height);
-  for (let pixel = 0; pixel < data.length; pixel++) data[pixel] = luminance(colour.data, pixel * 4);
-  return { colour, gray: { data, width, height } };
+  return { colour, gray: { data: luminances(colour.data), width: raster.width, height: raster.height } };
 }

@@ -39,7 +39,9 @@ const MIXED_WEIGHTS = 1.4;
 /** The strokes that a row or a column crosses. Summing their darkness undoes the blur of small text. */
 function crossings({ data }: LineCrop, start: number, step: number, length: number): Crossing[] {
   const found: Crossing[] = [];
-  let [from, thickness, darkest] = [0, 0, 0];
+  let from = 0;
+  let thickness = 0;
+  let darkest = 0;
   for (let index = 0; index < length; index++) {
     const darkness = 1 - (data[start + index * step] ?? 255) / 255;
     // Blur runs neighbouring strokes together, and leaves a valley between them.

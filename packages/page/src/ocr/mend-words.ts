@@ -1,7 +1,6 @@
 // Slips that Tesseract's models for other scripts always make.
 import { needsBidi } from "@isoglot/text";
 import { centreX } from "../geometry/box.js";
-import { sum } from "../geometry/statistics.js";
 import { chainOf } from "./chain-blobs.js";
 import type { Reading } from "./choose-reading.js";
 import { assess } from "./find-lines.js";
@@ -16,16 +15,22 @@ const DOUBTFUL_NUMBER = 90;
 const LATIN_WORD = /^[ -~À-ž]*[a-z]{2}[ -~À-ž]*$/i;
 /** Letters that no Cyrillic or Greek one looks like. */
 const ONLY_LATIN = /[dfgjlqstwzDFGJLQRSUVW]/;
+/** One may be a stroke of Щ, or Serbian's own J. */
+const FEWEST_ONLY_LATIN = 2;
 const LOOKS_LATIN = /[\p{sc=Cyrillic}\p{sc=Greek}]/u;
 
 const POLYTONIC = /[\u1f00-\u1fff]/gu;
 const MONOTONIC = /[άέήίόύώ]/gu;
 
-/** Most of it is sure words that no other alphabet could pass for, so its doubt is about a letter and not about its script. */
-export function isPlainlyLatin({ words }: ReadLine): boolean {
-  const lettersOf = (some: Word[]) => sum(some.map(({ text }) => text.length));
-  const sure = words.filter(({ text, confidence }) => confidence >= SURE_IN_LATIN && LATIN_WORD.test(text));
-  return sure.some(({ text }) => ONLY_LATIN.test(text)) && 2 * lettersOf(sure) >= lettersOf(words);
+/** Most of it is sure letters in words that no other alphabet could pass for, so its doubt is not about its script. */
+export function isPlainlyLatin({ words, text, shape }: ReadLine): boolean {
+  const sure = words
+    .filter(({ sure = "", confidence }) => confidence >= SURE_IN_LATIN || ONLY_LATIN.test(sure))
+    .flatMap(({ sure = "" }) => sure.match(/[\p{sc=Latin}\d]/gu) ?? []);
+  const telling = sure.filter((letter) => ONLY_LATIN.test(letter) && !/j/i.test(letter));
+  // The recogniser leaves out the letters that it does not know.
+  const letters = Math.max(shape.letters, text.match(/[\p{L}\p{N}]/gu)?.length ?? 0);
+  return telling.length >= FEWEST_ONLY_LATIN && 2 * sure.length >= letters;
 }
 
 /** Most of these models know no Latin letters, so a name or an abbreviation among their words is read again. */

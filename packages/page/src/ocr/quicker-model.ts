@@ -1,4 +1,4 @@
-// On a page of clean print Tesseract reads as well as the neural recogniser, in less time and on other threads.
+// On pages of clean print Tesseract reads as well as the neural recogniser, in less time and on other threads.
 import { describeLanguage } from "@isoglot/model";
 import { shareOf, sum } from "../geometry/statistics.js";
 import { languageOf, type Reading, type Way } from "./choose-reading.js";
@@ -6,8 +6,10 @@ import type { Candidate } from "./find-lines.js";
 import { findOptionalModel, type Model, modelNameOf } from "./models.js";
 import type { ReadLine } from "./read-line.js";
 
-/** Starting Tesseract costs about what it saves on this many letters. */
-const WORTH_STARTING = 1800;
+/** Starting Tesseract costs about what it saves on this many letters, which is more than a page holds. */
+const WORTH_STARTING = 9000;
+/** Reading a page's sample twice costs about what it saves on this many. */
+const WORTH_A_SAMPLE = 1800;
 const FEWEST_LETTERS_OF_A_LONG_LINE = 24;
 /** The share of a sample's words that both have to read alike. */
 const LEAST_AGREEMENT = 0.95;
@@ -32,11 +34,11 @@ const wordsIn = (lines: readonly ReadLine[]) =>
 export async function findQuickerModel(
   lines: readonly Candidate[],
   way: Way,
-  { read, context }: Reading,
+  { read, context, pageCount }: Reading,
 ): Promise<Model | undefined> {
   const letters = sum(lines.filter(isLongLine).map((line) => line.letters));
-  if (!way.model.network || context.settings.ocr.engine === "neural" || letters < WORTH_STARTING)
-    return undefined;
+  const isWorthIt = letters >= WORTH_A_SAMPLE && letters * pageCount >= WORTH_STARTING;
+  if (!isWorthIt || !way.model.network || context.settings.ocr.engine === "neural") return undefined;
   const language = context.from ?? (await languageOf(way.sample.map(({ text }) => text).join(" "), way));
   if (!language || describeLanguage(language).script !== "Latn") return undefined;
   const model = await findOptionalModel(modelNameOf(language), context);

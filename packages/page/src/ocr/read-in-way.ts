@@ -2,7 +2,7 @@ import { centreX, heightOf, widthOf } from "../geometry/box.js";
 import type { Reading, Way } from "./choose-reading.js";
 import { cutLine, findTickBoxes } from "./cut-lines.js";
 import { type Candidate, isConvincing, turnedOver } from "./find-lines.js";
-import { withLatinWords } from "./mend-words.js";
+import { isPlainlyLatin, withLatinWords } from "./mend-words.js";
 import { BASE_MODEL, findOptionalModel, modelFor, modelNameOf } from "./models.js";
 import { isCleanReading, isLongLine } from "./quicker-model.js";
 import type { LineReader, ReadLine } from "./read-line.js";
@@ -30,7 +30,8 @@ async function withInitial(line: ReadLine, read: LineReader): Promise<ReadLine> 
 }
 
 /** Other ways to read a line that reads badly. */
-async function secondTries({ shape, model, text, confidence }: ReadLine, way: Way, reading: Reading) {
+async function secondTries(line: ReadLine, way: Way, reading: Reading) {
+  const { shape, model, text, confidence } = line;
   const { read, context, neural } = reading;
   const isShort = widthOf(shape) < LONGEST_NAME * heightOf(shape);
   if (confidence >= (neural && !model.network && isShort ? WORTH_A_NEURAL_TRY : WORTH_A_SECOND_TRY))
@@ -45,7 +46,10 @@ async function secondTries({ shape, model, text, confidence }: ReadLine, way: Wa
   // The labels of a map or a chart may run up or down.
   const isCrosswise = Math.abs(Math.sin((shape.angle * Math.PI) / 180)) > Math.SQRT1_2;
   if (isCrosswise && widthOf(shape) > heightOf(shape)) tries.push(read(turnedOver(shape), model));
-  if (context.settings.ocr.engine !== "neural" && isConvincing(shape) && !/\p{Lo}/u.test(text)) {
+  // Tesseract helps only where letters were lost: it reads no single Latin letter better.
+  const hasLostLetters =
+    shape.detected && isConvincing(shape) && !/\p{Lo}/u.test(text) && !isPlainlyLatin(line);
+  if (hasLostLetters && context.settings.ocr.engine !== "neural") {
     const tesseract = await findOptionalModel(modelNameOf(way.language), context);
     if (tesseract) tries.push(read(shape, tesseract));
   }

@@ -108,7 +108,7 @@ async function inSecondScript(lines: ReadLine[], way: Way, reading: Reading): Pr
   const shapes = failed.map(({ shape }) => shape);
   if (reading.context.from || !way.model.network || sum(shapes.map(aspectOf)) < WORTH_ANOTHER_SCRIPT)
     return lines;
-  const other = await findWay(shapes, reading);
+  const other = await findWay(shapes, { ...reading, isRightWayUp: lines.some(isPlainlyLatin) });
   if (other.model.network) return lines;
   const better = async (line: ReadLine) => {
     const again = failed.includes(line) ? await readInWay([line.shape], other, reading) : [];
@@ -163,6 +163,7 @@ async function readShapes(shapes: Candidate[], reading: Reading): Promise<Omit<L
 export async function readLines(
   { scene, seen, byShape = findLines(scene.gray, seen && sharedSlant(seen.detections)) }: Sight,
   context: StageContext,
+  pageCount: number,
 ): Promise<LinesRead | undefined> {
   const { gray } = scene;
   const likely = withoutSpecks(byShape.lines);
@@ -177,7 +178,7 @@ export async function readLines(
   if (shapes.length === 0) return undefined;
   const read = createLineReader(scene, context.signal);
   const neural = seen && ({ name: "neural", network: seen.network } as const);
-  const found = { ...(await readShapes(shapes, { read, gray, context, neural })), walls };
+  const found = { ...(await readShapes(shapes, { read, gray, context, neural, pageCount })), walls };
   const tallest = best(shapes.filter(isPromising), heightOf);
   if (
     seen ||

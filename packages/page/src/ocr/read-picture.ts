@@ -10,6 +10,7 @@ import { describeStandIn, describeUnread, describeUnsure } from "./describe-read
 import { findLines } from "./find-lines.js";
 import { withMarkers } from "./find-markers.js";
 import { straightenLine } from "./find-perspective.js";
+import { findSheet } from "./find-sheet.js";
 import { asDetections, type FrontView, findFrontView } from "./front-view.js";
 import { toScene } from "./gray.js";
 import { isLogo, withKept } from "./keep-pixels.js";
@@ -38,14 +39,19 @@ export interface ReadingOptions {
   mayBeLogo?: boolean;
   /** Translations are listed beside the picture, and cover nothing. */
   isListed?: boolean;
+  /** How many pages its file has. */
+  pageCount?: number;
 }
 
 /** The picture from the front, and the lines that the detector sees in it. */
 async function look(raster: Raster, network: Network | undefined): Promise<Sight & Partial<FrontView>> {
   const scene = toScene(raster);
+  const sheet = findSheet(scene.colour);
   const byShape = network ? undefined : findLines(scene.gray);
-  const detections = network ? await detectLines(scene.colour, network) : asDetections(byShape?.lines ?? []);
-  const view = findFrontView(scene, detections);
+  const detections = network
+    ? await detectLines(scene.colour, network, sheet)
+    : asDetections(byShape?.lines ?? []);
+  const view = findFrontView(scene, detections, sheet);
   if (!view) return { scene, byShape, seen: network && { network, detections } };
   const straight = detections.map((line) => straightenLine(line, view.perspective));
   return {
@@ -65,12 +71,12 @@ async function findLanguage(regions: readonly TextRegion[], way: Way): Promise<s
 export async function readPicture(
   raster: Raster,
   context: ExtractContext,
-  { inPerspective, mayBeLogo, isListed = false }: ReadingOptions = {},
+  { inPerspective, mayBeLogo, isListed = false, pageCount = 1 }: ReadingOptions = {},
 ): Promise<PictureReading> {
   const { network, warnings } = await chooseEngine(context);
   const sight = await look(raster, network);
   const { scene, perspective, paper } = sight;
-  const found = await readLines(sight, context);
+  const found = await readLines(sight, context, pageCount);
   if (!found) return { regions: [], warnings };
   const { lines, unreadable, way, walls } = found;
   const byVision = context.settings.ocr.engine === "vision";

@@ -1,3 +1,4 @@
+import type { Raster } from "@isoglot/model";
 import { turning } from "../geometry/box.js";
 import type { Gray } from "./gray.js";
 
@@ -24,6 +25,30 @@ export interface Strip {
 
 const MOST_POINTS = 4;
 
+/** Blue, green and red. */
+export function coloursOf({ data, width, height }: Raster): Plane[] {
+  return [2, 1, 0].map((first) => ({ data, width, height, first, step: 4 }));
+}
+
+/** From the darkest to the lightest level of a square. It takes in one more row and column, so that no edge runs between two squares. */
+export function rangeIn(
+  { data, width, height, first = 0, step = 1 }: Plane,
+  left: number,
+  top: number,
+  side: number,
+): number {
+  let darkest = 255;
+  let lightest = 0;
+  for (let y = top; y <= top + side && y < height; y++) {
+    for (let x = left; x <= left + side && x < width; x++) {
+      const level = data[(y * width + x) * step + first] ?? 0;
+      darkest = Math.min(darkest, level);
+      lightest = Math.max(lightest, level);
+    }
+  }
+  return lightest - darkest;
+}
+
 /** Between pixels it blends them, and beyond the picture it repeats the edge. */
 export function levelAt({ data, width, height, first = 0, step = 1 }: Plane, x: number, y: number): number {
   const across = Math.max(Math.min(x - 0.5, width - 1.001), 0);
@@ -36,17 +61,28 @@ export function levelAt({ data, width, height, first = 0, step = 1 }: Plane, x: 
   return upper + (lower - upper) * (down - Math.floor(down));
 }
 
-/** Adds the levels at equal steps along a straight line to `totals`. */
-function addAlong(
-  totals: Float64Array,
-  plane: Plane,
-  x: number,
-  y: number,
-  stepX: number,
-  stepY: number,
-): void {
-  for (let at = 0; at < totals.length; at++)
-    totals[at] = (totals[at] ?? 0) + levelAt(plane, x + at * stepX, y + at * stepY);
+/** Steps through the picture: from one pixel of a strip to the next, and from one row to the next. */
+interface Grid {
+  alongX: number;
+  alongY: number;
+  downX: number;
+  downY: number;
+  /** Shrinking takes the mean of so many points each way, or thin strokes would fall between them. */
+  points: number;
+}
+
+/** Fills a row of a strip whose top left corner is at a point of the picture. */
+function fillRow(row: Uint8Array, plane: Plane, x: number, y: number, grid: Grid): void {
+  const { alongX, alongY, downX, downY, points } = grid;
+  const part = 1 / points;
+  for (let at = 0; at < row.length; at++) {
+    let total = 0;
+    for (let down = part / 2; down < 1; down += part) {
+      for (let along = at + part / 2; along < at + 1; along += part)
+        total += levelAt(plane, x + along * alongX + down * downX, y + along * alongY + down * downY);
+    }
+    row[at] = total / (points * points);
+  }
 }
 
 /** Cuts a strip out of a picture, level. */
@@ -59,27 +95,13 @@ export function cutStrip(source: Plane, strip: Strip): Gray {
     first: source.first ?? 0,
     step: source.step ?? 1,
   };
-  const data = new Uint8Array(width * height);
   const turn = turning(strip.angle);
-  const [stepX, stepY] = turn(1 / scaleAlong, slope / scaleAlong);
-  // Shrinking takes the mean of several points, or thin strokes would fall between them.
-  const points = Math.min(MOST_POINTS, Math.ceil(0.7 / scaleAlong));
-  const totals = new Float64Array(width);
-  for (let row = 0; row < height; row++) {
-    totals.fill(0);
-    for (let v = 0.5; v < points; v++) {
-      for (let u = 0.5; u < points; u++) {
-        const along = u / points / scaleAlong;
-        addAlong(
-          totals,
-          plane,
-          ...turn(left + along, top + (row + v / points) / scale + along * slope),
-          stepX,
-          stepY,
-        );
-      }
-    }
-    data.set(points === 1 ? totals : totals.map((total) => total / (points * points)), row * width);
-  }
+  const [x, y] = turn(left, top);
+  const [alongX, alongY] = turn(1 / scaleAlong, slope / scaleAlong);
+  const [downX, downY] = turn(0, 1 / scale);
+  const grid = { alongX, alongY, downX, downY, points: Math.min(MOST_POINTS, Math.ceil(0.7 / scaleAlong)) };
+  const data = new Uint8Array(width * height);
+  for (let row = 0; row < height; row++)
+    fillRow(data.subarray(row * width, (row + 1) * width), plane, x + row * downX, y + row * downY, grid);
   return { data, width, height };
 }

@@ -9,6 +9,8 @@ export interface Word {
   spaced: boolean;
   /** From 0 to 100. */
   confidence: number;
+  /** Those of its signs that are beyond doubt. Only the neural recogniser tells. */
+  sure?: string;
   left: number;
   right: number;
 }

@@ -1,57 +1,82 @@
 import type { Perspective, Raster } from "@isoglot/model";
 import { type Homography, invert } from "../geometry/perspective.js";
 
-/** Writes the colour at a point of one picture, blended from its four nearest pixels, into another. */
-function copyPoint({ data, width, height }: Raster, x: number, y: number, into: Uint8Array, to: number) {
-  const across = Math.max(Math.min(x - 0.5, width - 1.001), 0);
-  const down = Math.max(Math.min(y - 0.5, height - 1.001), 0);
-  const rightShare = across - Math.floor(across);
-  const lowerShare = down - Math.floor(down);
-  const first = (Math.floor(down) * width + Math.floor(across)) * 4;
-  for (let channel = 0; channel < 4; channel++) {
-    const at = first + channel;
-    const below = at + 4 * width;
-    const upper = (data[at] ?? 0) * (1 - rightShare) + (data[at + 4] ?? 0) * rightShare;
-    const lower = (data[below] ?? 0) * (1 - rightShare) + (data[below + 4] ?? 0) * rightShare;
-    into[to + channel] = upper + (lower - upper) * lowerShare + 0.5;
-  }
+/** A picture with the four bytes of each pixel in one number. */
+interface Packed {
+  pixels: Int32Array;
+  columns: number;
+  rows: number;
 }
 
-/** Calls `visit` with each pixel of a picture of this size, and the point that a matrix takes it to. */
-function forEachPixel(
-  { width, height }: Pick<Raster, "width" | "height">,
+/** Every other byte of a pixel. With a byte of room above each, two channels are blended in one multiplication. */
+const LANES = 0x00ff00ff;
+const HALF_IN_EACH_LANE = 0x00800080;
+
+function packed({ data, width, height }: Raster): Packed {
+  return {
+    pixels: new Int32Array(data.buffer, data.byteOffset, width * height),
+    columns: width,
+    rows: height,
+  };
+}
+
+/** `share` is that of the second pixel, in 256ths. */
+function blend(first: number, second: number, share: number): number {
+  const rest = 256 - share;
+  const even = Math.imul(first & LANES, rest) + Math.imul(second & LANES, share) + HALF_IN_EACH_LANE;
+  const odd =
+    Math.imul((first >>> 8) & LANES, rest) + Math.imul((second >>> 8) & LANES, share) + HALF_IN_EACH_LANE;
+  return ((even >>> 8) & LANES) | (odd & ~LANES);
+}
+
+/** The colour at a point, blended from its four nearest pixels. */
+function pixelAt({ pixels, columns, rows }: Packed, x: number, y: number): number {
+  // In 256ths of a pixel.
+  const across = Math.max(Math.min(x - 0.5, columns - 1.001), 0) * 256;
+  const down = Math.max(Math.min(y - 0.5, rows - 1.001), 0) * 256;
+  const at = (down >> 8) * columns + (across >> 8);
+  const upper = blend(pixels[at] ?? 0, pixels[at + 1] ?? 0, across & 255);
+  const lower = blend(pixels[at + columns] ?? 0, pixels[at + columns + 1] ?? 0, across & 255);
+  return blend(upper, lower, down & 255);
+}
+
+/** Gives each pixel the colour at the point of `source` that a matrix takes it to, where that point is `wanted`. */
+function resample(
+  { pixels, columns, rows }: Packed,
+  source: Packed,
   [a, b, c, d, e, f, g, h, i]: Homography,
-  visit: (at: number, x: number, y: number) => void,
+  wanted?: (x: number, y: number) => boolean,
 ): void {
-  for (let y = 0.5, at = 0; y < height; y++) {
-    for (let x = 0.5; x < width; x++, at += 4) {
-      const depth = g * x + h * y + i;
+  const fillRow = (row: number) => {
+    const down = row + 0.5;
+    for (let column = 0; column < columns; column++) {
+      const across = column + 0.5;
+      const depth = g * across + h * down + i;
+      const x = (a * across + b * down + c) / depth;
+      const y = (d * across + e * down + f) / depth;
       // Beyond the horizon there is nothing.
-      if (depth > 0) visit(at, (a * x + b * y + c) / depth, (d * x + e * y + f) / depth);
+      if (depth > 0 && (!wanted || wanted(x, y))) pixels[row * columns + column] = pixelAt(source, x, y);
     }
-  }
+  };
+  for (let row = 0; row < rows; row++) fillRow(row);
 }
 
 /** The page as seen from the front. What lies outside the photograph is transparent, unless `filled`. */
 export function straighten(raster: Raster, { matrix, width, height }: Perspective, filled = false): Raster {
-  const data = new Uint8Array(width * height * 4);
-  forEachPixel({ width, height }, matrix, (at, x, y) => {
-    if (filled || (x >= 0 && y >= 0 && x <= raster.width && y <= raster.height))
-      copyPoint(raster, x, y, data, at);
-  });
-  return { data, width, height };
+  const page = { data: new Uint8Array(width * height * 4), width, height };
+  const isInside = (x: number, y: number) => x >= 0 && y >= 0 && x <= raster.width && y <= raster.height;
+  resample(packed(page), packed(raster), matrix, filled ? undefined : isInside);
+  return page;
 }
 
 /** Takes what has changed on a straightened page back into the photograph, whose other pixels stay as they are. */
 export function writeBack(raster: Raster, perspective: Perspective, before: Raster, after: Raster): void {
   const { width, height } = perspective;
-  const wordsOf = ({ data }: Raster) => new Uint32Array(data.buffer, data.byteOffset, width * height);
-  const [old, changed] = [wordsOf(before), wordsOf(after)];
-  const differs = (at: number) => old[at] !== changed[at];
-  forEachPixel(raster, invert(perspective.matrix), (at, x, y) => {
-    if (x < 0.5 || y < 0.5 || x >= width - 0.5 || y >= height - 0.5) return;
+  const [old, changed] = [packed(before), packed(after)];
+  const differs = (at: number) => old.pixels[at] !== changed.pixels[at];
+  resample(packed(raster), changed, invert(perspective.matrix), (x, y) => {
+    if (x < 0.5 || y < 0.5 || x >= width - 0.5 || y >= height - 0.5) return false;
     const first = Math.floor(y - 0.5) * width + Math.floor(x - 0.5);
-    if (differs(first) || differs(first + 1) || differs(first + width) || differs(first + width + 1))
-      copyPoint(after, x, y, raster.data, at);
+    return differs(first) || differs(first + 1) || differs(first + width) || differs(first + width + 1);
   });
 }

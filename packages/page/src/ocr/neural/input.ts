@@ -16,7 +16,9 @@ function scaleInto(channel: Float32Array, { data, first = 0, step = 1 }: Plane):
 export function toInput(planes: readonly Plane[], { width, height }: Pick<Input, "width" | "height">): Input {
   const area = width * height;
   const data = new Float32Array(planes.length * area);
-  for (const [index, plane] of planes.entries())
-    scaleInto(data.subarray(index * area, (index + 1) * area), plane);
+  for (const [index, plane] of planes.entries()) {
+    if (plane === planes[index - 1]) data.copyWithin(index * area, (index - 1) * area, index * area);
+    else scaleInto(data.subarray(index * area, (index + 1) * area), plane);
+  }
   return { data, width, height };
 }

@@ -7,7 +7,7 @@ import { levelBand } from "../crop-line.js";
 import { gapsBetween } from "../detected-line.js";
 import type { Candidate } from "../find-lines.js";
 import type { Scene } from "../gray.js";
-import { cutStrip, type Plane } from "../strip.js";
+import { coloursOf, cutStrip, type Plane } from "../strip.js";
 import type { Word } from "../tesseract-pool.js";
 import { toInput } from "./input.js";
 import type { Network } from "./network.js";
@@ -35,6 +35,7 @@ const [FEWEST_LETTERS_TO_NARROW, MOST_NARROWING] = [12, 0.78];
 const FEWEST_CLEAR_LETTERS = 15;
 /** Its attention grows with the square of the width. */
 const MOST_WIDTH = 6000;
+const SURE_SIGN = 0.9;
 /** The model is shy of spaces: one this likely counts. */
 const LIKELY_SPACE = 0.3;
 /** A gap is a space where it is this many heights wide, and this many times the usual gap between letters. */
@@ -47,17 +48,30 @@ const UNREAD_ALLOWANCE = 1.3;
 /** Bullets, arrows, boxes and dingbats. */
 const ORNAMENT = /^[•·∙‣▪\u2190-\u21ff\u2500-\u27bf\u2b00-\u2bff\p{Emoji_Presentation}]$/u;
 
+/** The likelihoods add up to one, so the search ends when what is left cannot win. */
+function likeliestIn(row: Float32Array): number {
+  let winner = row.length - 1;
+  let most = row[winner] ?? 0;
+  let left = 1 - most;
+  for (let index = 0; index < row.length && left > most; index++) {
+    const likelihood = row[index] ?? 0;
+    left -= likelihood;
+    if (likelihood <= most) continue;
+    winner = index;
+    most = likelihood;
+  }
+  return winner;
+}
+
 /** Greedy CTC decoding: the likeliest class at each step, without blanks and repeats. */
 export function decodeSigns(steps: Float32Array, classes: readonly string[]): Sign[] {
   const signs: Sign[] = [];
   const space = classes.length - 1;
   for (let step = 0, previous = 0; step * classes.length < steps.length; step++) {
     const row = steps.subarray(step * classes.length, (step + 1) * classes.length);
-    let [winner, likelihood] = [0, row[0] ?? 0];
-    for (let index = 1; index < row.length && likelihood < 0.5; index++) {
-      if ((row[index] ?? 0) > likelihood) [winner, likelihood] = [index, row[index] ?? 0];
-    }
-    if (winner === 0 && (row[space] ?? 0) > LIKELY_SPACE) winner = space;
+    const likeliest = likeliestIn(row);
+    const likelihood = row[likeliest] ?? 0;
+    const winner = likeliest === 0 && (row[space] ?? 0) > LIKELY_SPACE ? space : likeliest;
     const last = signs.at(-1);
     if (winner !== 0 && winner !== previous)
       signs.push({ text: classes[winner] ?? "", likelihood, at: step });
@@ -78,13 +92,14 @@ export function toWords(signs: readonly Sign[], height: number): Word[] {
     // One of thousands of ideographs wins by a wide margin where it is right.
     const confidence = 100 * (IDEOGRAPHIC.test(text) ? likelihood ** 2 : likelihood);
     const [left, right] = [at - 0.3 * height, at + 0.3 * height];
+    const sure = likelihood >= SURE_SIGN ? text : "";
     const word = words.at(-1);
     if (!word || spaced || standsAlone(text) || standsAlone(before)) {
-      words.push({ text, spaced, confidence, left, right });
+      words.push({ text, spaced, confidence, sure, left, right });
     } else {
       // Doubt between two kinds of quote or dash is no doubt about the word.
       const least = /[\p{L}\p{N}]/u.test(text) ? Math.min(word.confidence, confidence) : word.confidence;
-      Object.assign(word, { text: word.text + text, right, confidence: least });
+      Object.assign(word, { text: word.text + text, right, confidence: least, sure: word.sure + sure });
     }
   }
   return words;
@@ -164,7 +179,7 @@ export async function recogniseLine(
   const planes =
     line.letters >= FEWEST_CLEAR_LETTERS
       ? Array<Plane>(3).fill(cutStrip(gray, strip))
-      : [2, 1, 0].map((first) => cutStrip({ ...colour, first, step: 4 }, strip));
+      : coloursOf(colour).map((plane) => cutStrip(plane, strip));
   const steps = await network.recognise(toInput(planes, strip));
   const stepLength = length / (steps.length / network.classes.length);
   const signs = decodeSigns(steps, network.classes).map((sign) => ({
