@@ -106,6 +106,21 @@ test.each([
   expect([document.from, ...textsOf(document)]).toEqual([language, text]);
 });
 
+test("Arabic lines with numbers in them are read on a page that has more lines in Latin letters", async () => {
+  const codes = ["Harbour office 2024", "Reference HB-20-117", "Printed in Tangier", "Second edition"];
+  const arabic = ["تفتح المكتبة أبوابها كل يوم منذ عام 2017", "جدول الرحلات البحرية"];
+  const texts = await Promise.all([
+    ...codes.map((text, row) => ({ text, x: 30, y: 30 + 70 * row })),
+    ...arabic.map(async (text, row) => ({
+      ...(await lettered(text, "ar", "Noto Sans Arabic")),
+      x: 60,
+      y: 330 + 90 * row,
+    })),
+  ]);
+  const read = textsOf(await extract("a.png", await drawPicture({ width: 700, height: 520, texts })));
+  expect(read.join(" ")).toBe([...codes, ...arabic].join(" "));
+});
+
 test("a chart's turned label is read among level text", async () => {
   const label = await drawPicture({
     width: 240,

@@ -7,9 +7,9 @@ import {
   type Warning,
 } from "@isoglot/model";
 import { centreX, centreY } from "../geometry/box.js";
-import type { Way } from "./choose-reading.js";
 import { adviceOnModel, modelNameOf } from "./models.js";
 import type { ReadLine } from "./read-line.js";
+import type { Way } from "./try-way.js";
 
 /** A line that reads worse than this is translated, and reported. */
 const DOUBTFUL = 65;

@@ -29,9 +29,60 @@ test("a doubtful word is taken as Latin only for letters that Cyrillic lacks", a
   expect(await readAs("cop")).toBe("файл сор");
 });
 
-test("one doubtful word does not put a line's script in doubt, and words that Cyrillic could pass for do", () => {
-  const lineOf = (...words) => ({ words: words.map(([text, confidence]) => ({ text, confidence })) });
-  expect(isPlainlyLatin(lineOf(["Boats", 99], ["leave", 99], ["lsland", 50]))).toBe(true);
-  expect(isPlainlyLatin(lineOf(["cop", 99], ["pyka", 97], ["Mope", 50]))).toBe(false);
-  expect(isPlainlyLatin(lineOf(["Wifi", 99], ["6ecnnaTHO", 60]))).toBe(false);
+/** Each word is its text, its confidence, and its sure letters where those are not all. */
+function lineOf(words, letters = 0) {
+  return {
+    shape: { letters },
+    text: words.map(([text]) => text).join(" "),
+    words: words.map(([text, confidence, sure = text]) => ({ text, confidence, sure })),
+  };
+}
+
+test.each([
+  [
+    "a doubtful letter",
+    [
+      ["Boats", 99],
+      ["leave", 99],
+      ["lsland", 50, "sland"],
+    ],
+  ],
+  ["a footnote's mark", [["Harbourside¹1", 51, "Harbourside"]]],
+])("%s does not put a line's script in doubt", (_, words) => {
+  expect(isPlainlyLatin(lineOf(words))).toBe(true);
+});
+
+test.each([
+  [
+    "words that Cyrillic could pass for",
+    [
+      ["cop", 99],
+      ["pyka", 97],
+      ["Mope", 50],
+    ],
+  ],
+  [
+    "such a word beside a Latin one",
+    [
+      ["Wifi", 99],
+      ["6ecnnaTHO", 60, "ecnnaTHO"],
+    ],
+  ],
+  [
+    "Serbian's J",
+    [
+      ["Onuuje", 70],
+      ["janancke", 70],
+    ],
+  ],
+  [
+    "shapes that were passed over",
+    [
+      ["Gate", 99],
+      ["Lisbon", 99],
+    ],
+    30,
+  ],
+])("a line with %s may be in another script", (_, words, letters) => {
+  expect(isPlainlyLatin(lineOf(words, letters))).toBe(false);
 });

@@ -2,10 +2,10 @@
 import { needsBidi } from "@isoglot/text";
 import { centreX } from "../geometry/box.js";
 import { chainOf } from "./chain-blobs.js";
-import type { Reading } from "./choose-reading.js";
 import { assess } from "./find-lines.js";
 import { meanConfidence, type ReadLine, withWords } from "./read-line.js";
 import type { Word } from "./tesseract-pool.js";
+import type { Reading } from "./try-way.js";
 
 /** A word that reads worse than this may be in Latin letters, and is where it then reads as well as the next. */
 const [DOUBTFUL_WORD, SURE_IN_LATIN] = [80, 95];
@@ -17,6 +17,8 @@ const LATIN_WORD = /^[ -~À-ž]*[a-z]{2}[ -~À-ž]*$/i;
 const ONLY_LATIN = /[dfgjlqstwzDFGJLQRSUVW]/;
 /** One may be a stroke of Щ, or Serbian's own J. */
 const FEWEST_ONLY_LATIN = 2;
+/** Of a line's letters. About half of Hebrew's pass for Latin capitals when it is upside down. */
+const LEAST_SURE_SHARE = 2 / 3;
 const LOOKS_LATIN = /[\p{sc=Cyrillic}\p{sc=Greek}]/u;
 
 const POLYTONIC = /[\u1f00-\u1fff]/gu;
@@ -30,7 +32,7 @@ export function isPlainlyLatin({ words, text, shape }: ReadLine): boolean {
   const telling = sure.filter((letter) => ONLY_LATIN.test(letter) && !/j/i.test(letter));
   // The recogniser leaves out the letters that it does not know.
   const letters = Math.max(shape.letters, text.match(/[\p{L}\p{N}]/gu)?.length ?? 0);
-  return telling.length >= FEWEST_ONLY_LATIN && 2 * sure.length >= letters;
+  return telling.length >= FEWEST_ONLY_LATIN && sure.length >= LEAST_SURE_SHARE * letters;
 }
 
 /** Most of these models know no Latin letters, so a name or an abbreviation among their words is read again. */

@@ -1,10 +1,11 @@
 // On pages of clean print Tesseract reads as well as the neural recogniser, in less time and on other threads.
 import { describeLanguage } from "@isoglot/model";
 import { shareOf, sum } from "../geometry/statistics.js";
-import { languageOf, type Reading, type Way } from "./choose-reading.js";
+import { languageOf } from "./choose-reading.js";
 import type { Candidate } from "./find-lines.js";
 import { findOptionalModel, type Model, modelNameOf } from "./models.js";
 import type { ReadLine } from "./read-line.js";
+import type { Reading, Way } from "./try-way.js";
 
 /** Starting Tesseract costs about what it saves on this many letters, which is more than a page holds. */
 const WORTH_STARTING = 9000;

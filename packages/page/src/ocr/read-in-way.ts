@@ -1,5 +1,4 @@
 import { centreX, heightOf, widthOf } from "../geometry/box.js";
-import type { Reading, Way } from "./choose-reading.js";
 import { cutLine, findTickBoxes } from "./cut-lines.js";
 import { type Candidate, isConvincing, turnedOver } from "./find-lines.js";
 import { isPlainlyLatin, withLatinWords } from "./mend-words.js";
@@ -7,6 +6,7 @@ import { BASE_MODEL, findOptionalModel, modelFor, modelNameOf } from "./models.j
 import { isCleanReading, isLongLine } from "./quicker-model.js";
 import type { LineReader, ReadLine } from "./read-line.js";
 import { withoutBullet, withoutOrnaments, withoutUnreadEnds } from "./trim-line.js";
+import type { Reading, Way } from "./try-way.js";
 
 const WORTH_A_SECOND_TRY = 70;
 /** Tesseract is fairly sure of a short Latin name that it reads in another alphabet. */

@@ -2,7 +2,7 @@ import { type Box, groupBy, type StageContext } from "@isoglot/model";
 import { aspectOf, heightOf } from "../geometry/box.js";
 import { indexBoxes } from "../geometry/box-index.js";
 import { best, median, near, sum } from "../geometry/statistics.js";
-import { findWay, type Reading, type Way, wayInLanguage } from "./choose-reading.js";
+import { findWay, showsWayUp, wayInLanguage } from "./choose-reading.js";
 import { combineLines } from "./combine-lines.js";
 import { cutLine, guttersIn, rulesThrough } from "./cut-lines.js";
 import { type Candidate, findLines, isConvincing } from "./find-lines.js";
@@ -14,6 +14,7 @@ import type { Network } from "./neural/network.js";
 import { findQuickerModel } from "./quicker-model.js";
 import { CLEARLY_BETTER, readInWay } from "./read-in-way.js";
 import { createLineReader, meanConfidence, type ReadLine } from "./read-line.js";
+import type { Reading, Way } from "./try-way.js";
 
 /** A picture, and what has been found in it so far. */
 export interface Sight {
@@ -102,13 +103,12 @@ function weightOf(lines: readonly Candidate[]): number {
 /** A sign in two scripts: the lines that read badly in the first are tried in the others. */
 async function inSecondScript(lines: ReadLine[], way: Way, reading: Reading): Promise<ReadLine[]> {
   const failed = lines.filter(
-    (line) =>
-      line.shape.detected && isConvincing(line.shape) && line.confidence < FOREIGN && !isPlainlyLatin(line),
+    (line) => line.shape.detected && line.confidence < FOREIGN && !isPlainlyLatin(line),
   );
-  const shapes = failed.map(({ shape }) => shape);
+  const shapes = failed.map(({ shape }) => shape).filter(isConvincing);
   if (reading.context.from || !way.model.network || sum(shapes.map(aspectOf)) < WORTH_ANOTHER_SCRIPT)
     return lines;
-  const other = await findWay(shapes, { ...reading, isRightWayUp: lines.some(isPlainlyLatin) });
+  const other = await findWay(shapes, { ...reading, isRightWayUp: lines.some(showsWayUp) });
   if (other.model.network) return lines;
   const better = async (line: ReadLine) => {
     const again = failed.includes(line) ? await readInWay([line.shape], other, reading) : [];

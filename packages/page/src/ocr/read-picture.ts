@@ -5,7 +5,7 @@ import { boundsOf, cornersOf, project, regionInPhoto } from "../geometry/perspec
 import { straighten } from "../pictures/straighten.js";
 import { buildRegions } from "./build-regions.js";
 import { chooseEngine } from "./choose-engine.js";
-import { languageOf, type Way } from "./choose-reading.js";
+import { languageOf } from "./choose-reading.js";
 import { describeStandIn, describeUnread, describeUnsure } from "./describe-reading.js";
 import { findLines } from "./find-lines.js";
 import { withMarkers } from "./find-markers.js";
@@ -21,6 +21,7 @@ import { readByVision } from "./read-by-vision.js";
 import type { ReadLine } from "./read-line.js";
 import { readLines, type Sight } from "./read-lines.js";
 import { inTrueProportion } from "./true-proportion.js";
+import type { Way } from "./try-way.js";
 
 export interface PictureReading {
   /** Paragraphs, in reading order. */

@@ -39,7 +39,7 @@ interface Thread {
 /** Each thread holds this many lines, so that it has work while the main thread analyses the next page. */
 const JOBS_PER_THREAD = 80;
 /** Starting a thread costs about as much as reading this many lines. */
-const JOBS_WORTH_A_THREAD = 8;
+const JOBS_WORTH_A_THREAD = 16;
 const IDLE_MILLISECONDS = 30_000;
 
 const threads = new Set<Thread>();

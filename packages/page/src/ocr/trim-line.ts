@@ -65,12 +65,14 @@ export function withoutOrnaments(line: ReadLine): ReadLine {
 
 /** In heights of a line: the least gap that sets an icon apart from its words. */
 const ICON_GAP = 0.25;
+/** In a line that reads worse, what was passed over may be words in another script, around a number. */
+const MOSTLY_READ = 50;
 
 /** The neural recogniser passes over an icon at either end of a line without a word. It is left out of the box. */
 export function withoutUnreadEnds(line: ReadLine): ReadLine {
   const { shape, words, model } = line;
   const [first, last] = [words[0], words.at(-1)];
-  if (!model.network || !first || !last) return line;
+  if (!model.network || !first || !last || line.confidence < MOSTLY_READ) return line;
   const groups = cutBlobs(shape.blobs, (from, to) => to - from > ICON_GAP * shape.height).map(chainOf);
   const isIcon = (group: Chain) =>
     heightOf(group) > 0.3 * shape.height && (group.right < first.left || group.left > last.right);

@@ -31,6 +31,8 @@ interface Model {
 
 /** A document with this much text is left to the quick model. */
 const PLENTY_OF_TEXT = 300;
+/** One with this much is too, where that model is this confident. */
+const [A_SENTENCE_OR_TWO, BEYOND_DOUBT] = [100, 0.85];
 
 /** In letters. Below this a text is a phrase, which the detector easily gives to another language. */
 const PHRASE = 25;
@@ -113,7 +115,11 @@ function sampleOf(texts: readonly string[]): string[] {
 }
 
 /** Counting stops once the rest cannot change the winner. */
-async function vote(model: Model, passages: readonly string[]): Promise<string | undefined> {
+async function vote(
+  model: Model,
+  passages: readonly string[],
+  leastConfidence = 0,
+): Promise<string | undefined> {
   const votes = new Map<string, number>();
   const ranked = () => [...votes].sort((a, b) => b[1] - a[1]);
   let uncounted = bytesOf(passages);
@@ -123,6 +129,7 @@ async function vote(model: Model, passages: readonly string[]): Promise<string |
     uncounted -= Buffer.byteLength(passage);
     const detection = await detectWith(model, passage);
     if (!detection?.reliable) continue;
+    if (detection.confidence < leastConfidence) return undefined;
     const { base } = describeLanguage(detection.language);
     votes.set(base, (votes.get(base) ?? 0) + Buffer.byteLength(passage));
   }
@@ -139,8 +146,12 @@ export async function detectDocumentLanguage(texts: readonly string[]): Promise<
     passages.push(joins ? `${passages.pop()} ${text}` : text);
   }
   if (areMostlyEnglish(passages.map(bare))) return "en";
-  const isLong = passages.join("").length >= PLENTY_OF_TEXT;
-  const winner = (isLong ? await vote(QUICK, passages) : undefined) ?? (await vote(CAREFUL, passages));
+  const { length } = passages.join("");
+  const quick =
+    length >= A_SENTENCE_OR_TWO
+      ? await vote(QUICK, passages, length < PLENTY_OF_TEXT ? BEYOND_DOUBT : 0)
+      : undefined;
+  const winner = quick ?? (await vote(CAREFUL, passages));
   return winner === "zh" ? chineseTag(sample.join("")) : winner;
 }
 

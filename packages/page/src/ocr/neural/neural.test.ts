@@ -45,6 +45,11 @@ test("a repeated class is one letter, unless a blank parts the two", () => {
   ).toBe("all a");
 });
 
+test("the likeliest class wins wherever it stands in the list, however close the others come", () => {
+  const steps = Float32Array.from([0.3, 0.33, 0.34, 0.03, 0.1, 0.2, 0.3, 0.4]);
+  expect(decodeSigns(steps, ["", "a", "l", " "]).map(({ text }) => text)).toEqual(["l", " "]);
+});
+
 test("a word is as sure as its weakest letter, and a bullet is no part of it", () => {
   const signs = [..."•to go,"].map((text, at) => ({
     text,

@@ -1,0 +1,12 @@
+import { expect, test } from "vitest";
+import { scriptsByLikeness } from "./try-script.js";
+
+const orderFor = (...widths) =>
+  scriptsByLikeness([{ shape: { height: 10, blobs: widths.map((right) => ({ left: 0, right })) } }]).map(
+    ({ languages }) => languages[0],
+  );
+
+test("where whole words are one shape, the joined scripts are tried first and none is left out", () => {
+  expect(orderFor(30, 3, 22, 8)).toEqual(["ar", "hi", "ja", "ru", "ko", "he", "el", "th"]);
+  expect(orderFor(6, 6, 7, 13, 6, 5, 6, 6)).toEqual(["ja", "ru", "ar", "hi", "ko", "he", "el", "th"]);
+});
