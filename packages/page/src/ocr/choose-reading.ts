@@ -31,6 +31,8 @@ const LANGUAGE_SAMPLE_LINES = 10;
 /** The neural recogniser takes many Cyrillic letters for Latin ones, and is fairly sure of them. */
 const NEURAL_SURE = 88;
 const NEURAL_CERTAIN = 96;
+/** In pixels. Tesseract reads no script in smaller lines, and one would fit them only by luck. */
+const SMALLEST_FOR_A_SCRIPT = 7;
 
 const PASSAGE = /.{1,150}\S{0,20}/gsu;
 /** What the neural recogniser keeps of Vietnamese. */
@@ -118,10 +120,25 @@ async function isMostlySure(lines: readonly Candidate[], model: Model, { read }:
 export const showsWayUp = (line: ReadLine): boolean =>
   line.confidence >= NEURAL_CERTAIN && isPlainlyLatin(line);
 
-/** Finds the script by reading a sample in one after another. Their packs are fetched as they are tried. */
+/** Their packs are fetched as they are tried. */
+async function inBestScript(lines: readonly Candidate[], first: Way, reading: Reading): Promise<Way> {
+  const isGood = ({ score, model }: Way) => score >= (model.network ? NEURAL_SURE : SURE);
+  const shapes = first.sample.map(({ shape }) => shape);
+  if (isGood(first) || shapes.every(({ height }) => height < SMALLEST_FOR_A_SCRIPT)) return first;
+  let way: Way = { ...first, hopeless: shapes };
+  for (const script of scriptsByLikeness(first.sample)) {
+    if (reading.neural && script.languages.every(isNeuralLanguage)) continue;
+    const other = await tryScript(lines, script, reading);
+    const margin = way.model.name === BASE_MODEL ? 5 : 0;
+    if (other && other.score > way.score + margin) way = other;
+    if (isGood(way)) break;
+  }
+  return way;
+}
+
+/** Finds the script by reading a sample in one after another. */
 export async function findWay(lines: readonly Candidate[], reading: Reading): Promise<Way> {
-  const { neural } = reading;
-  let way = await (neural ? findNeuralWay(lines, reading) : wayInLanguage(lines, "en", reading));
+  const way = await (reading.neural ? findNeuralWay(lines, reading) : wayInLanguage(lines, "en", reading));
   if (way.model.network && !way.turned && way.score < NEURAL_SURE) {
     // Lines in Latin letters would spoil the trial of every other script.
     const doubted = way.sample
@@ -131,15 +148,9 @@ export async function findWay(lines: readonly Candidate[], reading: Reading): Pr
     if (doubted.length < way.sample.length) {
       if (await isMostlySure(lines, way.model, reading)) return way;
       const other = await findWay(doubted, { ...reading, isRightWayUp: way.sample.some(showsWayUp) });
-      return other.model.network ? way : other;
+      return other.model.network ? { ...way, hopeless: other.hopeless } : other;
     }
   }
-  for (const script of scriptsByLikeness(way.sample)) {
-    if (way.score >= (way.model.network ? NEURAL_SURE : SURE)) break;
-    if (neural && script.languages.every(isNeuralLanguage)) continue;
-    const other = await tryScript(lines, script, reading);
-    const margin = way.model.name === BASE_MODEL ? 5 : 0;
-    if (other && other.score > way.score + margin) way = other;
-  }
-  return way.model.network ? way : inOwnModel(lines, way, reading);
+  const best = await inBestScript(lines, way, reading);
+  return best.model.network ? best : inOwnModel(lines, best, reading);
 }

@@ -105,7 +105,9 @@ async function inSecondScript(lines: ReadLine[], way: Way, reading: Reading): Pr
   const failed = lines.filter(
     (line) => line.shape.detected && line.confidence < FOREIGN && !isPlainlyLatin(line),
   );
-  const shapes = failed.map(({ shape }) => shape).filter(isConvincing);
+  const shapes = failed
+    .map(({ shape }) => shape)
+    .filter((shape) => isConvincing(shape) && !way.hopeless?.includes(shape));
   if (reading.context.from || !way.model.network || sum(shapes.map(aspectOf)) < WORTH_ANOTHER_SCRIPT)
     return lines;
   const other = await findWay(shapes, { ...reading, isRightWayUp: lines.some(showsWayUp) });

@@ -19,6 +19,8 @@ export interface Way {
   quicker?: Model;
   score: number;
   sample: ReadLine[];
+  /** Lines that read badly this way, and no better in any other script. */
+  hopeless?: Candidate[];
 }
 
 /** What the lines of one picture are read with. */

@@ -40,25 +40,29 @@ function pixelAt({ pixels, columns, rows }: Packed, x: number, y: number): numbe
   return blend(upper, lower, down & 255);
 }
 
-/** Gives each pixel the colour at the point of `source` that a matrix takes it to, where that point is `wanted`. */
-function resample(
-  { pixels, columns, rows }: Packed,
+type Filter = (x: number, y: number) => boolean;
+
+function resampleRow(
+  { pixels, columns }: Packed,
+  row: number,
   source: Packed,
-  [a, b, c, d, e, f, g, h, i]: Homography,
-  wanted?: (x: number, y: number) => boolean,
-): void {
-  const fillRow = (row: number) => {
-    const down = row + 0.5;
-    for (let column = 0; column < columns; column++) {
-      const across = column + 0.5;
-      const depth = g * across + h * down + i;
-      const x = (a * across + b * down + c) / depth;
-      const y = (d * across + e * down + f) / depth;
-      // Beyond the horizon there is nothing.
-      if (depth > 0 && (!wanted || wanted(x, y))) pixels[row * columns + column] = pixelAt(source, x, y);
-    }
-  };
-  for (let row = 0; row < rows; row++) fillRow(row);
+  m: Homography,
+  wanted?: Filter,
+) {
+  const down = row + 0.5;
+  for (let column = 0; column < columns; column++) {
+    const across = column + 0.5;
+    const nearness = 1 / (m[6] * across + m[7] * down + m[8]);
+    const x = (m[0] * across + m[1] * down + m[2]) * nearness;
+    const y = (m[3] * across + m[4] * down + m[5]) * nearness;
+    // Beyond the horizon there is nothing.
+    if (nearness > 0 && (!wanted || wanted(x, y))) pixels[row * columns + column] = pixelAt(source, x, y);
+  }
+}
+
+/** Gives each pixel the colour at the point of `source` that a matrix takes it to, where that point is `wanted`. */
+function resample(target: Packed, source: Packed, matrix: Homography, wanted?: Filter): void {
+  for (let row = 0; row < target.rows; row++) resampleRow(target, row, source, matrix, wanted);
 }
 
 /** The page as seen from the front. What lies outside the photograph is transparent, unless `filled`. */
