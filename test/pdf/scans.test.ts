@@ -103,6 +103,17 @@ test("a picture behind real text is not read, and that is said", async () => {
   expect(codes).toContain("text-skipped");
 });
 
+test.each([
+  ["a stamp among the text is", "120 0 0 40 140 200", true],
+  ["a logo in the margin is not", "120 0 0 30 140 460", false],
+  ["an icon is not", "20 0 0 20 140 200", false],
+  ["the ground of a typed label is not", "120 0 0 40 40 380", false],
+])("%s reported as a picture that was not read", async (_, matrix, isReported) => {
+  const content = `q ${matrix} cm /picture Do Q ${text(50, 100, "Harbour dues for May")}`;
+  const { codes } = await translate("a.pdf", await buildPdf([{ content, picture }]), upper);
+  expect(codes.includes("text-skipped")).toBe(isReported);
+});
+
 test("real text on a picture spreads over its plain ground, and not over what it shows", async () => {
   const content = WHOLE_PAGE + text(60, 200, "A caption on the blue band", { before: "1 g" });
   const { bytes } = await translate("a.pdf", await buildPdf([{ content, picture }]), {

@@ -1,5 +1,5 @@
 import { type Box, PDF_ASCENT, PDF_DESCENT } from "@isoglot/model";
-import { PROSE_WIDTH } from "@isoglot/page/blocks";
+import { PROSE_WIDTH, WORD } from "@isoglot/page/blocks";
 import { centreX, commonest, median, near, overlapX, shareOf, union, widthOf } from "@isoglot/page/geometry";
 import type { SourceFont } from "@isoglot/page/pdf";
 import { IDEOGRAPHIC } from "@isoglot/text";
@@ -49,7 +49,6 @@ const TICK_BOX = /^[☐☑☒❏❑\uf06f\uf071\uf072\uf0a8\uf0fd\uf0fe]$/;
 const SQUARE = /^[□■]$/;
 /** The Symbol font has Greek letters at the codes of Wingdings' boxes. No box has one of these signs after it. */
 const GOES_ON_IN_FORMULA = /^[,.;:)=<>+/]$/;
-const WORD = /\p{L}\p{M}*\p{L}|[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]/u;
 
 /** Their ink is in the left half of their square, and the rest may hang over a margin or a rule. */
 const HALF_EMPTY = /^[）」』】〕》〉]$/;

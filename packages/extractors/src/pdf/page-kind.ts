@@ -1,6 +1,7 @@
 import type { Box } from "@isoglot/model";
 import { areaOf, grow, heightOf, holdsCentre, widthOf } from "@isoglot/page/geometry";
 import type { Graphic } from "@isoglot/page/pdf";
+import { isIcon } from "../inner-pictures/hand-back.js";
 import type { Character } from "./characters.js";
 import { isGarbage } from "./garbage.js";
 import { isBodyText, type Passage } from "./passage.js";
@@ -9,7 +10,7 @@ import { inPageSpace } from "./visibility.js";
 
 /** Of a page's area. */
 const SCAN_COVERAGE = 0.5;
-export const LEGIBLE_PICTURE = 0.08;
+const LEGIBLE_PICTURE = 0.08;
 /** Scanners and archives stamp real text this close to the edge, as a share of the page. */
 const STAMP_MARGIN = 0.1;
 const FEW_LETTERS = 12;
@@ -20,9 +21,24 @@ const GARBLED_SHARE = 0.3;
 export const countLetters = (characters: readonly Character[]) =>
   characters.filter(({ text }) => /\p{L}/u.test(text)).length;
 
-export function pictureCoverage(graphics: readonly Graphic[], page: Box): number {
+function pictureCoverage(graphics: readonly Graphic[], page: Box): number {
   const pictures = graphics.filter(({ kind }) => kind === "image");
   return pictures.reduce((sum, { box }) => sum + areaOf(box), 0) / areaOf(page);
+}
+
+/** Whether its pictures may hold words: any that is no icon, no logo in the margin and no ground for real text, or much in all. */
+export function hasLegiblePictures(
+  visible: readonly Character[],
+  graphics: readonly Graphic[],
+  page: Box,
+): boolean {
+  const body = grow(page, 0, -STAMP_MARGIN * heightOf(page));
+  const isLegible = ({ kind, box }: Graphic) =>
+    kind === "image" &&
+    !isIcon({ width: widthOf(box), height: heightOf(box) }) &&
+    holdsCentre(body, box) &&
+    !visible.some((character) => holdsCentre(box, inPageSpace(character, character.angle)));
+  return pictureCoverage(graphics, page) > LEGIBLE_PICTURE || graphics.some(isLegible);
 }
 
 /** Whether a page's words are in a picture or in outlines, rather than in its visible text. */

@@ -15,14 +15,7 @@ import { arrangePassages, type Furniture } from "./arrange.js";
 import { readCharacters } from "./characters.js";
 import { wrapSpacesOf } from "./evidence.js";
 import type { Omission } from "./omissions.js";
-import {
-  countLetters,
-  isGarbled,
-  isScan,
-  LEGIBLE_PICTURE,
-  pictureCoverage,
-  unreadableIn,
-} from "./page-kind.js";
+import { countLetters, hasLegiblePictures, isGarbled, isScan, unreadableIn } from "./page-kind.js";
 import type { Passage } from "./passage.js";
 import { marksBehind } from "./picture-marks.js";
 import { readTypedPage } from "./typed-page.js";
@@ -81,7 +74,7 @@ export async function readPage(
 
   const garbled = byOcr || isGarbled(visible, passages);
   if (!garbled && !isScan({ visible: [...visible, ...clipping], hidden }, graphics, box)) {
-    if (pictureCoverage(graphics, box) > LEGIBLE_PICTURE) omissions.push("pictures");
+    if (hasLegiblePictures(visible, graphics, box)) omissions.push("pictures");
     if (countLetters(hidden) >= FEWEST_TO_REPORT) omissions.push("hidden");
     if (countLetters(clipping) > 1) omissions.push("clipping");
     if (unreadableIn(visible).length >= FEWEST_TO_REPORT) omissions.push("unreadable");

@@ -16,3 +16,4 @@ export { inReadingOrder, type Place } from "./reading-order.js";
 export { joinRunOns } from "./run-on.js";
 export { PROSE_WIDTH } from "./scene.js";
 export { findTables } from "./tables.js";
+export { WORD } from "./words.js";

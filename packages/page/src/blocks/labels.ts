@@ -1,8 +1,8 @@
 // The labels of a diagram, a map or a card: a few words, centred and wrapped narrowly, with or without a shape around them.
 import { centreX, widthOf } from "../geometry/box.js";
 import { near } from "../geometry/statistics.js";
-import { type Break, isClose, isItem, MOST_LABEL_WORDS, type Verdict } from "./line-end.js";
-import { isCentredPair, rowMatesIn } from "./runs.js";
+import { type Break, isClose, isInFullRows, isItem, MOST_LABEL_WORDS, type Verdict } from "./line-end.js";
+import { isCentredPair } from "./runs.js";
 import { pairsOf } from "./scene.js";
 import { countWords, endsSentence, hasWords, wordingOf } from "./words.js";
 
@@ -33,8 +33,7 @@ export function byNarrowLabel({ line, run, scene }: Break): Verdict | undefined 
   );
   if (!mayBeWrapped) return undefined;
   if (pairs.some(([above, next]) => wordingOf(above, next) === "runs-on")) return "join";
-  const besides = new Set(lines.map((each) => rowMatesIn(run, each, scene).length));
-  const mayBeRows = besides.size === 1 && !besides.has(0);
+  const mayBeRows = isInFullRows(run, scene, 2);
   const mayBeList = !cell && lines.every(({ text }) => countWords(text) === 1);
   return mayBeRows || mayBeList ? undefined : "join";
 }

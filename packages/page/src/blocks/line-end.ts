@@ -47,10 +47,10 @@ export const isWrappedByFile = ({ above, line, scene, habit, wording, fullness }
   (fullness === "full" || fullness === "open");
 
 /** Three or more lines, beside each of which the other columns have a line too. */
-export function isInFullRows(run: Run, scene: Scene): boolean {
+export function isInFullRows(run: Run, scene: Scene, fewestLines = 3): boolean {
   const { lines } = run;
   const counts = new Set(lines.map((line) => rowMatesIn(run, line, scene).length));
-  return lines.length > 2 && counts.size === 1 && !counts.has(0);
+  return lines.length >= fewestLines && counts.size === 1 && !counts.has(0);
 }
 
 /** Whether the space of a wrap would be there to see. */

@@ -19,7 +19,7 @@ const LINKS = new Set(
   nos nas van het een met aan och att som til med ett det dla nad pod pro ale jak bir ile dan
   OF THE AND FOR WITH Of The And For With`.split(/\s+/),
 );
-const WORD = /\p{L}\p{M}*\p{L}|[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]/u;
+export const WORD = /\p{L}\p{M}*\p{L}|[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]/u;
 const SIGN_MARKER = /^(?:[•◦▪■□●○◆►▶・※☐☑☒]|[-–—*+>†‡]+(?=\s)|\*+(?=\p{L})|[%§·»›~=](?=\s\p{Lu}))/u;
 const NUMBER_MARKER =
   /^(?:[([（]?(?:\d{1,3}|[a-zA-Z]|[ivx]{2,4}|[IVX]{2,4})[.)\]](?=[\s\p{Lo}「『])|\d{1,2}(?:\.\d{1,2})+\.?(?=\s\p{Lu})|[(（]?[\d一二三四五六七八九十]{1,3}[、）)．]|[①-⑳]|第[\d一二三四五六七八九十百]+[条章节節])/u;

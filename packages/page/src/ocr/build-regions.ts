@@ -19,8 +19,12 @@ import { meanConfidence } from "./read-line.js";
 
 /** In ems. */
 const BOLD_WEIGHT = 0.112;
+/** Heavy inking makes plain type this thick. Among so many lines of it, bold is so many times thicker. */
+const [HEAVIEST_INKING, FEWEST_LINES_OF_BODY, BOLD_TO_BODY] = [0.125, 8, 1.15];
+/** Of a size. */
+const SAME_SIZE = 0.12;
 /** A full-width bracket or stop fills half its square, which would pass for an indent or for room. Some typesetters drop the blank. */
-const BLANK_OF_A_SIGN = 0.3;
+const TRIMMED_BLANK = 0.3;
 const ENDS_WITH_STOP = /[。、，]$/u;
 const OPENS_WITH_BRACKET = /^[「『（【《〈]/u;
 
@@ -65,7 +69,7 @@ function alignmentOf(lines: readonly TextLine[], size: number): TextRegion["alig
 /** Measures of a single line waver, so regions of one size are given the typeface of most of their text. */
 function harmonise(regions: TextRegion[]): TextRegion[] {
   return regions.map((region) => {
-    const alike = regions.filter((other) => near(other.size, region.size, 0.12 * region.size));
+    const alike = regions.filter((other) => near(other.size, region.size, SAME_SIZE * region.size));
     const serif = lengthOf(alike.filter((other) => other.serif)) > lengthOf(alike) / 2;
     return { ...region, serif };
   });
@@ -89,7 +93,15 @@ function alignWithNeighbours(regions: TextRegion[]): void {
   }
 }
 
-function toRegion(lines: TextLine[], compounds: ReadonlySet<string>): TextRegion {
+/** The weight from which type of a size is bold, among the lines of a page. */
+function boldFrom(size: number, page: readonly TextLine[]): number {
+  const alike = page.filter((line) => near(line.size, size, SAME_SIZE * size));
+  const usual = median(alike.map(({ weight }) => weight));
+  const isBody = alike.length >= FEWEST_LINES_OF_BODY && usual < HEAVIEST_INKING;
+  return Math.max(BOLD_WEIGHT, isBody ? BOLD_TO_BODY * usual : 0);
+}
+
+function toRegion(lines: TextLine[], page: readonly TextLine[], compounds: ReadonlySet<string>): TextRegion {
   const [first] = lines as [TextLine];
   const typical = (measure: (line: TextLine) => number) => median(lines.map(measure));
   const size = typical((line) => line.size);
@@ -113,7 +125,7 @@ function toRegion(lines: TextLine[], compounds: ReadonlySet<string>): TextRegion
     pitch: round(lines.length > 1 ? height / (lines.length - 1) : 1.2 * size),
     ...(align && { align }),
     color: [channel(0), channel(1), channel(2)],
-    bold: typical(({ weight }) => weight) > BOLD_WEIGHT,
+    bold: typical(({ weight }) => weight) > boldFrom(size, page),
     serif: shareOf(lines, ({ serif }) => serif) > 0.5,
     ...(lines.every(({ underlined }) => underlined) && { underlined: true }),
   };
@@ -136,8 +148,8 @@ function blocksOf(lines: readonly TextLine[], angle: number, surface: Surface) {
   const walls = wallsAt(surface.walls, angle).filter((wall) => !surface.isPaper || holdsCentre(inner, wall));
   const onPage = mendRows(lines, walls).map((line) => ({
     ...line,
-    left: line.left - (OPENS_WITH_BRACKET.test(line.text) ? BLANK_OF_A_SIGN * line.size : 0),
-    right: line.right + (ENDS_WITH_STOP.test(line.text) ? BLANK_OF_A_SIGN * line.size : 0),
+    left: line.left - (OPENS_WITH_BRACKET.test(line.text) ? TRIMMED_BLANK * line.size : 0),
+    right: line.right + (ENDS_WITH_STOP.test(line.text) ? TRIMMED_BLANK * line.size : 0),
     startsItem: line.startsItem || line.initial !== undefined,
     rightToLeft: hasRightToLeftLetter(line.text),
     ...(isFormula(line.text) && { wordless: true }),
@@ -147,10 +159,11 @@ function blocksOf(lines: readonly TextLine[], angle: number, surface: Surface) {
 }
 
 function regionsOf(blocks: readonly PageBlock<TextLine>[]): TextRegion[] {
-  const compounds = findCompounds(blocks.flatMap(({ lines }) => lines.map(({ text }) => text)));
+  const page = blocks.flatMap(({ lines }) => lines);
+  const compounds = findCompounds(page.map(({ text }) => text));
   const regions = blocks.map(
     ({ lines, kind, runsOn }): TextRegion => ({
-      ...toRegion(lines, compounds),
+      ...toRegion(lines, page, compounds),
       ...(runsOn && { runsOn }),
       ...(kind === "cell" && { cell: true }),
       ...(lines[0]?.startsItem && !lines[0].initial && { startsItem: true }),

@@ -1,8 +1,8 @@
 import { centreX, heightOf, widthOf } from "../geometry/box.js";
 import { cutLine, findTickBoxes } from "./cut-lines.js";
-import { type Candidate, isConvincing, turnedOver } from "./find-lines.js";
-import { isPlainlyLatin, withLatinWords } from "./mend-words.js";
-import { BASE_MODEL, findOptionalModel, modelFor, modelNameOf } from "./models.js";
+import { type Candidate, turnedOver } from "./find-lines.js";
+import { withLatinWords } from "./mend-words.js";
+import { BASE_MODEL, modelFor } from "./models.js";
 import { isCleanReading, isLongLine } from "./quicker-model.js";
 import type { LineReader, ReadLine } from "./read-line.js";
 import { withoutBullet, withoutOrnaments, withoutUnreadEnds } from "./trim-line.js";
@@ -17,43 +17,26 @@ const LONGEST_NAME = 15;
 export const CLEARLY_BETTER = 10;
 const LEAST_OF_A_SECOND_TRY = 60;
 
-const accentsIn = ({ text }: ReadLine) => text.match(/[À-ž]/gu)?.length ?? 0;
-
-/** The English model drops the accents that it does not know, and is sure of the rest. */
-const losesAccents = (line: ReadLine, second: ReadLine) =>
-  Boolean(line.model.network) && second.model.name === BASE_MODEL && accentsIn(line) > accentsIn(second) + 1;
-
 async function withInitial(line: ReadLine, read: LineReader): Promise<ReadLine> {
   const letter = line.shape.initial && (await read(line.shape.initial, line.model)).text.match(/\p{L}/u)?.[0];
   if (!letter) return { ...line, shape: { ...line.shape, initial: undefined } };
   return { ...line, text: letter.toUpperCase() + line.text };
 }
 
-/** Other ways to read a line that reads badly. */
-async function secondTries(line: ReadLine, way: Way, reading: Reading) {
-  const { shape, model, text, confidence } = line;
-  const { read, context, neural } = reading;
+/** Another way to read a line that reads badly. Tesseract does no better on a line of the neural recogniser's. */
+async function secondTry({ shape, model, confidence }: ReadLine, { read, context, neural }: Reading) {
   const isShort = widthOf(shape) < LONGEST_NAME * heightOf(shape);
   if (confidence >= (neural && !model.network && isShort ? WORTH_A_NEURAL_TRY : WORTH_A_SECOND_TRY))
-    return [];
-  // Names and addresses in Latin letters turn up in any language.
-  if (!model.network)
-    return neural || model.name !== BASE_MODEL
-      ? [await read(shape, neural ?? (await modelFor("en", context)))]
-      : [];
-
-  const tries: Promise<ReadLine>[] = [];
-  // The labels of a map or a chart may run up or down.
-  const isCrosswise = Math.abs(Math.sin((shape.angle * Math.PI) / 180)) > Math.SQRT1_2;
-  if (isCrosswise && widthOf(shape) > heightOf(shape)) tries.push(read(turnedOver(shape), model));
-  // Tesseract helps only where letters were lost: it reads no single Latin letter better.
-  const hasLostLetters =
-    shape.detected && isConvincing(shape) && !/\p{Lo}/u.test(text) && !isPlainlyLatin(line);
-  if (hasLostLetters && context.settings.ocr.engine !== "neural") {
-    const tesseract = await findOptionalModel(modelNameOf(way.language), context);
-    if (tesseract) tries.push(read(shape, tesseract));
+    return undefined;
+  if (model.network) {
+    // The labels of a map or a chart may run up or down.
+    const isCrosswise = Math.abs(Math.sin((shape.angle * Math.PI) / 180)) > Math.SQRT1_2;
+    return isCrosswise && widthOf(shape) > heightOf(shape) ? read(turnedOver(shape), model) : undefined;
   }
-  return Promise.all(tries);
+  // Names and addresses in Latin letters turn up in any language.
+  return neural || model.name !== BASE_MODEL
+    ? read(shape, neural ?? (await modelFor("en", context)))
+    : undefined;
 }
 
 /** A line in the parts that its tick boxes leave. Chinese and Japanese have letters of that very shape, and no box stands inside a word. */
@@ -82,10 +65,9 @@ export async function readInWay(shapes: Candidate[], way: Way, reading: Reading)
     const quick = way.quicker && isLongLine(text) ? await read(text, way.quicker) : undefined;
     let line: ReadLine =
       quick && isCleanReading(quick) ? quick : { ...(await read(text, way.model)), vertical: way.vertical };
-    for (const second of await secondTries(line, way, reading)) {
-      const isBetter = second.confidence > Math.max(line.confidence + CLEARLY_BETTER, LEAST_OF_A_SECOND_TRY);
-      if (isBetter && !losesAccents(line, second)) line = second;
-    }
+    const second = await secondTry(line, reading);
+    if (second && second.confidence > Math.max(line.confidence + CLEARLY_BETTER, LEAST_OF_A_SECOND_TRY))
+      line = second;
     line = await withLatinWords(line, reading);
     return withInitial(withoutUnreadEnds(withoutOrnaments(line)), read);
   };

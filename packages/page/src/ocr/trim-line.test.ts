@@ -11,6 +11,11 @@ function trimmed(text, confidence) {
   return withoutOrnaments({ shape: { blobs, height: 20 }, words, text: `${text} long` }).text;
 }
 
+test("an equals sign that is read surely stays, since a sum may go on from the line above", () => {
+  expect(trimmed("=", 99)).toBe("= long");
+  expect(trimmed("=", 70)).toBe("long");
+});
+
 test("a short first word that is read with some doubt stays, and an icon that is hardly read goes", () => {
   expect(trimmed("so", 60)).toBe("so long");
   expect(trimmed("Ce", 35)).toBe("long");

@@ -4,7 +4,7 @@ import { median, near } from "../geometry/statistics.js";
 import { type Chain, chainOf } from "./chain-blobs.js";
 import { cutBlobs } from "./detected-line.js";
 import { type Candidate, isBullet } from "./find-lines.js";
-import { isOrnamentSign } from "./neural/recognise.js";
+import { isOrnamentSign } from "./neural/signs.js";
 import { type ReadLine, withWords } from "./read-line.js";
 import type { Word } from "./tesseract-pool.js";
 
@@ -33,7 +33,7 @@ export function withoutBullet(line: Candidate): Candidate {
 function isOrnament(word: Word | undefined, neighbour: Word | undefined, height: number): boolean {
   if (!word || !neighbour) return false;
   if (isOrnamentSign(word.text)) return true;
-  if (/^[|_=~©®°»«>*+—–-]+$/.test(word.text)) return word.confidence < 88 || !/^[©+—–«»-]$/.test(word.text);
+  if (/^[|_=~©®°»«>*+—–-]+$/.test(word.text)) return word.confidence < 88 || !/^[©+=—–«»-]$/.test(word.text);
   if (/^\p{L}{2}$/u.test(word.text) && word.confidence >= LIKELY_PAIR) return false;
   const standsApart =
     -overlapX({ ...word, top: 0, bottom: 0 }, { ...neighbour, top: 0, bottom: 0 }) > 0.5 * height;

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { readCharacterList } from "./characters.js";
 import { linesInMap } from "./detect.js";
-import { decodeSigns, toWords, widthToRead } from "./recognise.js";
+import { hasLostLetter, widthToRead } from "./recognise.js";
+import { decodeSigns, toWords } from "./signs.js";
 
 test("the list of characters is read in each of YAML's ways to quote, and ends at the next key", () => {
   const items = [
@@ -89,4 +90,15 @@ test("a long line of roomy letters is read narrower, and no letter gets too litt
   expect(widthFor(blobs(40, 15, 20), blobs(20, 15, 10))).toBe(1000);
   expect(widthFor(blobs(40, 15, 20), blobs(10, 31, 20))).toBe(1000);
   expect(widthFor(blobs(70, 12, 20))).toBe(1190);
+});
+
+test("a line with a shape or two more than were read has lost a letter, and one with many is in another script", () => {
+  const line = { blobs: Array.from({ length: 8 }, () => ({ top: 0, bottom: 10 })) };
+  const hasLost = (read) =>
+    hasLostLetter(
+      line,
+      14,
+      [...read].map((text) => ({ text })),
+    );
+  expect(["brown fox.", "brow fox.", "b o"].map(hasLost)).toEqual([false, true, false]);
 });
