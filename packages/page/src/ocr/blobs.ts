@@ -1,7 +1,8 @@
 import type { Box } from "@isoglot/model";
 import { heightOf, turning, widthOf } from "../geometry/box.js";
+import { median } from "../geometry/statistics.js";
 import type { Gray } from "./gray.js";
-import { type Contrast, findRuns, isOnEdge, type Runs } from "./ink-runs.js";
+import { type Contrast, findRuns, type Runs, rangeAt } from "./ink-runs.js";
 
 /** Connected ink: a letter, part of one, a joined word, or something else altogether. */
 export interface Blob extends Box {
@@ -10,6 +11,8 @@ export interface Blob extends Box {
   area: number;
   /** The mean thickness of its strokes. */
   stroke: number;
+  /** In levels: how far it stands off its ground, at most. Absent where it only stands for lettering. */
+  contrast?: number;
 }
 
 /** All the ink of one polarity. */
@@ -24,9 +27,11 @@ export interface Ink {
 /** In a screenshot a full stop can be one pixel. In a larger picture, such as a scan, that is dust. */
 const MOST_PIXELS_OF_A_SCREEN = 2.5e6;
 const LEAST_LETTER_SIZE = 5;
+/** Of the contrast of its letters. */
+const FAINTEST_MARK = 0.25;
 
 /** A blob while its runs are added up. */
-interface Tally extends Omit<Blob, "stroke"> {
+interface Tally extends Required<Omit<Blob, "stroke">> {
   outline: number;
   /** Runs that start where there is contrast, less those that start in a flat area. */
   edgeBalance: number;
@@ -72,14 +77,16 @@ function tallyRow(
     const id = owners[run] === run ? tallies.length : (owners[owners[run] ?? 0] ?? 0);
     owners[run] = id;
     if (id === tallies.length)
-      tallies.push({ id, left, top: y, right, bottom: y, area: 0, outline: 0, edgeBalance: 0 });
+      tallies.push({ id, left, top: y, right, bottom: y, area: 0, contrast: 0, outline: 0, edgeBalance: 0 });
     const tally = tallies[id] as Tally;
     tally.left = Math.min(tally.left, left);
     tally.right = Math.max(tally.right, right);
     tally.bottom = y + 1;
     tally.area += right - left;
     tally.outline += 2 + 2 * (right - left - (covered[run] ?? 0));
-    tally.edgeBalance += isOnEdge(contrast, left, y) ? 1 : -1;
+    const range = rangeAt(contrast, left, y);
+    tally.contrast = Math.max(tally.contrast, range);
+    tally.edgeBalance += range >= contrast.least ? 1 : -1;
   }
 }
 
@@ -92,10 +99,10 @@ export function findInk(gray: Gray, contrast: Contrast, light: boolean): Ink {
   for (let y = 0; y < gray.height; y++) tallyRow({ runs, owners }, y, covered, contrast, tallies);
   const isLarge = gray.data.length > MOST_PIXELS_OF_A_SCREEN;
   const blobs: Blob[] = [];
-  for (const { id, left, top, right, bottom, area, outline, edgeBalance } of tallies) {
+  for (const { id, left, top, right, bottom, area, contrast, outline, edgeBalance } of tallies) {
     const isGround = right - left === gray.width || bottom - top === gray.height;
     if ((area === 1 && isLarge) || edgeBalance <= 0 || isGround) continue;
-    blobs.push({ id, left, top, right, bottom, area, stroke: (2 * area) / outline });
+    blobs.push({ id, left, top, right, bottom, area, stroke: (2 * area) / outline, contrast });
   }
   return { light, blobs, runs, owners };
 }
@@ -104,8 +111,17 @@ export function findInk(gray: Gray, contrast: Contrast, light: boolean): Ink {
 export function blobsInFrame({ blobs, runs, owners }: Ink, angle: number): Blob[] {
   if (angle === 0) return blobs;
   const turned = new Map<number, Blob>();
-  for (const { id, area, stroke } of blobs)
-    turned.set(id, { id, left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity, area, stroke });
+  for (const { id, area, stroke, contrast } of blobs)
+    turned.set(id, {
+      id,
+      left: Infinity,
+      top: Infinity,
+      right: -Infinity,
+      bottom: -Infinity,
+      area,
+      stroke,
+      contrast,
+    });
   const [cos, sin] = turning(-angle)(1, 0);
   const includeRow = (row: number) => {
     const y = row + 0.5;
@@ -137,3 +153,13 @@ export function isLetterLike(blob: Blob): boolean {
     blob.stroke > 0.015 * Math.min(width, height)
   );
 }
+
+/**
+ * The least contrast of a dot or an accent of these letters. Sharpening and JPEG put a light halo around letters
+ * on a grey ground, beside which patches of that ground pass for faint ink.
+ */
+export function faintestMarkOf(letters: readonly Blob[]): number {
+  return FAINTEST_MARK * median(letters.map(({ contrast = 0 }) => contrast));
+}
+
+export const isAsStrong = ({ contrast = Infinity }: Blob, faintest: number): boolean => contrast >= faintest;

@@ -2,7 +2,7 @@ import type { Box } from "@isoglot/model";
 import { grow, heightOf, overlapX, overlapY, union, widthOf } from "../geometry/box.js";
 import { indexBoxes } from "../geometry/box-index.js";
 import { best, quantile } from "../geometry/statistics.js";
-import { type Blob, isLetterLike } from "./blobs.js";
+import { type Blob, faintestMarkOf, isAsStrong, isLetterLike } from "./blobs.js";
 
 /** Blobs side by side: at first a word or so, in the end a line. */
 export interface Chain extends Box {
@@ -162,7 +162,10 @@ function attachMarks(chains: Chain[]): Chain[] {
     marks.get(host)?.push(...mark.blobs, ...(marks.get(mark) ?? []));
     marks.delete(mark);
   }
-  return [...marks].map(([line, attached]) => chainOf([...line.blobs, ...attached]));
+  return [...marks].map(([line, attached]) => {
+    const faintest = faintestMarkOf(line.blobs);
+    return chainOf([...line.blobs, ...attached.filter((mark) => isAsStrong(mark, faintest))]);
+  });
 }
 
 /** A badge, a button or a frame has the shape of a large letter, and is known by the word inside it. */

@@ -12,7 +12,7 @@ import {
   widthOf,
 } from "../geometry/box.js";
 import { best, histogramQuantile, median, quantile, shareOf, sum } from "../geometry/statistics.js";
-import { type Blob, findInk } from "./blobs.js";
+import { type Blob, faintestMarkOf, findInk, isAsStrong } from "./blobs.js";
 import { chainOf } from "./chain-blobs.js";
 import { withoutRules } from "./erase-rules.js";
 import { assess, type Candidate, isConvincing } from "./find-lines.js";
@@ -148,10 +148,10 @@ function inkOf(
       (letter) => overlapX(letter, blob) > 0 && blob.top - letter.bottom < VOWEL_SIGN_GAP * heightOf(line),
     );
   const isWithin = (blob: Blob) => centreX(blob) > line.left && centreX(blob) < line.right;
+  const faintest = faintestMarkOf(letters);
+  const isOwnMark = (blob: Blob) => (isMark(blob) || hangs(blob)) && isAsStrong(blob, faintest);
   return {
-    blobs: blobs.filter(
-      (blob) => isWithin(blob) && (overlapY(blob, core) > 0 || isMark(blob) || hangs(blob)),
-    ),
+    blobs: blobs.filter((blob) => isWithin(blob) && (overlapY(blob, core) > 0 || isOwnMark(blob))),
     light,
     isRuled: strip !== whole,
   };

@@ -75,9 +75,10 @@ export function measureContrast({ data, width, height }: Gray): Contrast {
   return { tile, columns, low, high, least: Math.min(LEAST_CONTRAST + 2.5 * noise, LEAST_CONTRAST_IN_NOISE) };
 }
 
-export function isOnEdge({ tile, columns, low, high, least }: Contrast, x: number, y: number): boolean {
+/** The range of levels around a pixel. */
+export function rangeAt({ tile, columns, low, high }: Contrast, x: number, y: number): number {
   const at = Math.floor(y / tile) * columns + Math.floor(x / tile);
-  return (high[at] ?? 0) - (low[at] ?? 0) >= least;
+  return (high[at] ?? 0) - (low[at] ?? 0);
 }
 
 /** `flip` is 255 for light ink, and `first` the leftmost tile of the row. */

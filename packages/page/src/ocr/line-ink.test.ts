@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { rulesThrough } from "./cut-lines.js";
 import { candidatesIn, partedByGround } from "./detected-line.js";
+import { findLines } from "./find-lines.js";
 import { withMarkers } from "./find-markers.js";
 import { measureLine } from "./measure-line.js";
 import { sharedSlant } from "./neural/detect.js";
@@ -39,6 +40,16 @@ test.each([
   const line = lineIn(painted(...letters(100, 14), [60, y, 360, y + 2]));
   expect(line).toMatchObject({ top: 22, isRuled: true });
   expect(line.blobs.length).toBeGreaterThanOrEqual(14);
+});
+
+test("a speck of a halo is no mark of its line, and a dot is", () => {
+  const topsWith = (level) => {
+    const gray = painted([0, 0, WIDTH, HEIGHT, 190], ...letters(100, 14), [200, 14, 203, 16, level]);
+    const [byShape] = findLines(gray).lines;
+    return [byShape.top, candidatesIn(gray, { ...detection(94, 326), top: 7, bottom: 50 })[0].top];
+  };
+  expect(topsWith(0)).toEqual([14, 14]);
+  expect(topsWith(155)).toEqual([22, 22]);
 });
 
 test("a line is parted between a dark cell and a light one, and not at a highlight", () => {

@@ -46,6 +46,8 @@ const LETTERS_OF_A_SURE_LINE = 15;
 const FOREIGN = 80;
 /** which is looked for once they are this many heights long in all. */
 const WORTH_ANOTHER_SCRIPT = 6;
+/** Thai fits overprinted Latin letters nearly this well. */
+const SURE_OF_A_SECOND_SCRIPT = 75;
 
 const lettersIn = (lines: readonly Candidate[]) =>
   sum(lines.filter(isConvincing).map(({ letters }) => letters));
@@ -111,7 +113,7 @@ async function inSecondScript(lines: ReadLine[], way: Way, reading: Reading): Pr
   if (reading.context.from || !way.model.network || sum(shapes.map(aspectOf)) < WORTH_ANOTHER_SCRIPT)
     return lines;
   const other = await findWay(shapes, { ...reading, isRightWayUp: lines.some(showsWayUp) });
-  if (other.model.network) return lines;
+  if (other.model.network || other.score < SURE_OF_A_SECOND_SCRIPT) return lines;
   const better = async (line: ReadLine) => {
     const again = failed.includes(line) ? await readInWay([line.shape], other, reading) : [];
     return meanConfidence(again) > line.confidence + CLEARLY_BETTER ? again : line;
