@@ -70,7 +70,9 @@ export function findTickBoxes(line: Candidate, gray: Gray): Blob[] {
   return line.blobs.filter((blob) => isTickBox(blob, line, gray));
 }
 
-const isPartOf = (blob: Blob, mark: Box) => blob.left >= mark.left - 1 && blob.right <= mark.right + 1;
+/** A blurred rule is a pixel or two off the wall that was found for it. */
+const isPartOf = (blob: Blob, mark: Box) =>
+  widthOf(blob) <= widthOf(mark) + 2 && centreX(blob) >= mark.left && centreX(blob) <= mark.right;
 
 /** The upright walls that run right through a line. */
 export function rulesThrough(line: Candidate, walls: readonly Box[]): Box[] {

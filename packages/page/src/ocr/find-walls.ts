@@ -4,7 +4,9 @@ import {
   grow,
   heightOf,
   intersection,
+  overlaps,
   overlapX,
+  overlapY,
   transformBox,
   translation,
   turnBox,
@@ -13,7 +15,7 @@ import {
   widthOf,
 } from "../geometry/box.js";
 import { indexBoxes } from "../geometry/box-index.js";
-import { median } from "../geometry/statistics.js";
+import { median, sum } from "../geometry/statistics.js";
 import type { Candidate } from "./find-lines.js";
 import { findOutlines } from "./find-outlines.js";
 import type { Gray } from "./gray.js";
@@ -30,6 +32,7 @@ const SHORTEST_DOWN = 1.3;
 /** A few words may stand in the middle of a large box. */
 const SURROUNDINGS = 7;
 const UNDERLINE_DEPTH = 0.3;
+const TALLEST_LETTER = 1.2;
 
 /** Nearest pixels, which keep a hairline as dark as it is. */
 function levelled({ data, width, height }: Gray, area: Box, angle: number): Gray {
@@ -134,10 +137,20 @@ export function findWalls(gray: Gray, lines: readonly Candidate[], angle: number
         wall.top >= room.top - 1 &&
         wall.bottom <= room.bottom + 1,
     );
+  // In tight lines, a stem may stand right over one of the next line.
+  const isStems = (wall: Box) => {
+    const stems = find(wall).flatMap(({ line }) => {
+      const strokes = line.blobs.filter(
+        (blob) => blob.id !== -1 && heightOf(blob) < TALLEST_LETTER * line.height && overlaps(blob, wall),
+      );
+      return strokes.length > 0 ? overlapY(union(strokes), wall) : [];
+    });
+    return stems.length === 2 && sum(stems) > LEAST_SOLID * heightOf(wall);
+  };
   const placed = (edge: Box) => transformBox(translation(left, top), edge);
   const inArea = lines.map((line) => transformBox(translation(-left, -top), line));
   const outlines = findOutlines(level, inArea, height).map(placed).flatMap(edgesOf);
-  const uprights = down.map(placed).filter((wall) => !isLettering(wall));
+  const uprights = down.map(placed).filter((wall) => !isLettering(wall) && !isStems(wall));
   const findUprights = indexBoxes(uprights);
   // The rule under a tight row of cells lies where an underline would, and runs from one upright to another.
   const isInGrid = (wall: Box) =>

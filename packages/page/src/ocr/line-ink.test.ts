@@ -3,6 +3,7 @@ import { rulesThrough } from "./cut-lines.js";
 import { candidatesIn, partedByGround } from "./detected-line.js";
 import { findLines } from "./find-lines.js";
 import { withMarkers } from "./find-markers.js";
+import { findWalls } from "./find-walls.js";
 import { measureLine } from "./measure-line.js";
 import { sharedSlant } from "./neural/detect.js";
 
@@ -109,4 +110,15 @@ test("light letters on a band as narrow as they are count as light, whatever lie
 
 test("pale letters are found where a line has been detected", () => {
   expect(lineIn(painted(...letters(100, 14, 235))).letters).toBe(14);
+});
+
+test("stems that stand over each other in tight lines are no rule, and a rule through both lines is", () => {
+  const lineAt = (top, bottom, ...lefts) => {
+    const blobs = lefts.map((left, id) => ({ id, left, right: left + 3, top, bottom }));
+    return { left: 100, right: 300, top, bottom, height: 22, blobs };
+  };
+  const uprightsOf = (gray, ...lefts) =>
+    findWalls(gray, [lineAt(6, 28, ...lefts), lineAt(30, 52, ...lefts)], 0).map(({ left }) => left);
+  expect(uprightsOf(painted([200, 6, 203, 28], [200, 30, 203, 52]), 200)).toEqual([]);
+  expect(uprightsOf(painted([200, 6, 203, 52]), 150)).toEqual([199]);
 });
