@@ -32,6 +32,8 @@ const MOST_MISSED = 0.25;
 const LEAST_GAP_BETWEEN_LINES = 1.2;
 /** In heights of a detection. A wider blob in a ruled line is the rule, with the letters that touch it. */
 const WIDEST_LETTERS = 2.5;
+/** In heights of its line. */
+const WIDEST_IDEOGRAPH = 1.2;
 /** In heights of the line that it lies in. */
 const TALLEST_STRAY = 0.5;
 /** In heights of a detection: the margin that it leaves before and after its ink, at most. */
@@ -104,9 +106,12 @@ function shapesSuffice({ line, own, shapes }: Match): boolean {
   if (shapes.some(({ blobs }) => blobs.some((blob) => (isRuled && widthOf(blob) > widest) || runsPast(blob))))
     return false;
   const parts = shapes.flatMap((shape) => (shape.initial ? [shape, shape.initial] : shape));
-  // A dash, or the ideograph for one.
-  const isStroke = (blob: Box) =>
-    widthOf(blob) > 0.6 * height && near(centreY(blob), centreY(line), 0.25 * height);
+  // A dash, or the ideograph for one. That for two has a stroke on either side of the middle.
+  const level = own.flatMap(({ blobs }) => blobs).filter((blob) => widthOf(blob) > 0.6 * height);
+  const isStroke = (blob: Blob) =>
+    level.includes(blob) &&
+    (near(centreY(blob), centreY(line), 0.25 * height) ||
+      level.some((other) => other !== blob && widthOf(union([blob, other])) < WIDEST_IDEOGRAPH * height));
   const missed = own
     .flatMap(({ blobs }) => blobs)
     .filter((blob) => heightOf(blob) > 0.35 * height || isStroke(blob))

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { combineLines } from "./combine-lines.js";
 import { rulesThrough } from "./cut-lines.js";
 import { candidatesIn, partedByGround } from "./detected-line.js";
 import { findLines } from "./find-lines.js";
@@ -51,6 +52,13 @@ test("a speck of a halo is no mark of its line, and a dot is", () => {
   };
   expect(topsWith(0)).toEqual([14, 14]);
   expect(topsWith(155)).toEqual([22, 22]);
+});
+
+test("the two strokes of the ideograph for two belong to their line", () => {
+  const gray = painted([72, 24, 86, 26], [70, 37, 88, 39], ...letters(112, 13));
+  const shapes = findLines(gray);
+  expect(shapes.lines).toMatchObject([{ left: 112 }]);
+  expect(combineLines(gray, shapes, [detection(64, 322)])).toMatchObject([{ left: 70 }]);
 });
 
 test("a line is parted between a dark cell and a light one, and not at a highlight", () => {
