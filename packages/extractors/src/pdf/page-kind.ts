@@ -26,7 +26,7 @@ function pictureCoverage(graphics: readonly Graphic[], page: Box): number {
   return pictures.reduce((sum, { box }) => sum + areaOf(box), 0) / areaOf(page);
 }
 
-/** Whether its pictures may hold words: any that is no icon, no logo in the margin and no ground for real text, or much in all. */
+/** Whether a page's pictures may hold words. Icons, logos in the margin and grounds of real text count only by their area in all. */
 export function hasLegiblePictures(
   visible: readonly Character[],
   graphics: readonly Graphic[],

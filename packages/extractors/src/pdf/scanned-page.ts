@@ -96,11 +96,8 @@ export async function readScannedPage(
   const page = pdf.pages[index] as PDFPage;
   const size = sizeFor(page, given.graphics);
   const raster = pdf.viewer.rasterise(index, size.width, size.height);
-  const {
-    regions: all,
-    warnings,
-    language,
-  } = await readPicture(raster, context, { pageCount: pdf.pages.length });
+  const options = { pageCount: pdf.pages.length };
+  const { regions: all, warnings, language } = await readPicture(raster, context, options);
   const placement = { page: index, toPage: pixelsToPage(page, size), angle: uprightAngle(page) };
   const [typed, garbled, hidden] = [given.typed, given.garbled, given.hidden].map((characters) =>
     byRegion(characters, all, placement),

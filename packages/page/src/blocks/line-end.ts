@@ -46,7 +46,7 @@ export const isWrappedByFile = ({ above, line, scene, habit, wording, fullness }
   (above.stretched ? fullness === "full" : habit.spaceShowsWrap && wording !== "ended") &&
   (fullness === "full" || fullness === "open");
 
-/** Three or more lines, beside each of which the other columns have a line too. */
+/** Several lines, beside each of which the other columns have a line too. */
 export function isInFullRows(run: Run, scene: Scene, fewestLines = 3): boolean {
   const { lines } = run;
   const counts = new Set(lines.map((line) => rowMatesIn(run, line, scene).length));

@@ -111,17 +111,8 @@ export function findInk(gray: Gray, contrast: Contrast, light: boolean): Ink {
 export function blobsInFrame({ blobs, runs, owners }: Ink, angle: number): Blob[] {
   if (angle === 0) return blobs;
   const turned = new Map<number, Blob>();
-  for (const { id, area, stroke, contrast } of blobs)
-    turned.set(id, {
-      id,
-      left: Infinity,
-      top: Infinity,
-      right: -Infinity,
-      bottom: -Infinity,
-      area,
-      stroke,
-      contrast,
-    });
+  for (const blob of blobs)
+    turned.set(blob.id, { ...blob, left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity });
   const [cos, sin] = turning(-angle)(1, 0);
   const includeRow = (row: number) => {
     const y = row + 0.5;

@@ -5,7 +5,7 @@ import { shareOf, sum } from "../geometry/statistics.js";
 import { FEWEST_BLOBS_FOR_SLOPE, levelBand } from "./crop-line.js";
 import { type Candidate, isConvincing } from "./find-lines.js";
 import { findPerspective, framed, straightenLine } from "./find-perspective.js";
-import { type Corners, ontoCorners } from "./find-sheet.js";
+import { type Corners, findSheet, ontoCorners } from "./find-sheet.js";
 import type { Scene } from "./gray.js";
 import type { Detection } from "./neural/detect.js";
 
@@ -37,9 +37,14 @@ function isSquare(corners: Corners): boolean {
   return others.every((direction) => offSquare(direction - first) < UNNOTICED_SKEW);
 }
 
+/** The corners of a sheet that is seen from the side. A frame on a flat page is none, and may have words in its edge. */
+export function findSlantedSheet({ colour }: Scene): Corners | undefined {
+  const corners = findSheet(colour);
+  return corners && !isSquare(corners) ? corners : undefined;
+}
+
 /** Anything with four straight edges passes for a sheet, so the lines have to lie on it, and level. */
 function bySheet(scene: Scene, detections: readonly Detection[], corners: Corners): FrontView | undefined {
-  if (isSquare(corners)) return undefined;
   const [a, b, c, d] = corners;
   const [width, height] = [(between(a, b) + between(d, c)) / 2, (between(a, d) + between(b, c)) / 2];
   const view = compose(ontoCorners(corners), [1 / width, 0, 0, 0, 1 / height, 0, 0, 0, 1]);

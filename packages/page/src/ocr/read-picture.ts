@@ -10,8 +10,7 @@ import { describeStandIn, describeUnread, describeUnsure } from "./describe-read
 import { findLines } from "./find-lines.js";
 import { withMarkers } from "./find-markers.js";
 import { straightenLine } from "./find-perspective.js";
-import { findSheet } from "./find-sheet.js";
-import { asDetections, type FrontView, findFrontView } from "./front-view.js";
+import { asDetections, type FrontView, findFrontView, findSlantedSheet } from "./front-view.js";
 import { toScene } from "./gray.js";
 import { isLogo, withKept } from "./keep-pixels.js";
 import { measureLine } from "./measure-line.js";
@@ -47,7 +46,7 @@ export interface ReadingOptions {
 /** The picture from the front, and the lines that the detector sees in it. */
 async function look(raster: Raster, network: Network | undefined): Promise<Sight & Partial<FrontView>> {
   const scene = toScene(raster);
-  const sheet = findSheet(scene.colour);
+  const sheet = findSlantedSheet(scene);
   const byShape = network ? undefined : findLines(scene.gray);
   const detections = network
     ? await detectLines(scene.colour, network, sheet)
