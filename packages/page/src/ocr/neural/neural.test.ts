@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { readCharacterList } from "./characters.js";
 import { linesInMap } from "./detect.js";
-import { hasLostLetter, widthToRead } from "./recognise.js";
+import { bandOfLetters, hasLostLetter, widthToRead } from "./recognise.js";
 import { decodeSigns, toWords } from "./signs.js";
 
 test("the list of characters is read in each of YAML's ways to quote, and ends at the next key", () => {
@@ -101,4 +101,22 @@ test("a line with a shape or two more than were read has lost a letter, and one 
       [...read].map((text) => ({ text })),
     );
   expect(["brown fox.", "brow fox.", "b o"].map(hasLost)).toEqual([false, true, false]);
+});
+
+test("an icon does not set the height at which a long line is read, and a tall sign of a short one does", () => {
+  const bandWith = (count) => {
+    const letters = Array.from({ length: count }, (_, at) => ({
+      left: 12 * at,
+      right: 12 * at + 10,
+      top: 10,
+      bottom: 30,
+    }));
+    const icon = [
+      { left: 300, right: 340, top: 5, bottom: 55 },
+      { left: 310, right: 330, top: 40, bottom: 43 },
+    ];
+    return bandOfLetters({ left: 0, height: 20, blobs: [...letters, ...icon] });
+  };
+  expect(bandWith(20)).toMatchObject({ top: 10, bottom: 30 });
+  expect(bandWith(3)).toMatchObject({ top: 5, bottom: 55 });
 });

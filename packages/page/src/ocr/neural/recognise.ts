@@ -1,6 +1,6 @@
 import type { Box } from "@isoglot/model";
 import { IDEOGRAPHIC } from "@isoglot/text";
-import { centreX, heightOf, widthOf } from "../../geometry/box.js";
+import { centreX, heightOf, overlapX, widthOf } from "../../geometry/box.js";
 import { median, sum } from "../../geometry/statistics.js";
 import { isLetterLike } from "../blobs.js";
 import { levelBand } from "../crop-line.js";
@@ -19,6 +19,8 @@ const MARGIN_DOWN = 0.2;
 const MARGIN_ALONG = 0.25;
 const SMALLEST_LETTER = 0.25;
 const TALL_LETTER = 0.45;
+/** In heights of the line. */
+const TALLEST_SIGN = 1.4;
 /** In pixels of the input. The model has a step for every eight, and loses letters that get fewer than two. */
 const NARROWEST_LETTER = 17;
 const MOST_WIDENING = 1.6;
@@ -88,6 +90,13 @@ export function widthToRead({ blobs }: Candidate, ink: number, natural: number):
   return Math.min(Math.max(NARROWEST_LETTER * all, MOST_NARROWING * natural), natural);
 }
 
+/** An icon in a long line may be twice as tall as its letters, which would come out too small to read. */
+export function bandOfLetters(line: Candidate): ReturnType<typeof levelBand> {
+  const odd = line.blobs.filter((blob) => heightOf(blob) > TALLEST_SIGN * line.height);
+  const blobs = line.blobs.filter((blob) => odd.every((icon) => overlapX(icon, blob) <= 0));
+  return levelBand(blobs.length >= FEWEST_CLEAR_LETTERS ? { ...line, blobs } : line);
+}
+
 /** `widthFor` turns the line's natural width into that of the input. */
 async function readSigns(
   network: Network,
@@ -95,7 +104,7 @@ async function readSigns(
   line: Candidate,
   widthFor: (natural: number, ink: number) => number,
 ): Promise<{ signs: Sign[]; ink: number; isNarrowed: boolean }> {
-  const band = levelBand(line);
+  const band = bandOfLetters(line);
   const ink = band.bottom - band.top;
   const scale = INPUT_HEIGHT / (ink * (1 + 2 * MARGIN_DOWN));
   const length = widthOf(line) + 2 * MARGIN_ALONG * ink;
