@@ -38,8 +38,8 @@ const PASSAGE = /.{1,150}\S{0,20}/gsu;
 /** What the neural recogniser keeps of Vietnamese. */
 const VIETNAMESE = /[ơưđ]/giu;
 const TURKISH = /[ğşİ]/gu;
-/** So many times as many shapes as letters show that some were left out. */
-const LOST_LETTERS = 1.06;
+/** So many times as many shapes as letters show that some were left out. More show another script. */
+const LOST_LETTERS = { least: 1.06, most: 1.6 };
 
 /** The neural recogniser puts a dot on many a dotless i. */
 async function inTurkish(lines: readonly Candidate[], way: Way, reading: Reading): Promise<Way | undefined> {
@@ -89,7 +89,8 @@ function mayBeVietnamese(sample: readonly ReadLine[]): boolean {
   const letters = sum(
     sample.map(({ shape }) => shape.blobs.filter((blob) => heightOf(blob) > 0.4 * shape.height).length),
   );
-  const hasLostLetters = letters > LOST_LETTERS * count(text, /[\p{L}\p{N}]/gu);
+  const read = count(text, /[\p{L}\p{N}]/gu);
+  const hasLostLetters = letters > LOST_LETTERS.least * read && letters < LOST_LETTERS.most * read;
   return (
     hasLostLetters &&
     !/\p{Lo}|\p{L}{8}/u.test(text) &&
@@ -126,7 +127,7 @@ async function inBestScript(lines: readonly Candidate[], first: Way, reading: Re
   const shapes = first.sample.map(({ shape }) => shape);
   if (isGood(first) || shapes.every(({ height }) => height < SMALLEST_FOR_A_SCRIPT)) return first;
   let way: Way = { ...first, hopeless: shapes };
-  for (const script of scriptsByLikeness(first.sample)) {
+  for (const script of scriptsByLikeness(first.sample, reading.isRightWayUp)) {
     if (reading.neural && script.languages.every(isNeuralLanguage)) continue;
     const other = await tryScript(lines, script, reading);
     const margin = way.model.name === BASE_MODEL ? 5 : 0;

@@ -7,6 +7,7 @@ import {
   bestOf,
   count,
   LEAST_FOR_A_SCRIPT,
+  lengthOf,
   type Reading,
   SURE,
   textOf,
@@ -20,14 +21,16 @@ interface Script {
   languages: string[];
   /** The letters of a word make one shape. */
   isJoined?: boolean;
+  /** The right way up, the neural recogniser takes none of its letters for Latin ones. */
+  isUnlikeLatin?: boolean;
 }
 
 const SCRIPTS: Script[] = [
   { letters: /[\p{sc=Han}\p{scx=Hiragana}\p{scx=Katakana}]/gu, languages: ["ja", "zh-Hans", "zh-Hant"] },
   { letters: /\p{sc=Cyrillic}/gu, languages: ["ru", "uk", "sr"] },
-  { letters: /\p{sc=Arabic}/gu, languages: ["ar", "fa"], isJoined: true },
-  { letters: /\p{sc=Devanagari}/gu, languages: ["hi"], isJoined: true },
-  { letters: /\p{sc=Hangul}/gu, languages: ["ko"] },
+  { letters: /\p{sc=Arabic}/gu, languages: ["ar", "fa"], isJoined: true, isUnlikeLatin: true },
+  { letters: /\p{sc=Devanagari}/gu, languages: ["hi"], isJoined: true, isUnlikeLatin: true },
+  { letters: /\p{sc=Hangul}/gu, languages: ["ko"], isUnlikeLatin: true },
   { letters: /\p{sc=Hebrew}/gu, languages: ["he"] },
   { letters: /\p{sc=Greek}/gu, languages: ["el"] },
   { letters: /\p{sc=Thai}/gu, languages: ["th"] },
@@ -38,13 +41,20 @@ export const KANA = /[\p{sc=Hiragana}\p{sc=Katakana}]/gu;
 const WIDEST_LETTER = 1.2;
 /** The share of a joined script's ink that lies in such shapes, by width. */
 const LEAST_JOINED = 0.3;
+/** To a height of the line's length. */
+const FEWEST_LATIN_LETTERS = 0.8;
 
 /** Each try loads a model, and may fetch it, so the scripts that look like the sample come first. */
-export function scriptsByLikeness(sample: readonly ReadLine[]): Script[] {
+export function scriptsByLikeness(sample: readonly ReadLine[], isRightWayUp = false): Script[] {
   const widths = sample.flatMap(({ shape }) => shape.blobs.map((blob) => widthOf(blob) / shape.height));
   const looksJoined = sum(widths.filter((width) => width > WIDEST_LETTER)) > LEAST_JOINED * sum(widths);
   const rank = ({ isJoined }: Script) => Number(!(looksJoined && isJoined));
-  return SCRIPTS.toSorted((a, b) => rank(a) - rank(b));
+  const looksLatin = (line: ReadLine) =>
+    line.model.network && count(line.text, /\p{sc=Latin}/gu) >= FEWEST_LATIN_LETTERS * lengthOf(line);
+  const mayBeAny = !isRightWayUp || !sample.every(looksLatin);
+  return SCRIPTS.filter(({ isUnlikeLatin }) => mayBeAny || !isUnlikeLatin).toSorted(
+    (a, b) => rank(a) - rank(b),
+  );
 }
 
 /** The best of many scripts may be only the luckiest, and the fewer the letters, the more luck can do. */

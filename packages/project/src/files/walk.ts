@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { dirname, join, sep } from "node:path";
 import {
   type FolderEntry,
@@ -8,7 +9,7 @@ import {
   statSync,
 } from "@isoglot/platform/disk";
 import { isInside, readError, systemCode, UNFINISHED_FILE } from "@isoglot/platform/files";
-import ignore, { type Ignore } from "ignore";
+import type { default as createIgnore, Ignore } from "ignore";
 import { MANIFEST_NAME } from "./manifest.js";
 
 const IGNORE_FILE = ".isoglotignore";
@@ -45,6 +46,8 @@ interface Rules {
 }
 
 function readRules(path: string, strip: number, prefix = ""): Rules {
+  // Most runs meet no such file.
+  const ignore: typeof createIgnore = createRequire(import.meta.url)("ignore");
   try {
     const text = readFileSync(path, "utf8").replace(/^\ufeff/, "");
     return { matcher: ignore({ ignorecase: false }).add(text), strip, prefix };
